@@ -1,0 +1,46 @@
+import type { DescExtension, DescField, DescMessage } from "@bufbuild/protobuf";
+
+export interface Bound {
+  readonly value: number;
+  /** Where the bound was written, for people: `nanopb max_size at mesh.options:12`. */
+  readonly source: string;
+}
+
+/** The limits on one value: a singular field, a list's element, or a map's key or value. */
+export interface ValueBounds {
+  /** Strings and bytes only. */
+  readonly maxBytes?: Bound;
+  /** Bytes of exactly `maxBytes`. With `"orEmpty"`, as in nanopb, a length of 0 on the wire means all zeros. */
+  readonly fixedBytes?: "exact" | "orEmpty";
+  /** Varint integers only: 8, 16 or 32, and always narrower than the field's type. */
+  readonly intBits?: Bound;
+}
+
+export interface FieldBounds extends ValueBounds {
+  /** Lists and maps only. */
+  readonly maxCount?: Bound;
+  /** A list of exactly `maxCount` elements, or none. */
+  readonly fixedCount?: boolean;
+  /** A map's keys. The inherited properties then describe its values. */
+  readonly key?: ValueBounds;
+}
+
+/** The bounds of a request, with the precedence of their sources settled. */
+export interface Bounds {
+  ofField(field: DescField | DescExtension): FieldBounds;
+  /** The number that framing routes the message by. */
+  idOf(message: DescMessage): number | undefined;
+}
+
+export interface BoundsOptions {
+  readonly defaultMaxBytes?: number | undefined;
+  readonly defaultMaxCount?: number | undefined;
+  /** Finds the nanopb side file with this import-relative name, such as `a/b.options`. */
+  readonly readSideFile?: ((name: string) => SideFile | undefined) | undefined;
+}
+
+export interface SideFile {
+  /** The path to show in messages. */
+  readonly path: string;
+  readonly content: Uint8Array;
+}
