@@ -37,7 +37,7 @@ const quickJsHost = `
 
 const qmlHost = `import QtQml
 import "script.js" as Script
-QtObject { Component.onCompleted: Qt.callLater(Qt.quit) }
+QtObject { Component.onCompleted: Qt.quit() }
 `;
 /** QML prints to stderr, among Qt's own messages. These marks tell the two apart. */
 const qmlPattern = "%{if-debug}<print>%{endif}%{message}%{if-debug}</print>%{endif}";
@@ -74,13 +74,13 @@ export async function runScript(engine: EngineName, source: string, options: Run
   const folder = await mkdtemp(join(tmpdir(), "boundbuf-engine-"));
   try {
     const script = join(folder, "script.js");
-    // QML reports an uncaught error and goes on, so a last line shows that the script reached its end.
+    // QML's exit code says nothing about the script, so a last line shows that it reached its end.
     await writeFile(script, engine === "qml" ? `${source}\n;print("<end>");` : source);
     if (engine === "qml") await writeFile(join(folder, "main.qml"), qmlHost);
     const args = [...(options.flags ?? []), ...launchers[engine].args(script)];
     const { ending, stdout, stderr } = await execute(program, args, options.timeoutMs ?? 120_000);
-    const printed = engine === "qml" ? printedByQml(stderr) : stdout;
-    if (ending !== 0 || printed === undefined) {
+    const printed = engine === "qml" ? printedByQml(stderr) : ending === 0 ? stdout : undefined;
+    if (printed === undefined) {
       throw new Error(`The script failed on ${engine} (exit ${ending}):\n${ends(stdout)}\n${ends(stderr)}`);
     }
     return printed;
