@@ -1,14 +1,16 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
-const runtime = fileURLToPath(new URL("runtime", import.meta.url));
+const root = fileURLToPath(new URL(".", import.meta.url));
 
-export default defineConfig({
+// The mode picks the suite: `vitest run` takes *.test.ts, and `vitest run --mode corpus` takes *.corpus.ts.
+export default defineConfig(({ mode }) => ({
   resolve: {
     alias: [
-      { find: /^boundbuf$/, replacement: `${runtime}/index.ts` },
-      { find: /^boundbuf\/(\w+)$/, replacement: `${runtime}/$1/index.ts` },
+      { find: /^boundbuf$/, replacement: `${root}runtime/index.ts` },
+      { find: /^boundbuf\/dynamic$/, replacement: `${root}src/dynamic/index.ts` },
+      { find: /^boundbuf\/(\w+)$/, replacement: `${root}runtime/$1/index.ts` },
     ],
   },
-  test: { include: ["test/**/*.test.ts"], testTimeout: 120_000, hookTimeout: 120_000 },
-});
+  test: { include: [`test/**/*.${mode}.ts`], testTimeout: 120_000, hookTimeout: 120_000 },
+}));

@@ -1,0 +1,89 @@
+import { parseParameters, validParameters } from "../plugin/parameters.js";
+import { Problems } from "../problems.js";
+import { type Command, describeUserError, parseArguments, UsageError, UserError } from "./command.js";
+import { generateFiles, withNeededImports, writeFiles } from "./generate-files.js";
+import { loadSchemas, type SchemaOptions, type Schemas, schemaFlags, schemaFlagsHelp } from "./schemas.js";
+import { watch } from "./watch.js";
+
+const help = `Usage: boundbuf generate <dirs or files> --out <dir> [options]
+
+Turns .proto files, or one descriptor set, into TypeScript. Needs no configuration.
+
+Options:
+  -o, --out <dir>       where to write
+  --opt <key=value>     a plugin parameter; may repeat
+${schemaFlagsHelp}
+  --no-imports          do not also generate the imported files that the output needs
+  -w, --watch           generate again whenever a schema or a side file changes
+
+Parameters:
+${validParameters}`;
+
+const flags = {
+  ...schemaFlags,
+  out: { type: "string", short: "o" },
+  opt: { type: "string", multiple: true },
+  "no-imports": { type: "boolean" },
+  watch: { type: "boolean", short: "w" },
+} as const;
+
+export const command: Command = { help, run };
+
+async function run(args: string[]): Promise<number> {
+  const { values, positionals: inputs } = parseArguments(args, flags);
+  const { out = "", opt = [], include = [] } = values;
+  if (inputs.length === 0) throw new UsageError("name a folder or .proto files to generate from");
+  if (out === "") throw new UsageError("say where to write with --out <dir>");
+
+  const parameter = opt.join(",");
+  const parameterProblems = new Problems();
+  const { includePrefix, mapImports, rewriteImports, optionsPath } = parseParameters(parameter, parameterProblems);
+  const importsAreElsewhere = includePrefix !== undefined || mapImports.length + rewriteImports.length > 0;
+  let lastRead: Schemas | undefined;
+
+  async function generateOnce(): Promise<void> {
+    const schemas = load(inputs, values, parameterProblems);
+    lastRead = schemas;
+    const wanted = values["no-imports"] || importsAreElsewhere ? schemas.files : withNeededImports(schemas.files);
+    const { files, warnings } = await generateFiles(schemas, wanted, parameter);
+    for (const warning of warnings) console.error(warning);
+    writeFiles(out, files);
+    console.log(`Generated ${files.size} ${files.size === 1 ? "file" : "files"} in ${out}`);
+  }
+
+  // No edit to a schema would cure a bad parameter, so there is then nothing to wait for.
+  if (!values.watch || parameterProblems.errors.length > 0) {
+    await generateOnce();
+    return 0;
+  }
+  return watch({
+    roots: [...inputs, ...include],
+    otherFiles: () => filesRead(lastRead, optionsPath),
+    async run() {
+      try {
+        await generateOnce();
+      } catch (error) {
+        console.error(describeUserError(error) ?? error);
+      }
+      console.log("Watching for changes");
+    },
+  });
+}
+
+/** A schema that does not compile keeps the plugin from running, and must not hide the faults of the parameters. */
+function load(inputs: readonly string[], options: SchemaOptions, parameterProblems: Problems): Schemas {
+  try {
+    return loadSchemas(inputs, options);
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    throw new UserError([error.message, ...parameterProblems.errors].join("\n"));
+  }
+}
+
+/** The schemas of a run, and each place where one's side file is or could be. */
+function filesRead(schemas: Schemas | undefined, optionsPath: readonly string[]): string[] {
+  if (schemas === undefined) return [];
+  const folders = [".", ...optionsPath, ...schemas.optionsPath];
+  const sideFiles = schemas.allFiles.flatMap((file) => folders.map((folder) => `${folder}/${file.name}.options`));
+  return [...schemas.paths.values(), ...sideFiles];
+}

@@ -1,0 +1,67 @@
+#!/usr/bin/env node
+import { packageVersion } from "../package.js";
+import { type Command, describeUserError, UsageError } from "./command.js";
+
+interface Entry {
+  readonly name: string;
+  readonly summary: string;
+  /** Lazy, so that no command pays for another's dependencies. */
+  load(): Promise<{ command: Command }>;
+}
+
+const commands: readonly Entry[] = [
+  { name: "generate", summary: "turn .proto files into TypeScript", load: () => import("./generate.js") },
+];
+
+const help = `Usage: boundbuf <command> [options]
+
+Commands:
+${commands.map(({ name, summary }) => `  ${name.padEnd(15)}${summary}`).join("\n")}
+
+Options:
+  -h, --help     show this text, or a command's own
+  -v, --version  show the version`;
+
+async function main([name, ...args]: string[]): Promise<number> {
+  if (name === undefined) {
+    console.error(help);
+    return 2;
+  }
+  if (name === "-v" || name === "--version") return print(packageVersion);
+  if (name === "help" || isHelpFlag(name)) return args[0] === undefined ? print(help) : main([args[0], "--help"]);
+
+  const entry = commands.find((command) => command.name === name);
+  if (entry === undefined) {
+    console.error(`boundbuf: unknown command "${name}". The commands are: ${commands.map((c) => c.name).join(", ")}.`);
+    return 2;
+  }
+  const { command } = await entry.load();
+  if (args.some(isHelpFlag)) return print(command.help.trimEnd());
+  try {
+    return await command.run(args);
+  } catch (error) {
+    if (error instanceof UsageError) {
+      console.error(`boundbuf ${name}: ${error.message}\nSee "boundbuf ${name} --help".`);
+      return 2;
+    }
+    const message = describeUserError(error);
+    if (message === undefined) throw error;
+    console.error(message);
+    return 1;
+  }
+}
+
+function isHelpFlag(argument: string): boolean {
+  return argument === "-h" || argument === "--help";
+}
+
+function print(text: string): number {
+  console.log(text);
+  return 0;
+}
+
+// A reader that stops early, such as `head`, is no fault.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+});
+process.exitCode = await main(process.argv.slice(2));
