@@ -1,0 +1,29 @@
+/** Only so much of a name is compared, which keeps a suggestion cheap for any input. */
+const COMPARED_LENGTH = 128;
+
+/** The candidate that `word` is most likely a misspelling of, if any is close. */
+export function nearest(word: string, candidates: Iterable<string>): string | undefined {
+  const fold = (text: string): string => text.slice(-COMPARED_LENGTH).toLowerCase();
+  const folded = fold(word);
+  let best: string | undefined;
+  let limit = Math.max(2, Math.floor(folded.length / 3)) + 1;
+  for (const candidate of candidates) {
+    const other = fold(candidate);
+    if (Math.abs(other.length - folded.length) >= limit) continue;
+    const distance = editDistance(folded, other);
+    if (distance < limit) [best, limit] = [candidate, distance];
+  }
+  return best;
+}
+
+function editDistance(a: string, b: string): number {
+  let previous = Array.from({ length: b.length + 1 }, (_, index) => index);
+  for (let i = 0; i < a.length; i++) {
+    const row = [i + 1];
+    for (let j = 0; j < b.length; j++) {
+      row.push(Math.min(previous[j]! + (a[i] === b[j] ? 0 : 1), previous[j + 1]! + 1, row[j]! + 1));
+    }
+    previous = row;
+  }
+  return previous[b.length]!;
+}
