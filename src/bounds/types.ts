@@ -1,6 +1,7 @@
-import type { DescExtension, DescField, DescMessage } from "@bufbuild/protobuf";
+import type { DescExtension, DescField, DescFile, DescMessage } from "@bufbuild/protobuf";
 
 export interface Bound {
+  /** Up to 2^32 - 1. It can be 0: nanopb's `max_size:1` on a string leaves room for the terminator alone. */
   readonly value: number;
   /** Where the bound was written, for people: `nanopb max_size at mesh.options:12`. */
   readonly source: string;
@@ -33,6 +34,8 @@ export interface Bounds {
 }
 
 export interface BoundsOptions {
+  /** The files to give warnings about; all of them by default. */
+  readonly generated?: readonly DescFile[] | undefined;
   readonly defaultMaxBytes?: number | undefined;
   readonly defaultMaxCount?: number | undefined;
   /** Finds the nanopb side file with this import-relative name, such as `a/b.options`. */
@@ -43,4 +46,6 @@ export interface SideFile {
   /** The path to show in messages. */
   readonly path: string;
   readonly content: Uint8Array;
+  /** Why the content could not be read, if the file is there but closed to us. */
+  readonly unreadable?: string;
 }

@@ -1,0 +1,127 @@
+import { ScalarType } from "@bufbuild/protobuf";
+import { placeOf } from "../source.js";
+import {
+  type Claim,
+  type Field,
+  type FieldClaims,
+  fullNameOf,
+  holdsBytes,
+  isRepeated,
+  originOf,
+  type Request,
+  type ValueClaims,
+} from "./claims.js";
+import type { Bound, FieldBounds, ValueBounds } from "./types.js";
+
+/** The types that `int_size` can narrow. */
+const varintTypes: Partial<Record<ScalarType, { bits: number; signed: boolean }>> = {
+  [ScalarType.INT32]: { bits: 32, signed: true },
+  [ScalarType.SINT32]: { bits: 32, signed: true },
+  [ScalarType.UINT32]: { bits: 32, signed: false },
+  [ScalarType.INT64]: { bits: 64, signed: true },
+  [ScalarType.SINT64]: { bits: 64, signed: true },
+  [ScalarType.UINT64]: { bits: 64, signed: false },
+};
+
+/** Settles a field's bounds from what its sources claim, strongest first. Each property is settled on its own. */
+export function settle(field: Field, claims: readonly FieldClaims[], request: Request): FieldBounds {
+  const ofPart = (part: "key" | "value", type: ScalarType | undefined): ValueBounds =>
+    settleValue(
+      field,
+      type,
+      claims.map((claim) => claim[part] ?? {}),
+      request,
+    );
+  const key = field.fieldKind === "map" ? ofPart("key", field.mapKey) : {};
+  const bounds = {
+    ...ofPart("value", field.scalar),
+    ...(isRepeated(field) && settleCount(field, claims, request)),
+    ...(Object.keys(key).length > 0 && { key }),
+  };
+  checkDefault(field, bounds, request);
+  return bounds;
+}
+
+function settleValue(
+  field: Field,
+  type: ScalarType | undefined,
+  claims: readonly ValueClaims[],
+  request: Request,
+): ValueBounds {
+  if (!holdsBytes(type)) {
+    const bits = strongest(claims, "intBits");
+    const width = type === undefined ? undefined : varintTypes[type]?.bits;
+    return bits !== undefined && width !== undefined && bits.value < width ? { intBits: boundOf(bits) } : {};
+  }
+  const max = strongest(claims, "maxBytes");
+  const fixedBytes = fixedTo(field, strongest(claims, "fixedBytes"), max, "its length", request);
+  if (max !== undefined) return { maxBytes: boundOf(max), ...(fixedBytes && { fixedBytes }) };
+
+  const { defaultMaxBytes } = request.options;
+  if (defaultMaxBytes === undefined) return {};
+  // The parameter also reaches schemas that the user cannot edit, so it yields to a longer default value.
+  const needed = defaultLengthOf(field);
+  return needed > defaultMaxBytes
+    ? { maxBytes: { value: needed, source: "default_max_bytes, raised to fit the field's default" } }
+    : { maxBytes: { value: defaultMaxBytes, source: "default_max_bytes" } };
+}
+
+function settleCount(field: Field, claims: readonly FieldClaims[], request: Request): FieldBounds {
+  const max = strongest(claims, "maxCount");
+  const fixedCount = fixedTo(field, strongest(claims, "fixedCount"), max, "its count", request);
+  if (max !== undefined) return { maxCount: boundOf(max), ...(fixedCount && { fixedCount }) };
+  const { defaultMaxCount } = request.options;
+  return defaultMaxCount === undefined ? {} : { maxCount: { value: defaultMaxCount, source: "default_max_count" } };
+}
+
+function strongest<T, Property extends keyof T>(claims: readonly T[], property: Property): T[Property] | undefined {
+  return claims.find((claim) => claim[property] !== undefined)?.[property];
+}
+
+function boundOf(claim: Claim<number>): Bound {
+  return { value: claim.value, source: originOf(claim) };
+}
+
+/** Whether, and how, a field is fixed to its bound. A bound of 0 leaves nothing to fix. */
+function fixedTo<T>(
+  field: Field,
+  fixed: Claim<T | false> | undefined,
+  max: Claim<number> | undefined,
+  measure: string,
+  { problems }: Request,
+): T | false {
+  if (fixed?.value && max === undefined) {
+    const sizeOption = fixed.option.startsWith("nanopb") ? "max_size" : "max_bytes";
+    const cure = `Add ${measure === "its count" ? "max_count" : sizeOption}.`;
+    problems.error(fixed.place, `field ${fullNameOf(field)}: ${fixed.option} needs a bound on ${measure}. ${cure}`);
+  }
+  return fixed !== undefined && max !== undefined && max.value > 0 && fixed.value;
+}
+
+/** A field reads as its declared default while it is absent, so the default must be a value that it can hold. */
+function checkDefault(field: Field, { maxBytes, fixedBytes, intBits }: ValueBounds, { problems }: Request): void {
+  if (field.fieldKind !== "scalar") return;
+  const refuse = (fault: string, bound: Bound): void => {
+    const message = `its default ${fault} (${bound.source}). Change the default or the bound.`;
+    problems.error(placeOf(field), `field ${fullNameOf(field)}: ${message}`);
+  };
+  const length = defaultLengthOf(field);
+  if (maxBytes !== undefined && (length > maxBytes.value || (fixedBytes && length > 0 && length < maxBytes.value))) {
+    refuse(
+      `has ${length} bytes, but the field holds ${fixedBytes ? "exactly" : "at most"} ${maxBytes.value}`,
+      maxBytes,
+    );
+  }
+  if (intBits !== undefined) {
+    const value = BigInt(field.getDefaultValue()?.toString() ?? 0);
+    const narrow = varintTypes[field.scalar]?.signed ? BigInt.asIntN : BigInt.asUintN;
+    if (narrow(intBits.value, value) !== value) refuse(`${value} does not fit in ${intBits.value} bits`, intBits);
+  }
+}
+
+function defaultLengthOf(field: Field): number {
+  if (field.fieldKind !== "scalar" || !holdsBytes(field.scalar)) return 0;
+  const value = field.getDefaultValue();
+  if (typeof value === "string") return new TextEncoder().encode(value).length;
+  return value instanceof Uint8Array ? value.length : 0;
+}
