@@ -11,6 +11,7 @@ interface Entry {
 
 const commands: readonly Entry[] = [
   { name: "generate", summary: "turn .proto files into TypeScript", load: () => import("./generate.js") },
+  { name: "bundle", summary: "make one small script for a small engine", load: () => import("./bundle.js") },
 ];
 
 const help = `Usage: boundbuf <command> [options]

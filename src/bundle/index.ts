@@ -1,0 +1,40 @@
+import { breakDown, type Share } from "./breakdown.js";
+import { type EngineName, engines } from "./engines.js";
+import { splitExports, wrap } from "./exports.js";
+import { link } from "./link.js";
+import { lower } from "./lower.js";
+import { mangle } from "./mangle.js";
+import { minify } from "./minify.js";
+
+export interface BundleOptions {
+  readonly entry: string;
+  readonly engine: EngineName;
+  /** A dotted path to the object that takes the exports. Without it they are top-level variables. */
+  readonly global?: string | undefined;
+}
+
+export interface Bundle {
+  readonly code: string;
+  readonly warnings: readonly string[];
+  /** The absolute path of every file that was read. */
+  readonly inputs: readonly string[];
+  /** How many bytes of `code` each source file gave. */
+  breakDown(): Share[];
+}
+
+/** Makes one flat, minified script. Throws a `BundleError` for what the user can cure. */
+export async function bundle(options: BundleOptions): Promise<Bundle> {
+  const engine = engines[options.engine];
+  // Unused code is dropped first: once a class is lowered, nothing can tell that defining it has no effect.
+  const linked = await link(options.entry);
+  const mangled = await mangle(linked.code, linked.userModules.values());
+  const { body, exports } = splitExports(mangled.code);
+  const lowered = wrap(lower(body, engine.syntax), exports, options.global);
+  const minified = await minify(lowered.code, engine);
+  return {
+    code: minified.code,
+    warnings: linked.warnings,
+    inputs: linked.inputs,
+    breakDown: () => breakDown([linked, mangled, lowered, minified]),
+  };
+}

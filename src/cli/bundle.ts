@@ -1,0 +1,72 @@
+import { mkdirSync, realpathSync, statSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { engines, isEngineName } from "../bundle/engines.js";
+import { type Bundle, bundle } from "../bundle/index.js";
+import { BundleError } from "../bundle/stage.js";
+import { type Command, parseArguments, UsageError, UserError } from "./command.js";
+
+const engineList = Object.keys(engines).join(", ");
+
+export const command: Command = {
+  help: `Usage: boundbuf bundle <entry> --engine <name> --out <file> [options]
+
+Makes one flat, minified script of a .ts or .js file and all that it uses.
+The entry's exports become top-level variables. Nothing else is added to the global scope.
+
+Options:
+  --engine <name>     one of ${engineList}
+  -o, --out <file>    the script to write
+  --global <a.b>      make the exports members of this object instead
+  --max-size <bytes>  fail, and write nothing, if the script is larger
+  --breakdown         show how many bytes each source file gave`,
+
+  async run(args) {
+    const { values, positionals } = parseArguments(args, {
+      engine: { type: "string" },
+      out: { type: "string", short: "o" },
+      global: { type: "string" },
+      "max-size": { type: "string" },
+      breakdown: { type: "boolean" },
+    });
+    const { engine, out, global, "max-size": maxSize } = values;
+    const [entry] = positionals;
+    if (entry === undefined || positionals.length > 1) throw new UsageError("name one entry file");
+    if (engine === undefined) throw new UsageError(`name the engine with --engine: ${engineList}`);
+    if (!isEngineName(engine)) throw new UsageError(`unknown engine "${engine}". The engines are: ${engineList}`);
+    if (!out) throw new UsageError("name the script to write with --out <file>");
+    if (maxSize !== undefined && !/^\d+$/.test(maxSize)) {
+      throw new UsageError(`--max-size takes a number of bytes in digits alone, such as 40960, not "${maxSize}"`);
+    }
+    if (!isFile(entry)) throw new UserError(`${entry}: no such file`);
+
+    const result = await bundle({ entry, engine, global }).catch((error: unknown) => {
+      throw error instanceof BundleError ? new UserError(error.message) : error;
+    });
+    for (const warning of result.warnings) console.error(warning);
+    if (isFile(out) && result.inputs.includes(realpathSync(out))) {
+      throw new UserError(`${out}: this is one of the script's sources. Give --out another file.`);
+    }
+    const size = Buffer.byteLength(result.code);
+    if (size > Number(maxSize ?? size)) {
+      const excess = `the script is ${size} bytes, ${size - Number(maxSize)} over --max-size ${maxSize}`;
+      const cure = "Generate with optimize=size, or import fewer messages and features.";
+      throw new UserError(`${out}: not written: ${excess}.\n${formatShares(result)}\n${cure}`);
+    }
+    mkdirSync(dirname(out), { recursive: true });
+    writeFileSync(out, result.code);
+    console.log(`${out}: ${size} bytes for ${engine}`);
+    if (values.breakdown) console.log(formatShares(result));
+    return 0;
+  },
+};
+
+function isFile(path: string): boolean {
+  return statSync(path, { throwIfNoEntry: false })?.isFile() === true;
+}
+
+function formatShares(result: Bundle): string {
+  return result
+    .breakDown()
+    .map(({ source, bytes }) => `${String(bytes).padStart(9)}  ${source}`)
+    .join("\n");
+}
