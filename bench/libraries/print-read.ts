@@ -1,0 +1,75 @@
+import { type DescField, type DescMessage, ScalarType } from "@bufbuild/protobuf";
+import { is64Bit, type Reading, typeName } from "./library.js";
+
+/**
+ * Two functions are printed for each type, and both visit every field. `read` is timed and only adds values up.
+ * `digest` is the checksum: it also weighs each value by its place, and takes in every character.
+ */
+type Walk = "read" | "digest";
+
+/** A digest is a sum of small integers, so it is exact whatever the order of a map's entries. */
+const DIGEST_HELPERS = `
+function mix(place, value) {
+  return ((Math.floor(Math.abs(value) * 1048576 % 16777213) + (value < 0 ? 7 : 1) + value % 8191 * 2 >>> 0) * (place % 65521 + 1)) % 16777213;
+}
+function digestText(text) {
+  let sum = 0;
+  for (let i = 0; i < text.length; i++) sum = (sum * 31 + text.charCodeAt(i)) % 16777213;
+  return sum;
+}`;
+
+/** Prints `read<Type>` and `digest<Type>` for the roots and every type that they reach. */
+export function printReaders(roots: DescMessage[], reading: Reading): string {
+  const types = new Set(roots);
+  for (const type of types) for (const field of type.fields) if (field.message) types.add(field.message);
+  const functions = [...types].flatMap((type) => [
+    printWalk("read", type, reading),
+    printWalk("digest", type, reading),
+  ]);
+  return [DIGEST_HELPERS, ...functions].join("\n");
+}
+
+function printWalk(walk: Walk, type: DescMessage, reading: Reading): string {
+  const lines = type.fields.map((field) => `  ${printField(walk, field, reading)}`);
+  return [`function ${walk}${typeName(type)}(m) {`, "  let sum = 0, text;", ...lines, "  return sum;", "}"].join("\n");
+}
+
+function printField(walk: Walk, field: DescField, reading: Reading): string {
+  const access = reading.field("m", field);
+  const within = (loop: string): string =>
+    `{ const all = ${access}; ${reading.guard ? `if (${reading.guard("all")}) ` : ""}${loop} }`;
+
+  /** A statement that adds a value of the field's type to the sum. */
+  function add(value: string, place: string): string {
+    if (field.scalar === ScalarType.STRING) return addText(reading.string(value), place);
+    if (field.message) return addNumber(`${walk}${typeName(field.message)}(${value})`, place);
+    if (field.scalar === ScalarType.BOOL) return addNumber(`(${value} ? 1 : 0)`, place);
+    return addNumber(is64Bit(field.scalar) ? reading.int64(value) : value, place);
+  }
+  function addNumber(value: string, place: string): string {
+    return walk === "read" ? `sum += ${value};` : `sum += mix(${place}, ${value});`;
+  }
+  function addText(value: string, place: string): string {
+    if (walk === "digest") return addNumber(`digestText(${value})`, place);
+    // Taking a character makes an engine join a string that was built in pieces, as any real use would.
+    return `text = ${value}; if (text !== "") sum += text.length + text.charCodeAt(0);`;
+  }
+
+  switch (field.fieldKind) {
+    case "message":
+      return `{ const child = ${access}; if (child) ${add("child", `${field.number}`)} }`;
+    case "list": {
+      const body = add(reading.element("all", "i"), `${field.number} + 37 * i`);
+      return within(`for (let i = 0, n = all.length; i < n; i++) { ${body} }`);
+    }
+    case "map": {
+      const { loop, key, value } = reading.entries("all");
+      const textKey = field.mapKey === ScalarType.STRING;
+      const place = textKey ? `digestText(${reading.string(key)})` : `+${key}`;
+      const addKey = textKey ? addText(reading.string(key), "0") : addNumber(place, "0");
+      return within(`${loop} { ${addKey} ${add(value, place)} }`);
+    }
+    default:
+      return add(access, `${field.number}`);
+  }
+}

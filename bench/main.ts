@@ -1,0 +1,105 @@
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { availableParallelism, cpus } from "node:os";
+import { join, resolve } from "node:path";
+import { findEngine } from "../scripts/engines.js";
+import { cacheFolder } from "./cache.js";
+import { type CppLibrary, findCpp } from "./cpp.js";
+import { stopEngines } from "./engines.js";
+import { packageVersion } from "./libraries/peers.js";
+import { HELP, type Options, parseOptions } from "./options.js";
+import { type Heat, planHeat } from "./plan.js";
+import { progress, race } from "./race.js";
+import { publish } from "./report/publish.js";
+import { sections } from "./report/sections.js";
+import type { Results } from "./results.js";
+import { coldStart, generation } from "./startup.js";
+import { CORPUS_WORKLOADS, loadWorkload } from "./workloads/index.js";
+
+/** From the start of the process. It leaves room for the last heat and the report within eight minutes. */
+const DEADLINE_MS = 450_000;
+
+async function main(options: Options): Promise<void> {
+  const savedFile = join(cacheFolder(), "results.json");
+  if (options.saved && !existsSync(savedFile)) throw new Error("--saved needs an earlier full run");
+  const results: Results = options.saved ? JSON.parse(readFileSync(savedFile, "utf8")) : await measure(options);
+  if (!options.filtered) writeFileSync(savedFile, JSON.stringify(results));
+
+  progress("");
+  for (const { name, title, body } of sections(results)) {
+    const isForTuning = !["setup", "headline", "losses"].includes(name);
+    if (body !== "" && (isForTuning || !options.filtered)) console.log(`\n## ${title}\n\n${body}`);
+  }
+  if (results.failures.length > 0) throw new Error(`\nThese cases failed:\n${results.failures.join("\n")}`);
+  if (options.write) console.log(`\nWrote ${publish(results).join(", ")}.`);
+}
+
+async function measure(options: Options): Promise<Results> {
+  const results: Results = { setup: [], sizes: {}, values: {}, failures: [] };
+  const leaveOut = (reason: string): void => {
+    console.log(reason);
+    results.setup.push(reason);
+  };
+
+  const engines = options.engines.filter((engine) => findEngine(engine) !== undefined);
+  const absent = options.engines.filter((engine) => !engines.includes(engine));
+  if (absent.length > 0) leaveOut(`Left out: ${absent.join(", ")}. scripts/install-engines.sh installs the engines.`);
+
+  const corpus = findCorpus();
+  const needsCorpus = (name: string): boolean => [...CORPUS_WORKLOADS, "cold-start", "generate"].includes(name);
+  const lacking = corpus ? [] : [...options.workloads, ...options.operations].filter(needsCorpus);
+  if (lacking.length > 0) leaveOut(`Left out, because BOUNDBUF_CORPUS is not set: ${lacking.join(", ")}.`);
+
+  const wantsCpp = options.libraries.includes("cpp");
+  const cpp = wantsCpp ? findCpp() : undefined;
+  if (wantsCpp && !cpp) leaveOut("Left out: C++. It needs libprotobuf, its protoc, pkg-config and a compiler.");
+  results.setup.unshift(...describeSetup(cpp));
+
+  const heats: Heat[] = [];
+  for (const name of options.workloads.filter((each) => !lacking.includes(each))) {
+    const workload = await loadWorkload(name, corpus);
+    results.sizes[name] = workload.samples.reduce((sum, { bytes }) => sum + bytes.length, 0) / workload.samples.length;
+    for (const engine of engines) {
+      progress(`building ${name} for ${engine}`);
+      heats.push(await planHeat(engine, workload, options, cpp));
+    }
+  }
+
+  try {
+    progress("Meshtastic");
+    if (corpus && options.operations.includes("cold-start")) results.coldStart = await coldStart(corpus);
+    if (corpus && options.operations.includes("generate")) results.generation = await generation(corpus);
+  } catch (error) {
+    results.failures.push(`Meshtastic: ${(error as Error).message}`);
+  }
+  const planned = heats.filter((heat) => heat.trials.length > 0);
+  await race(planned, options.rounds, DEADLINE_MS, results);
+  return results;
+}
+
+/** The corpus's folder, or "" without one. */
+function findCorpus(): string {
+  const folder = process.env.BOUNDBUF_CORPUS;
+  if (folder && !existsSync(folder)) throw new Error(`BOUNDBUF_CORPUS names ${folder}, which does not exist`);
+  return folder ? resolve(folder) : "";
+}
+
+function describeSetup(cpp: CppLibrary | undefined): string[] {
+  const versions = (...names: string[]): string => names.map((name) => `${name} ${packageVersion(name)}`).join(", ");
+  return [
+    `Hardware: ${cpus()[0]?.model.trim()}, ${availableParallelism()} cores, ${process.platform} ${process.arch}.`,
+    `Engines: Node ${process.versions.node}, ${versions("quickjs-emscripten", "hermes-engine-cli")}; XS and Duktape from scripts/install-engines.sh.`,
+    `Peers: ${versions("pbf", "protobufjs", "@bufbuild/protobuf", "@bufbuild/protoc-gen-es")}${cpp ? `, C++ ${cpp.version}` : ""}.`,
+  ];
+}
+
+try {
+  const options = parseOptions(process.argv.slice(2));
+  if (options.help) console.log(HELP);
+  else await main(options);
+} catch (error) {
+  progress("");
+  console.error((error as Error).message);
+  process.exitCode = 1;
+} finally {
+  stopEngines();
+}

@@ -1,0 +1,143 @@
+import { buildScript } from "./build.js";
+import { type Checksum, checksum } from "./checksum.js";
+import { buildCpp, type CppLibrary } from "./cpp.js";
+import { type Engine, execute } from "./engines.js";
+import { type Job, type Operation, type Outcome, type Pace, TIMED_OPERATIONS } from "./guest/contract.js";
+import { isOurs, type LibraryName, operationsOf, type ScriptLibraryName } from "./libraries/index.js";
+import type { Options } from "./options.js";
+import { rootTypes, type Workload, type WorkloadName } from "./workloads/index.js";
+import { toPlain } from "./workloads/plain.js";
+
+/** One process: some operations of one library, on one workload and engine. */
+export interface Trial {
+  library: LibraryName;
+  operations: Operation[];
+  run(verify: boolean): Promise<Outcome>;
+}
+
+/** The trials that are compared with each other, and so run next to each other. */
+export interface Heat {
+  engine: Engine;
+  workload: WorkloadName;
+  expected: Checksum;
+  trials: Trial[];
+}
+
+/** V8 needs time to compile, and shows that it is done by getting no faster. */
+const JIT_PACE: Pace = { batchMs: 8, patience: 4, minMs: 80, maxMs: 400 };
+/** Each type's functions have to get hot in turn. */
+const MANY_TYPES_PACE: Pace = { ...JIT_PACE, minMs: 350, maxMs: 700 };
+const INTERPRETER_PACE: Pace = { batchMs: 4, patience: 3, minMs: 0, maxMs: 40 };
+
+export async function planHeat(engine: Engine, workload: Workload, options: Options, cpp?: CppLibrary): Promise<Heat> {
+  const name = workload.name as WorkloadName;
+  const wanted = operationsFor(engine, name).filter((operation) => options.operations.includes(operation));
+  const trials: Trial[] = [];
+  for (const library of options.libraries) {
+    const operations = wanted.filter((operation) => operationsOf(library).includes(operation));
+    if (operations.length === 0) continue;
+    if (library !== "cpp") {
+      const script = await buildScript(library, workload, engine);
+      for (const group of processesFor(engine, operations)) {
+        for (const inputForm of inputForms(engine, library, group)) {
+          trials.push(trial(engine, workload, library, script, { operations: group, inputForm }));
+        }
+      }
+    } else if (cpp && engine === "node" && rootTypes(workload).length === 1) {
+      const run = await buildCpp(cpp, workload);
+      trials.push({ library, operations, run: async () => run() });
+    }
+  }
+  return { engine, workload: name, expected: checksum(workload), trials };
+}
+
+function operationsFor(engine: Engine, workload: WorkloadName): Operation[] {
+  if (workload.startsWith("telemetry-x")) return engine === "node" ? ["decode", "memory"] : [];
+  if (workload === "many-types") return engine === "node" ? ["decode", "read", "encode", "fill"] : [];
+  const operations: Operation[] = [...TIMED_OPERATIONS];
+  if (engine === "node" || engine === "hermes") operations.push("garbage");
+  if (engine === "node" && workload === "telemetry") operations.push("latency");
+  return operations;
+}
+
+export function countsBytes(operation: Operation): boolean {
+  return operation === "garbage" || operation === "memory";
+}
+
+/**
+ * On Node, counting bytes needs flags of its own, and `fill` runs apart so that a peer's encoder sees either decoded
+ * messages or literals, not both.
+ */
+function processesFor(engine: Engine, operations: Operation[]): Operation[][] {
+  if (engine !== "node") return [operations];
+  return [
+    operations.filter((operation) => operation !== "fill" && !countsBytes(operation)),
+    operations.filter((operation) => operation === "fill"),
+    operations.filter(countsBytes),
+  ].filter((group) => group.length > 0);
+}
+
+/** protobufjs has one reader for a Buffer and one for a Uint8Array, and each wins somewhere. Its better time counts. */
+function inputForms(engine: Engine, library: LibraryName, operations: Operation[]): Job["inputForm"][] {
+  if (library === "json") return ["text"];
+  const timesDecoding = operations.some((operation) => ["decode", "read", "first"].includes(operation));
+  return library === "protobufjs" && engine === "node" && timesDecoding ? ["bytes", "buffer"] : ["bytes"];
+}
+
+function trial(
+  engine: Engine,
+  workload: Workload,
+  library: ScriptLibraryName,
+  script: string,
+  { operations, inputForm }: Pick<Job, "operations" | "inputForm">,
+): Trial {
+  const job: Omit<Job, "verify"> = {
+    operations,
+    samples: samplesOf(workload).map(({ root, bytes, text, data }) => ({
+      root,
+      input: library === "json" ? text : bytes,
+      data: operations.includes("fill") ? data : "",
+    })),
+    inputForm,
+    stride: workload.stride,
+    borrowInput: library === "boundbuf-borrow",
+    warms: isOurs(library),
+    pace: engine !== "node" ? INTERPRETER_PACE : workload.name === "many-types" ? MANY_TYPES_PACE : JIT_PACE,
+  };
+  return {
+    library,
+    operations,
+    async run(verify) {
+      const call = `print(JSON.stringify(harness.run(subject, ${asciiJson({ ...job, verify })})));`;
+      return JSON.parse(await execute(engine, library, `${script}\n${call}`, operations.some(countsBytes)));
+    },
+  };
+}
+
+interface SampleTexts {
+  root: number;
+  bytes: string;
+  text: string;
+  data: string;
+}
+
+const sampleTexts = new Map<Workload, SampleTexts[]>();
+
+function samplesOf(workload: Workload): SampleTexts[] {
+  const texts =
+    sampleTexts.get(workload) ??
+    workload.samples.map(({ type, bytes }) => ({
+      root: rootTypes(workload).indexOf(type),
+      bytes: `[${bytes.join()}]`,
+      text: JSON.stringify(toPlain(type, bytes, "object")),
+      data: JSON.stringify(toPlain(type, bytes, "entries")),
+    }));
+  sampleTexts.set(workload, texts);
+  return texts;
+}
+
+/** Engines differ in how they read source text beyond ASCII, but not in how they read escapes. */
+function asciiJson(value: unknown): string {
+  const toEscape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return JSON.stringify(value).replace(/[\u0080-\uffff]/g, toEscape);
+}

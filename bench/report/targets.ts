@@ -1,0 +1,72 @@
+import { ENGINES, type Engine } from "../engines.js";
+import type { LibraryName } from "../libraries/index.js";
+import { geometricMean, type Results, ratio, valueAt } from "../results.js";
+import { MAIN_WORKLOADS } from "../workloads/index.js";
+import { ENGINE_LABELS, figure, OPERATION_LABELS, type TimedOperation, table, times, whole } from "./format.js";
+
+export const TARGETED_OPERATIONS = ["decode", "read", "encode", "fill"] as const;
+
+const MEAN_TARGETS = {
+  decode: { usual: 2, xs: 1.5 },
+  read: { usual: 1.5, xs: 1.2 },
+  encode: { usual: 2.5, xs: 2 },
+  fill: { usual: 1.5, xs: 1.2 },
+};
+const MAX_OVER_CPP = 2;
+const MAX_COLD_START_MS = 20;
+
+export function meanRatio(
+  results: Results,
+  engine: Engine,
+  operation: TimedOperation,
+  library: LibraryName,
+): number | undefined {
+  return geometricMean(MAIN_WORKLOADS.map((workload) => ratio(results, { engine, workload, operation }, library)));
+}
+
+/** Every target that the run has the figures for, and whether it is met. */
+export function targetsTable(results: Results): string {
+  const rows: string[][] = [];
+  const verdict = (met: boolean): string => (met ? "met" : "MISSED");
+  const atLeast = (label: string, target: number, value: number | undefined): void => {
+    if (value !== undefined) rows.push([label, `at least ${times(target)}`, times(value), verdict(value >= target)]);
+  };
+  const atMost = (label: string, target: number, value: number): void => {
+    rows.push([label, `at most ${figure(target)}`, figure(value), verdict(value <= target)]);
+  };
+
+  for (const engine of ENGINES) {
+    const name = ENGINE_LABELS[engine];
+    for (const operation of TARGETED_OPERATIONS) {
+      const target = MEAN_TARGETS[operation][engine === "xs" ? "xs" : "usual"];
+      atLeast(
+        `${name}: ${OPERATION_LABELS[operation]}, mean`,
+        target,
+        meanRatio(results, engine, operation, "boundbuf"),
+      );
+    }
+    for (const operation of ["decode", "encode"] as const) {
+      const ratios = MAIN_WORKLOADS.flatMap(
+        (workload) => ratio(results, { engine, workload, operation }, "boundbuf") ?? [],
+      );
+      if (ratios.length > 1) atLeast(`${name}: ${operation}, worst workload`, 1, Math.min(...ratios));
+      const size = engine === "node" ? undefined : meanRatio(results, engine, operation, "boundbuf-size");
+      atLeast(`${name}: ${operation} with optimize=size, mean`, 1, size);
+    }
+  }
+
+  const telemetry = { engine: "node", workload: "telemetry", operation: "decode" } as const;
+  const [ours, cpp] = [valueAt(results, telemetry, "boundbuf"), valueAt(results, telemetry, "cpp")];
+  if (ours && cpp) atMost("Node: time to decode telemetry over that of C++", MAX_OVER_CPP, ours / cpp);
+  const { coldStart, generation } = results;
+  if (coldStart) {
+    atMost(
+      `QuickJS: cold start of a ${whole(coldStart.scriptBytes)}-byte script, ms`,
+      MAX_COLD_START_MS,
+      coldStart.milliseconds,
+    );
+  }
+  if (generation)
+    atMost("Generating Meshtastic, ms (the target is protoc-gen-es)", generation.protocGenEs, generation.boundbuf);
+  return table(["Measure", "Target", "Result", ""], rows);
+}
