@@ -16,7 +16,7 @@ export interface CustomOption {
 
 /** An option's value, read by field number, so that any copy or version of its declaration will do. */
 export class OptionValue {
-  /** The fields in the order written. Each reader stands at the start of its value. */
+  /** The fields in the order written, each with the bytes that follow its tag. */
   readonly #fields: { number: number; wireType: WireType; bytes: Uint8Array }[] = [];
 
   /** Merges the occurrences of a message. Throws if they are malformed. */

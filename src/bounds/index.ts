@@ -1,6 +1,7 @@
 import type { DescFile, DescMessage } from "@bufbuild/protobuf";
 import type { Constants } from "../constants/types.js";
 import { extensionsIn, OptionReader } from "../custom-options.js";
+import { wellKnownFiles } from "../plugin/well-known-files.js";
 import type { Problems } from "../problems.js";
 import { messagesIn } from "../source.js";
 import type { Field, OpenSource, Request } from "./claims.js";
@@ -24,7 +25,7 @@ export function resolveBounds(
   const bounds = new Map<Field, FieldBounds>();
   const ids = new Map<DescMessage, number | undefined>();
   for (const file of files) {
-    if (file.proto.name.startsWith("google/protobuf/")) {
+    if (wellKnownFiles.includes(file.proto.name)) {
       warnOfIgnoredSideFile(file, request);
       continue;
     }

@@ -108,7 +108,7 @@ function checkDefault(field: Field, { maxBytes, fixedBytes, intBits }: ValueBoun
   const length = defaultLengthOf(field);
   if (maxBytes !== undefined && (length > maxBytes.value || (fixedBytes && length > 0 && length < maxBytes.value))) {
     refuse(
-      `has ${length} bytes, but the field holds ${fixedBytes ? "exactly" : "at most"} ${maxBytes.value}`,
+      `has ${length} byte${length === 1 ? "" : "s"}, but the field holds ${fixedBytes ? "exactly" : "at most"} ${maxBytes.value}`,
       maxBytes,
     );
   }

@@ -112,19 +112,27 @@ function format(x: Value): string {
   return /[.e]/.test(text) ? text : `${text}.0`;
 }
 
-/** Without surrogate pairs a string can be indexed by code point as it is, which spares long ones a copy. */
-function codePoints(text: string): string | string[] {
-  return /[\ud800-\udbff]/.test(text) ? [...text] : text;
+/** The index that lies `count` code points after `start`, or the end of the text. */
+function advance(text: string, start: number, count: number): number {
+  let index = start;
+  for (let left = count; left > 0 && index < text.length; left--) index += text.codePointAt(index)! > 0xffff ? 2 : 1;
+  return index;
+}
+
+function len(text: string): Value {
+  let count = 0;
+  for (let index = 0; index < text.length; index = advance(text, index, 1)) count++;
+  return { kind: "u32", value: BigInt(count) };
 }
 
 function substr(text: string, start: bigint, count: bigint): Value {
-  const part = codePoints(text).slice(Number(start), Number(start + count));
-  return { kind: "str", value: typeof part === "string" ? part : part.join("") };
+  const from = advance(text, 0, Number(start));
+  return { kind: "str", value: text.slice(from, advance(text, from, Number(count))) };
 }
 
 const builtins: ReadonlyMap<string, Builtin> = new Map(
   Object.entries<Builtin>({
-    len: declared({ s: "str" }, "u32", (s: string) => integer("u32", BigInt(codePoints(s).length))),
+    len: declared({ s: "str" }, "u32", len),
     substr: declared({ s: "str", start: "u32", count: "u32" }, "str", substr),
     starts_with: declared({ s: "str", prefix: "str" }, "boolean", (s: string, p: string) => bool(s.startsWith(p))),
     bool: ofNumber(() => ({ kind: "boolean", apply: (x) => bool(Boolean(x.value)) })),

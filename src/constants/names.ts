@@ -48,10 +48,10 @@ export class Names {
       [constant.name, constant.fullName.slice(fileOf(scope).proto.package.length + 1), constant.fullName].filter(
         (spelling) => this.#find(spelling, scope) === constant,
       );
+    const lacksPrefix = usable.filter((constant) => constant.fullName.endsWith(`.${name}`)).flatMap(spellings)[0];
     const lastPart = name.slice(name.lastIndexOf(".") + 1);
-    const misspelled = nearest(name, usable.flatMap(spellings));
-    const misplaced = usable.filter((constant) => constant.name === lastPart).flatMap(spellings)[0];
-    const near = name.includes(".") ? (misplaced ?? misspelled) : (misspelled ?? misplaced);
+    const hasWrongPrefix = usable.filter((constant) => constant.name === lastPart).flatMap(spellings)[0];
+    const near = lacksPrefix ?? nearest(name, usable.flatMap(spellings)) ?? hasWrongPrefix;
     return near ? `Did you mean ${near}?` : "Declare the constant, or import the file that does.";
   }
 }

@@ -144,7 +144,7 @@ class NanopbFile implements Source {
     for (const [index, { pattern, place }] of strays.entries()) {
       const lacksPrefix = compileGlob(`*.${pattern}`);
       const near = index < MAX_SUGGESTIONS ? (names.find(lacksPrefix) ?? nearest(pattern, names)) : undefined;
-      const cure = near ? `Did you mean ${near}?` : "Correct it or remove the line; names begin with the package.";
+      const cure = near ? `Did you mean ${near}?` : "Correct it, or remove the line.";
       this.#warn(place, `the pattern ${pattern} matches nothing in ${file.proto.name}. ${cure}`);
     }
   }

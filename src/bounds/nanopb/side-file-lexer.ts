@@ -10,6 +10,7 @@ const LINE_END = /\r\n?|\n/g;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: see above
 const SPACE = /[^\S\r\n]+|[\0\x1a]+/y;
 const LINE_COMMENT = /(?:#|\/\/)[^\r\n]*/y;
+const REST_OF_LINE = /[^\r\n]*/y;
 const WORD = /[-+]?[\w.]+(?:(?<=\d[eE])[-+]\d+)?/y;
 /** What ends a pattern: white space, a line comment, or maybe a block comment. */
 const PATTERN_END = /[\s#]|\/\/|\/\*|$/g;
@@ -85,7 +86,7 @@ export function tokenizeLines(text: string, file: string): Token[][] {
     } else if (text[offset] === '"' || text[offset] === "'") {
       const length = stringLength();
       take(length);
-      if (length === 1) offset = search(LINE_END, offset)?.index ?? text.length;
+      if (length === 1) offset += lengthOf(REST_OF_LINE)!;
     } else {
       take(lengthOf(WORD) ?? String.fromCodePoint(text.codePointAt(offset)!).length);
     }
