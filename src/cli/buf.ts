@@ -25,7 +25,7 @@ export function compile(sources: ReadonlyMap<string, ProtoSource>): FileDescript
   try {
     for (const [name, source] of sources) {
       mkdirSync(dirname(join(folder, name)), { recursive: true });
-      writeFileSync(join(folder, name), source.content);
+      writeFileSync(join(folder, name), source.text);
     }
     const config = '{"version":"v2"}';
     const result = runBuf(["build", "--config", config, "--as-file-descriptor-set", "--output", "-"], folder);

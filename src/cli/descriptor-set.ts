@@ -35,8 +35,8 @@ function parse(bytes: Buffer): FileDescriptorProto[] {
 export function builtInFiles(names: readonly string[]): FileDescriptorProto[] {
   if (names.length === 0) return [];
   const importer = "imports.proto";
-  const content = Buffer.from(`syntax = "proto3";${names.map((name) => `import ${JSON.stringify(name)};`).join("")}`);
-  const set = compile(new Map([[importer, { path: resolve(importer), content, imports: [] }]]));
+  const text = `syntax = "proto3";${names.map((name) => `import ${JSON.stringify(name)};`).join("")}`;
+  const set = compile(new Map([[importer, { path: resolve(importer), text, imports: [] }]]));
   return set.file.filter((file) => file.name !== importer);
 }
 

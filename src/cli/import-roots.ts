@@ -64,7 +64,7 @@ export function layOut(inputs: readonly Input[], includes: readonly string[]): L
     const source = inputSources.get(path)!;
     const rival = sources.get(name);
     if (rival === undefined) sources.set(name, source);
-    else if (!rival.content.equals(source.content)) {
+    else if (rival.text !== source.text) {
       const both = `${displayPath(rival.path)} and ${displayPath(path)} both have the import name "${name}"`;
       problems.error(undefined, `${both}: leave one out with --exclude, or give a folder above both with -I`);
     }

@@ -1,12 +1,12 @@
 import { readFileSync } from "node:fs";
 import { isAbsolute, relative, sep } from "node:path";
+import { decodeText } from "../text-file.js";
 
 /** A .proto file on disk, read only as far as is needed to find its imports. */
 export interface ProtoSource {
   /** Absolute. */
   readonly path: string;
-  /** Without a byte-order mark, and in UTF-8 if it was saved as UTF-16. */
-  readonly content: Buffer;
+  readonly text: string;
   readonly imports: readonly ProtoImport[];
 }
 
@@ -17,8 +17,8 @@ export interface ProtoImport {
 }
 
 export function readProtoSource(path: string): ProtoSource {
-  const content = toUtf8(readFileSync(path));
-  return { path, content, imports: scanImports(content.toString()) };
+  const text = decodeText(readFileSync(path));
+  return { path, text, imports: scanImports(text) };
 }
 
 /** `path` relative to `folder`, with forward slashes, or undefined if it lies outside. */
@@ -30,16 +30,6 @@ export function pathWithin(folder: string, path: string): string | undefined {
 /** A path as the user would type it. */
 export function displayPath(path: string): string {
   return pathWithin(process.cwd(), path) || path;
-}
-
-function toUtf8(bytes: Buffer): Buffer {
-  const [first, second, third] = bytes;
-  if (first === 0xef && second === 0xbb && third === 0xbf) return bytes.subarray(3);
-  // A schema starts with an ASCII character, so UTF-16 shows even without its mark.
-  if ((first === 0xff && second === 0xfe) || second === 0)
-    return Buffer.from(new TextDecoder("utf-16le").decode(bytes));
-  if ((first === 0xfe && second === 0xff) || first === 0) return Buffer.from(new TextDecoder("utf-16be").decode(bytes));
-  return bytes;
 }
 
 const tokens = /\/\/.*|\/\*[\s\S]*?\*\/|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|\w+|\S/g;
