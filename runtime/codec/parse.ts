@@ -1,0 +1,136 @@
+import { copyBytes, isBytes, newBytes } from "../host.js";
+import { contains, type Part } from "../memory/part.js";
+import { curbSpare, reclaim } from "../memory/storage.js";
+import type { Message } from "../message/message.js";
+import { tableOf } from "../message/table.js";
+import { validate } from "../message/validate.js";
+import { INVALID_ARGUMENT, OK, OUT_OF_MEMORY, SIZE_LIMIT, type Status } from "../status.js";
+import { ByteString, holdsBytes, lengthOf } from "../values/byte-string.js";
+import { isIndex } from "../values/number.js";
+import { planMessage } from "./plan.js";
+import type { Input } from "./scan.js";
+
+export const REPLACE = 0;
+export const MERGE = 1;
+export const MERGE_ATOMICALLY = 2;
+
+/** A trim costs time in proportion to the budget, so one call makes only this many, and stays linear. */
+const MAX_TRIMS = 8;
+
+/** Reads input into a message in one of the three modes, and reports to `ctx.error`. */
+export function parse(
+  message: Message,
+  input: unknown,
+  start: number | undefined,
+  end: number | undefined,
+  mode: number,
+): Status {
+  const ctx = message.$ctx;
+  const length = input instanceof ByteString ? input.$length : lengthOf(input);
+  if (start === undefined) start = 0;
+  if (end === undefined) end = length;
+  let status: Status = OK;
+  if (!isIndex(start) || !isIndex(end) || start > end || end > length) status = INVALID_ARGUMENT;
+  else if (end - start > ctx.maxMessageBytes) status = SIZE_LIMIT;
+  else if (!(input instanceof ByteString || holdsBytes(input as Input, start, end))) status = INVALID_ARGUMENT;
+
+  if (status !== OK) {
+    if (mode === REPLACE) message.$reset();
+    ctx.error.$begin(undefined);
+    if (status === SIZE_LIMIT) ctx.error.offset = start;
+  } else if (input instanceof ByteString) {
+    status = parseStored(message, input, start, end, mode);
+  } else {
+    const ours = ctx.$viewed !== undefined && isBytes(input) && input.buffer === ctx.$viewed.memory!.bytes.buffer;
+    const bytes = ours && !isSafeView(message, input) ? copyOf(input, 0, end) : (input as Input);
+    ctx.$borrowing = ctx.borrowInput && !ours && isBytes(input);
+    status = parseWithTrims(message, bytes, start, end, mode);
+  }
+  ctx.error.status = status;
+  return status;
+}
+
+/** Whether a view of the context's own memory lies in a block that the parse will neither overwrite nor move. */
+function isSafeView(message: Message, view: Uint8Array): boolean {
+  const block = message.$ctx.$viewed!;
+  const offset = view.byteOffset - block.offset;
+  return block.pinned && offset >= 0 && offset < block.size && !contains(message, block.$tenant as unknown as Part);
+}
+
+/** Parses a field's bytes where they lie, unless the parse would overwrite them, or needs their block out of its way. */
+function parseStored(message: Message, input: ByteString, start: number, end: number, mode: number): Status {
+  const ctx = message.$ctx;
+  ctx.$borrowing = false;
+  if (!contains(message, input)) {
+    const { $block: block, $start: shift } = input;
+    const pinned = block?.pinned === true;
+    if (block) block.pinned = true;
+    const status = attempt(message, input.$data, start + shift, end + shift, mode);
+    if (block) block.pinned = pinned;
+    if (status !== OK && ctx.error.offset >= 0) ctx.error.offset -= shift;
+    if (status !== OUT_OF_MEMORY) return status;
+    if (mode !== REPLACE) start = ctx.$endAt - shift;
+  }
+  return parseWithTrims(message, copyOf(input.$data, input.$start, end), start, end, mode);
+}
+
+function copyOf(bytes: Input, start: number, length: number): Uint8Array {
+  const copy = newBytes(length);
+  copyBytes(copy, 0, bytes, start, length);
+  return copy;
+}
+
+/**
+ * Goes on after running out of memory, for as long as giving back spare storage helps. A replacing parse first starts
+ * over, exactly as in a fresh context; then it turns to merging, to find the occurrence that does not fit.
+ */
+function parseWithTrims(message: Message, bytes: Input, start: number, end: number, mode: number): Status {
+  const ctx = message.$ctx;
+  for (let trims = 0; ; trims++) {
+    const status = attempt(message, bytes, start, end, mode);
+    if (status !== OUT_OF_MEMORY || trims === MAX_TRIMS) return status;
+    if (mode === REPLACE) {
+      message.$reset();
+      if (trims > 0) mode = MERGE;
+    } else {
+      if (trims > 0 && ctx.$endAt === start) return status;
+      start = ctx.$endAt;
+    }
+    reclaim(message, true);
+  }
+}
+
+/** One try, within the storage that can be had without a trim. A merge that fails stopped at `ctx.$endAt`. */
+function attempt(message: Message, bytes: Input, start: number, end: number, mode: number): Status {
+  const ctx = message.$ctx;
+  if (mode === REPLACE) {
+    // There is nothing to roll back to, so the decoder runs unplanned. If it fails, the plan finds out why.
+    ctx.$starved = ctx.$suspect = false;
+    if (message.$decode(bytes, start, end, ctx.maxDepth, true) === 0) {
+      if (ctx.allocator.used > ctx.$trimAt) curbSpare(message);
+      return ctx.$suspect ? validateAt(message, end, false) : OK;
+    }
+    message.$reset();
+    if (ctx.$starved) return OUT_OF_MEMORY;
+  }
+  ctx.error.$begin(tableOf(message));
+  ctx.$plan++;
+  const planned = planMessage(message, bytes, start, end, ctx.maxDepth, false, 0);
+  let status = planned < 0 ? (planned as Status) : OK;
+  if (mode === MERGE_ATOMICALLY) {
+    if (status === OK) status = validateAt(message, end, true);
+    ctx.$endAt = start;
+  }
+  const stop = status === OK ? end : ctx.$endAt;
+  // Only input that changes while it is read can fail here.
+  if (message.$decode(bytes, start, stop, ctx.maxDepth, false) !== 0) return INVALID_ARGUMENT;
+  ctx.$endAt = stop;
+  if (ctx.allocator.used > ctx.$trimAt) curbSpare(message);
+  return status === OK && mode !== MERGE_ATOMICALLY ? validateAt(message, end, false) : status;
+}
+
+function validateAt(message: Message, end: number, planned: boolean): Status {
+  const status = tableOf(message).checked ? validate(message, planned) : OK;
+  if (status !== OK) message.$ctx.error.offset = end;
+  return status;
+}

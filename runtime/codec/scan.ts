@@ -1,0 +1,102 @@
+// Checked reads of the wire format. Each returns the position after what it read, or a failure, and leaves the value
+// in the registers.
+
+import { BOOL, END_GROUP, type Field, I32, I64, LEN, SINT32, SINT64, START_GROUP, VARINT } from "../message/table.js";
+import { DEPTH_LIMIT, INVALID_TAG, MALFORMED_VARINT, OUT_OF_RANGE, TRUNCATED } from "../status.js";
+
+/** A 64-bit value as two signed halves, which no engine boxes. */
+export interface Registers {
+  $lo: number;
+  $hi: number;
+}
+
+export type Input = ArrayLike<number>;
+
+export function readVarint(to: Registers, bytes: Input, pos: number, end: number): number {
+  let lo = 0;
+  let hi = 0;
+  for (let shift = 0; shift < 70; shift += 7) {
+    if (pos >= end) return TRUNCATED;
+    const byte = bytes[pos++]!;
+    if (shift < 32) lo |= (byte & 127) << shift;
+    if (shift > 28) hi |= (byte & 127) << (shift - 32);
+    else if (shift === 28) hi = (byte & 127) >> 4;
+    if (byte < 128) {
+      to.$lo = lo;
+      to.$hi = hi;
+      return pos;
+    }
+  }
+  return MALFORMED_VARINT;
+}
+
+/** As in Google's parsers, a tag has at most five bytes and 32 bits. */
+export function readTag(to: Registers, bytes: Input, pos: number, end: number): number {
+  const next = readVarint(to, bytes, pos, end);
+  if (next < 0) return next;
+  return next - pos > 5 || to.$hi !== 0 || to.$lo >>> 3 === 0 || (to.$lo & 7) > I32 ? INVALID_TAG : next;
+}
+
+/** Reads a length, and checks that as many bytes follow. */
+export function readLength(to: Registers, bytes: Input, pos: number, end: number): number {
+  pos = readVarint(to, bytes, pos, end);
+  return pos >= 0 && (to.$hi !== 0 || to.$lo < 0 || to.$lo > end - pos) ? TRUNCATED : pos;
+}
+
+/** Reads a value of the wire type VARINT, I32 or I64. */
+export function readBits(to: Registers, wire: number, bytes: Input, pos: number, end: number): number {
+  if (wire === VARINT) return readVarint(to, bytes, pos, end);
+  if (end - pos < (wire === I64 ? 8 : 4)) return TRUNCATED;
+  to.$lo = bytes[pos]! | (bytes[pos + 1]! << 8) | (bytes[pos + 2]! << 16) | (bytes[pos + 3]! << 24);
+  if (wire !== I64) return pos + 4;
+  to.$hi = bytes[pos + 4]! | (bytes[pos + 5]! << 8) | (bytes[pos + 6]! << 16) | (bytes[pos + 7]! << 24);
+  return pos + 8;
+}
+
+/** Reads a field's number or bool, undoes zigzag, and checks its range. Only a 64-bit value leaves `$hi` nonzero. */
+export function readScalar(to: Registers, field: Field, bytes: Input, pos: number, end: number): number {
+  pos = readBits(to, field.wire, bytes, pos, end);
+  if (pos < 0) return pos;
+  let lo = to.$lo;
+  let hi = to.$hi;
+  const type = field.type;
+  if (type === SINT64) {
+    const sign = -(lo & 1);
+    lo = ((lo >>> 1) | (hi << 31)) ^ sign;
+    hi = (hi >>> 1) ^ sign;
+  } else if (!field.cell && field.wire !== I64) {
+    if (type === SINT32) lo = (lo >>> 1) ^ -(lo & 1);
+    else if (type === BOOL) lo = (lo | hi) === 0 ? 0 : 1;
+    hi = 0;
+  }
+  to.$lo = lo;
+  to.$hi = hi;
+  if (!field.narrow) return pos;
+  const signed = field.min < 0;
+  const value = signed ? lo : lo >>> 0;
+  const fits32 = !field.cell || hi === (signed ? lo >> 31 : 0);
+  return fits32 && value >= field.min && value <= field.max ? pos : OUT_OF_RANGE;
+}
+
+/** Passes over the value of a tag. `depth` is how many levels of groups may still open. */
+export function skipValue(to: Registers, tag: number, bytes: Input, pos: number, end: number, depth: number): number {
+  const wire = tag & 7;
+  if (wire === LEN) {
+    pos = readLength(to, bytes, pos, end);
+    return pos < 0 ? pos : pos + to.$lo;
+  }
+  if (wire === END_GROUP) return INVALID_TAG;
+  if (wire !== START_GROUP) return readBits(to, wire, bytes, pos, end);
+  if (depth <= 0) return DEPTH_LIMIT;
+  while (pos >= 0) {
+    pos = readTag(to, bytes, pos, end);
+    if (pos < 0 || to.$lo === tag + 1) break;
+    pos = skipValue(to, to.$lo, bytes, pos, end, depth - 1);
+  }
+  return pos;
+}
+
+/** Whether a value belongs in the field. One that a closed enum does not declare is an unknown field instead. */
+export function declares(field: Field, value: number): boolean {
+  return field.closed === undefined || field.closed.indexOf(value) >= 0;
+}

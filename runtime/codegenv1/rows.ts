@@ -1,0 +1,260 @@
+// The words that a generated field table is written in. Each pulls in only the classes that its fields need, so a
+// bundle without maps, say, has no code for them.
+
+import { newBytes } from "../host.js";
+import { BYTE_STRING_COST, INT64_COST, LIST_COST, MAP_COST } from "../memory/cost.js";
+import type { Cell, Part } from "../memory/part.js";
+import type { MessageClass } from "../message/message.js";
+import {
+  BITS_PER_WORD,
+  BOOL,
+  BYTES,
+  DOUBLE,
+  ENUM,
+  FIXED32,
+  FIXED64,
+  Field,
+  type FieldRows,
+  FLOAT,
+  I32,
+  I64,
+  INT32,
+  INT64,
+  LEN,
+  type Maker,
+  MESSAGE,
+  SFIXED32,
+  SFIXED64,
+  SINT32,
+  SINT64,
+  START_GROUP,
+  STRING,
+  stemOf,
+  Table,
+  UINT32,
+  UINT64,
+  UNBOUNDED,
+  VARINT,
+} from "../message/table.js";
+import { MutableBytes } from "../values/bytes.js";
+import { Int64, type Integer64, Uint64 } from "../values/int64.js";
+import { EntryList } from "../values/map.js";
+import { BoolList, IntegerList, RealList } from "../values/number-list.js";
+import { ObjectList } from "../values/object-list.js";
+import { Utf8 } from "../values/utf8.js";
+
+/** `checked` says that the message, or one inside it, has required fields or fixed lists. */
+export function $table(rows: FieldRows, checked: boolean = false, id?: number): Table {
+  return new Table(rows, checked, id);
+}
+
+function maker<T>(cost: number, type: new (owner: Part, field: Field) => T): Maker<T> {
+  return { cost, make: (owner, field) => new type(owner, field) };
+}
+
+function plain(number: number, name: string, type: number, wire: number, initial: number | boolean): Field {
+  const field = new Field(number, name, type, wire);
+  field.initial = initial;
+  return field;
+}
+
+/** `bits` narrows the range, as nanopb's `int_size` does. */
+function integer(number: number, name: string, type: number, wire: number, signed: boolean, bits?: number): Field {
+  const field = plain(number, name, type, wire, 0);
+  const half = 2 ** ((bits ?? 32) - 1);
+  field.min = signed ? -half : 0;
+  field.max = (signed ? half : half * 2) - 1;
+  field.narrow = bits !== undefined;
+  return field;
+}
+
+function wide(field: Field, type: new () => Integer64): Field {
+  field.initial = undefined;
+  field.cell = {
+    cost: INT64_COST,
+    make(): Cell {
+      const value = new type();
+      if (field.initial) value.$reset(field);
+      return value;
+    },
+  };
+  return field;
+}
+
+export function $double(number: number, name: string): Field {
+  return plain(number, name, DOUBLE, I64, 0);
+}
+
+export function $float(number: number, name: string): Field {
+  return plain(number, name, FLOAT, I32, 0);
+}
+
+export function $bool(number: number, name: string): Field {
+  return plain(number, name, BOOL, VARINT, false);
+}
+
+export function $int32(number: number, name: string, bits?: number): Field {
+  return integer(number, name, INT32, VARINT, true, bits);
+}
+
+export function $uint32(number: number, name: string, bits?: number): Field {
+  return integer(number, name, UINT32, VARINT, false, bits);
+}
+
+export function $sint32(number: number, name: string, bits?: number): Field {
+  return integer(number, name, SINT32, VARINT, true, bits);
+}
+
+export function $fixed32(number: number, name: string): Field {
+  return integer(number, name, FIXED32, I32, false);
+}
+
+export function $sfixed32(number: number, name: string): Field {
+  return integer(number, name, SFIXED32, I32, true);
+}
+
+export function $int64(number: number, name: string, bits?: number): Field {
+  return wide(integer(number, name, INT64, VARINT, true, bits), Int64);
+}
+
+export function $uint64(number: number, name: string, bits?: number): Field {
+  return wide(integer(number, name, UINT64, VARINT, false, bits), Uint64);
+}
+
+export function $sint64(number: number, name: string, bits?: number): Field {
+  return wide(integer(number, name, SINT64, VARINT, true, bits), Int64);
+}
+
+export function $fixed64(number: number, name: string): Field {
+  return wide(integer(number, name, FIXED64, I64, false), Uint64);
+}
+
+export function $sfixed64(number: number, name: string): Field {
+  return wide(integer(number, name, SFIXED64, I64, true), Int64);
+}
+
+/** A closed enum lists its values. */
+export function $enum(number: number, name: string, closed?: readonly number[]): Field {
+  const field = integer(number, name, ENUM, VARINT, true);
+  field.closed = closed;
+  return field;
+}
+
+/** A string whose bytes on the wire are not checked for UTF-8. */
+export function $uncheckedString(number: number, name: string, maxBytes: number = UNBOUNDED): Field {
+  const field = new Field(number, name, STRING, LEN);
+  field.cell = maker(BYTE_STRING_COST, Utf8);
+  field.maxBytes = maxBytes;
+  return field;
+}
+
+export function $string(number: number, name: string, maxBytes?: number): Field {
+  const field = $uncheckedString(number, name, maxBytes);
+  field.verifyUtf8 = true;
+  return field;
+}
+
+/** `fixed` is "exact", or "orEmpty" if an empty value on the wire stands for zeros. */
+export function $bytes(number: number, name: string, maxBytes: number = UNBOUNDED, fixed?: "exact" | "orEmpty"): Field {
+  const field = new Field(number, name, BYTES, LEN);
+  field.cell = maker(BYTE_STRING_COST, MutableBytes);
+  field.maxBytes = maxBytes;
+  field.fixedBytes = fixed !== undefined;
+  field.zeroFill = fixed === "orEmpty";
+  return field;
+}
+
+export function $message(number: number, name: string, type: MessageClass): Field {
+  const field = new Field(number, name, MESSAGE, LEN);
+  field.child = type;
+  return field;
+}
+
+export function $group(number: number, name: string, type: MessageClass): Field {
+  const field = new Field(number, name, MESSAGE, START_GROUP);
+  field.child = type;
+  return field;
+}
+
+/** A string's or bytes' default comes as an array of bytes, and a 64-bit one as a decimal string. */
+export function $default(value: number | boolean | string | readonly number[], field: Field): Field {
+  if (typeof value !== "object") {
+    field.initial = value;
+    return field;
+  }
+  const bytes = newBytes(value.length);
+  for (let i = 0; i < value.length; i++) bytes[i] = value[i]!;
+  field.initial = bytes;
+  return field;
+}
+
+/** Gives a field the presence bit with this index. */
+export function $optional(index: number, field: Field): Field {
+  field.word = `$${Math.floor(index / BITS_PER_WORD)}`;
+  field.bit = 1 << (index % BITS_PER_WORD);
+  return field;
+}
+
+export function $required(field: Field): Field {
+  field.required = true;
+  return field;
+}
+
+/** Names a field's accessors, where the usual names are taken. */
+export function $stem(stem: string, field: Field): Field {
+  field.stem = stem;
+  return field;
+}
+
+/** `name` is the property that holds the case. */
+export function $oneof(
+  name: string,
+  members: readonly Field[],
+  stem: string = stemOf(name).slice(0, -4),
+): readonly Field[] {
+  const oneof = { name, stem, members };
+  members.forEach((member) => {
+    member.oneof = oneof;
+  });
+  return members;
+}
+
+function repeated(field: Field, container: Maker<Part>, maxCount: number = UNBOUNDED, fixed: boolean = false): Field {
+  field.container = container;
+  field.maxCount = maxCount;
+  field.fixedCount = fixed;
+  return field;
+}
+
+/** A list of messages, strings, bytes or 64-bit integers. */
+export function $list(element: Field, maxCount?: number, fixed?: boolean): Field {
+  return repeated(element, maker(LIST_COST, ObjectList), maxCount, fixed);
+}
+
+export function $integerList(element: Field, maxCount?: number, fixed?: boolean): Field {
+  return repeated(element, maker(LIST_COST, IntegerList), maxCount, fixed);
+}
+
+export function $realList(element: Field, maxCount?: number, fixed?: boolean): Field {
+  return repeated(element, maker(LIST_COST, RealList), maxCount, fixed);
+}
+
+export function $boolList(element: Field, maxCount?: number, fixed?: boolean): Field {
+  return repeated(element, maker(LIST_COST, BoolList), maxCount, fixed);
+}
+
+export function $packed(list: Field): Field {
+  list.packed = true;
+  return list;
+}
+
+/** `entries` is a message field whose type has a key and a value, each marked by `$entry`. */
+export function $map(entries: Field, maxCount?: number): Field {
+  entries.isMap = true;
+  return repeated(entries, maker(MAP_COST, EntryList), maxCount);
+}
+
+export function $entry(field: Field): Field {
+  field.always = true;
+  return field;
+}

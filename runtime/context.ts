@@ -1,0 +1,86 @@
+import { ErrorReport } from "./error.js";
+import { DEEPEST, DEFAULT_MAX_DEPTH, FloatBits, Memory, newBytes } from "./host.js";
+import type { Allocator, Block } from "./memory/allocator.js";
+import { trimRoots } from "./memory/storage.js";
+import type { Message } from "./message/message.js";
+import { UNBOUNDED } from "./message/table.js";
+
+export interface ContextOptions {
+  /** Levels of nested messages, map entries and skipped groups. Default 100. */
+  readonly maxDepth?: number | undefined;
+  /** The input of one call. Default 64 MiB. */
+  readonly maxMessageBytes?: number | undefined;
+  /** One string or bytes value. Default 16 MiB. */
+  readonly maxStringBytes?: number | undefined;
+  /** One list or map. Default 4,194,304. */
+  readonly maxElements?: number | undefined;
+  /** `"keep"` stores unknown fields in the budget and writes them back. Default `"skip"`. */
+  readonly unknownFields?: "skip" | "keep" | undefined;
+  /** Strings and bytes point into the input, which the caller must then leave unchanged. Default false. */
+  readonly borrowInput?: boolean | undefined;
+}
+
+/** A budget and limits, shared by the messages that are created in it. */
+export class Context extends FloatBits {
+  readonly allocator: Allocator;
+  readonly maxDepth: number;
+  readonly maxMessageBytes: number;
+  readonly maxStringBytes: number;
+  readonly maxElements: number;
+  readonly unknownFields: "skip" | "keep";
+  readonly borrowInput: boolean;
+  /** Where and why the last parse failed. The object is reused. */
+  readonly error: ErrorReport = new ErrorReport();
+
+  /** The root messages that hold storage. */
+  readonly $roots: Message[] = [];
+  /** Without a budget to press on it, spare storage is given back when `used` passes this. */
+  $trimAt: number;
+  /** The block that was last handed out as a view. */
+  $viewed: Block | undefined = undefined;
+  /** What a part without a block points to. */
+  readonly $empty: Memory = new Memory(0);
+  readonly $nothing: Uint8Array = this.$empty.bytes;
+
+  /** Room for one scalar. */
+  readonly $scratch: Uint8Array = newBytes(10);
+  /** The value that was last read from the wire, as two signed halves. */
+  $lo: number = 0;
+  $hi: number = 0;
+  /** The end-group tag that stopped a decoder, and the position after it. */
+  $endTag: number = 0;
+  $endAt: number = 0;
+  /** Whether the input of this parse may be borrowed. */
+  $borrowing: boolean = false;
+  /** Set when the allocator refuses. */
+  $starved: boolean = false;
+  /** Set by a decoder that leaves a message without a required field, or with a short fixed list. */
+  $suspect: boolean = false;
+  /** Counts the plans that were made, to tell the stamps of this one from older ones. */
+  $plan: number = 0;
+  /** The secret of map hashes. */
+  readonly $seed: number = Math.floor(Math.random() * 0x40000000);
+
+  constructor(allocator: Allocator, options: ContextOptions = {}) {
+    super();
+    this.allocator = allocator;
+    this.maxDepth = limit(options.maxDepth, DEFAULT_MAX_DEPTH, DEEPEST);
+    this.maxMessageBytes = limit(options.maxMessageBytes, 0x4000000, UNBOUNDED);
+    this.maxStringBytes = limit(options.maxStringBytes, 0x1000000, UNBOUNDED);
+    this.maxElements = limit(options.maxElements, 0x400000, UNBOUNDED);
+    this.unknownFields = options.unknownFields === "keep" ? "keep" : "skip";
+    this.borrowInput = options.borrowInput === true;
+    this.$trimAt = allocator.capacity === Infinity ? 0x100000 : UNBOUNDED;
+  }
+
+  /** Returns all spare storage to the allocator, what `reserve` took included. */
+  trim(): void {
+    trimRoots(this, true);
+  }
+}
+
+/** A limit that is not a count, such as NaN or -1, admits nothing. */
+function limit(value: number | undefined, preset: number, largest: number): number {
+  if (value === undefined) return preset;
+  return value >= 0 ? Math.floor(Math.min(value, largest)) : 0;
+}

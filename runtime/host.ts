@@ -1,0 +1,105 @@
+// All that differs between engines. `boundbuf bundle` adapts this module, and only this one, to its target.
+
+export const DEFAULT_MAX_DEPTH: number = 100;
+
+/** The deepest nesting that the engine's stack holds. A context's `maxDepth` is capped to it. */
+export const DEEPEST: number = 1000;
+
+/** Up to this many bytes are copied by a loop, since a native copy needs a view, and a view is garbage. */
+export const SHORT_COPY = 256;
+
+/** The key under which Node's `console.log` looks for a custom form. */
+export const INSPECT: unique symbol = /*@__PURE__*/ wellKnown("inspect") as never;
+export const ITERATOR: typeof Symbol.iterator = /*@__PURE__*/ wellKnown("iterator") as typeof Symbol.iterator;
+
+function wellKnown(name: "inspect" | "iterator"): symbol {
+  if (typeof Symbol !== "function" || !Symbol.for) return `$${name}` as unknown as symbol;
+  return name === "iterator" ? Symbol.iterator : Symbol.for("nodejs.util.inspect.custom");
+}
+
+export function newBytes(length: number): Uint8Array {
+  return new Uint8Array(length);
+}
+
+export function isBytes(value: unknown): value is Uint8Array {
+  return value instanceof Uint8Array;
+}
+
+export function dataViewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+/** A window on part of an array, without a copy. */
+export function viewOf<T extends NumberArray>(array: T, start: number, end: number): T {
+  return array.subarray(start, end) as T;
+}
+
+/** Copies front to back, so the ranges may overlap if the target starts first. */
+export function copyBytes(
+  target: Uint8Array,
+  to: number,
+  source: ArrayLike<number>,
+  from: number,
+  count: number,
+): void {
+  if (count > SHORT_COPY && isBytes(source)) {
+    target.set(source.subarray(from, from + count), to);
+    return;
+  }
+  const end = from + count;
+  while (from < end) target[to++] = source[from++]!;
+}
+
+/** Copies within one array. The ranges may overlap. */
+export function moveBytes(bytes: Uint8Array, to: number, from: number, count: number): void {
+  if (bytes.copyWithin) bytes.copyWithin(to, from, from + count);
+  else if (to < from || count > SHORT_COPY) copyBytes(bytes, to, bytes, from, count);
+  else while (count-- > 0) bytes[to + count] = bytes[from + count]!;
+}
+
+export type NumberArray = Uint8Array | Int32Array | Uint32Array | Float32Array | Float64Array;
+
+/** A buffer that an allocator cuts blocks from, seen as each kind of element that a block can hold. */
+export class Memory {
+  readonly bytes: Uint8Array;
+  /** Bytes, then int32, uint32, float32 and float64 elements. */
+  readonly $arrays: readonly NumberArray[];
+  readonly $view: DataView;
+
+  constructor(source: number | ArrayBufferLike) {
+    const buffer = typeof source === "number" ? new ArrayBuffer(source) : source;
+    const doubles = Math.floor(buffer.byteLength / 8);
+    this.bytes = new Uint8Array(buffer, 0, doubles * 8);
+    this.$arrays = [
+      this.bytes,
+      new Int32Array(buffer, 0, doubles * 2),
+      new Uint32Array(buffer, 0, doubles * 2),
+      new Float32Array(buffer, 0, doubles * 2),
+      new Float64Array(buffer, 0, doubles),
+    ];
+    this.$view = new DataView(buffer);
+  }
+
+  $copy(to: number, source: Memory, from: number, count: number): void {
+    if (source === this) moveBytes(this.bytes, to, from, count);
+    else copyBytes(this.bytes, to, source.bytes, from, count);
+  }
+}
+
+/** Turns bits into floats and back: `$low` shares its bytes with `$float`, and `$low` and `$high` with `$double`. */
+export class FloatBits {
+  readonly $low: Int32Array;
+  readonly $high: Int32Array;
+  readonly $float: Float32Array;
+  readonly $double: Float64Array;
+
+  constructor() {
+    const buffer = new ArrayBuffer(8);
+    this.$double = new Float64Array(buffer);
+    this.$double[0] = 1;
+    const lowAt = new Int32Array(buffer)[0] === 0 ? 0 : 4;
+    this.$low = new Int32Array(buffer, lowAt, 1);
+    this.$high = new Int32Array(buffer, 4 - lowAt, 1);
+    this.$float = new Float32Array(buffer, lowAt, 1);
+  }
+}

@@ -1,0 +1,13 @@
+export { Context, type ContextOptions } from "./context.js";
+export { describeError, type ErrorReport, unwrap } from "./error.js";
+export { Memory } from "./host.js";
+export type { Allocator, Block } from "./memory/allocator.js";
+export { FixedAllocator, HeapAllocator } from "./memory/arena.js";
+export { Message, type MessageClass, toBytes } from "./message/message.js";
+export { type Failure, isFailure, type Result, Status, statusName } from "./status.js";
+export { Bytes, type BytesInput, type MutableBytes } from "./values/bytes.js";
+export { Int64, type Int64Input, Uint64 } from "./values/int64.js";
+export type { List, MutableList, MutableMessageList, MutableNumberList, NumberList } from "./values/list.js";
+export type { MapField, MutableMap, MutableMessageMap } from "./values/map.js";
+export { Utf8 } from "./values/utf8.js";
+export { Writer } from "./writer.js";

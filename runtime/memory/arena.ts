@@ -1,0 +1,150 @@
+import { Memory } from "../host.js";
+import { type Allocator, Block } from "./allocator.js";
+import { blockSize } from "./cost.js";
+
+/**
+ * Blocks in one buffer, on a ring in order of address. The search for a gap goes on from where the last one ended, and
+ * slides each block that it passes down to its neighbour. Gaps therefore join up, and unless blocks are pinned, whatever
+ * the budget admits also fits.
+ */
+abstract class Arena implements Allocator {
+  readonly capacity: number;
+  used: number = 0;
+  peak: number = 0;
+  protected $memory: Memory;
+  /** An empty block at offset 0, which closes the ring. */
+  protected readonly $ring: Block = new Block();
+  protected $cursor: Block = this.$ring;
+
+  constructor(capacity: number, memory: Memory) {
+    this.capacity = capacity;
+    this.$memory = memory;
+  }
+
+  charge(bytes: number): boolean {
+    const used = this.used + bytes;
+    if (used > this.capacity) return false;
+    this.used = used;
+    if (used > this.peak) this.peak = used;
+    return true;
+  }
+
+  place(block: Block, size: number): boolean {
+    if (size <= block.size) {
+      if (size === 0) this.$unlink(block);
+      block.moveTo(block.memory!, block.offset, size);
+      return true;
+    }
+    const memory = this.$memory;
+    const ring = this.$ring;
+    const linked = block.$next !== block;
+    let cursor = linked && this.$gapAfter(block) >= size - block.size ? block : this.$cursor;
+    for (let laps = 0; laps < 2; ) {
+      const end = cursor === block ? block.offset : cursor.offset + cursor.size;
+      const next = cursor.$next;
+      if ((next === ring ? memory.bytes.length : next.offset) - end >= size) {
+        if (cursor !== block) {
+          this.$unlink(block);
+          block.$previous = cursor;
+          block.$next = cursor.$next;
+          cursor.$next = block.$next.$previous = this.$cursor = block;
+        }
+        block.moveTo(memory, end, size);
+        return true;
+      }
+      const after = cursor.offset + cursor.size;
+      if (next === ring) laps++;
+      else if (next.offset > after && !next.pinned) next.moveTo(memory, after, next.size);
+      cursor = next;
+    }
+    return linked && this.$widen(block, size);
+  }
+
+  /** Grows a block that does not fit beside its old self, by pushing its neighbours up. */
+  private $widen(block: Block, size: number): boolean {
+    const extra = size - block.size;
+    let last = block;
+    while (last.$next !== this.$ring && !last.$next.pinned) last = last.$next;
+    if (this.$gapAfter(last) < extra) return false;
+    for (; last !== block; last = last.$previous) last.moveTo(this.$memory, last.offset + extra, last.size);
+    block.moveTo(this.$memory, block.offset, size);
+    return true;
+  }
+
+  private $gapAfter(block: Block): number {
+    const next = block.$next;
+    return (next === this.$ring ? this.$memory.bytes.length : next.offset) - block.offset - block.size;
+  }
+
+  protected $unlink(block: Block): void {
+    if (this.$cursor === block) this.$cursor = block.$previous;
+    block.$previous.$next = block.$next;
+    block.$next.$previous = block.$previous;
+    block.$previous = block.$next = block;
+  }
+}
+
+/** Offsets stay small integers below this. */
+const LARGEST_ARENA = 0x7ffffff8;
+
+function tryMemory(source: number | ArrayBufferLike): Memory | undefined {
+  try {
+    return new Memory(source);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Works inside one buffer, and never grows. If the engine cannot provide that buffer, `capacity` is 0. */
+export class FixedAllocator extends Arena {
+  constructor(source: number | ArrayBufferLike) {
+    const asked = Math.floor(typeof source === "number" ? source : source?.byteLength);
+    const memory =
+      asked >= 0 ? tryMemory(typeof source === "number" ? Math.min(asked, LARGEST_ARENA) : source) : undefined;
+    super(memory ? asked : 0, memory ?? new Memory(0));
+  }
+}
+
+/** An emptied buffer up to this size is kept, in the bet that the program goes on to parse another message. */
+const KEPT_ARENA = 65536;
+
+/** Asks the engine for memory as it goes, up to `maxBytes`. */
+export class HeapAllocator extends Arena {
+  /** The total size of the blocks. */
+  private $held: number = 0;
+
+  constructor(maxBytes: number = Infinity) {
+    super(Math.max(maxBytes, 0) || 0, new Memory(0));
+  }
+
+  override place(block: Block, size: number): boolean {
+    const held = this.$held + size - block.size;
+    if (size > block.size && held * 1.25 > this.$memory.bytes.length) this.$grow(held);
+    if (!super.place(block, size) && !(this.$grow(held) && super.place(block, size))) return false;
+    this.$held = held;
+    if (held === 0 && this.$memory.bytes.length > KEPT_ARENA) this.$memory = new Memory(0);
+    return true;
+  }
+
+  /** Moves to a larger buffer. Pinned blocks leave the ring, and stay behind in the old one. */
+  private $grow(held: number): boolean {
+    const old = this.$memory.bytes.length;
+    const size = blockSize(Math.min(Math.max(512, held * 1.5, old * 2), this.capacity, LARGEST_ARENA));
+    const memory = size > old && tryMemory(size);
+    if (!memory) return false;
+    this.$memory = memory;
+    let offset = 0;
+    for (let block = this.$ring.$next; block !== this.$ring; ) {
+      const next = block.$next;
+      if (block.pinned) {
+        this.$unlink(block);
+      } else {
+        block.moveTo(memory, offset, block.size);
+        offset += block.size;
+      }
+      block = next;
+    }
+    this.$cursor = this.$ring.$previous;
+    return true;
+  }
+}

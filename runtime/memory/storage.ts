@@ -1,0 +1,140 @@
+// How parts take storage and give it back. Storage stays with the field that used it, as spare, until a trim. Trims run
+// only between attempts at an operation, never inside one, so no operation has to expect storage to vanish under it.
+
+import type { Context } from "../context.js";
+import type { Message } from "../message/message.js";
+import { OK, OUT_OF_MEMORY, type Status } from "../status.js";
+import { Block, type Tenant } from "./allocator.js";
+import { blockCost, blockSize } from "./cost.js";
+import type { Part } from "./part.js";
+
+/** A root's entry in its context. */
+export interface Enrolment {
+  $index: number;
+  /** `reserve` was called, so the storage does not count as spare when another message runs short. */
+  $reserved: boolean;
+}
+
+/** Lets the context find a root's spare storage. */
+export function enrol(root: Message): Enrolment {
+  root.$enrolment ??= { $index: root.$ctx.$roots.push(root) - 1, $reserved: false };
+  return root.$enrolment;
+}
+
+/** Charges the allocator for something that `part` is about to hold. */
+export function charge(part: Part, bytes: number): boolean {
+  const owner = part.$owner;
+  if (owner === null || !part.$ctx.allocator.charge(bytes)) {
+    part.$ctx.$starved = true;
+    return false;
+  }
+  // Anything deeper hangs from a child or an element, which enrolled the root when it was charged for.
+  if (owner === undefined) enrol(part as Message);
+  else if (owner.$owner === undefined) enrol(owner as Message);
+  return true;
+}
+
+/** Refunds a spare child or element, and queues it, so that what it holds is given back too. */
+export function discard(part: Part, cost: number, pending: Part[]): void {
+  part.$ctx.allocator.charge(-cost);
+  part.$owner = null;
+  pending.push(part);
+}
+
+/** A part that keeps its contents in a block. */
+export interface BlockHolder extends Part, Tenant {
+  $block: Block | undefined;
+}
+
+/** Makes a part's block hold at least `bytes`, keeping its contents. */
+export function growBlock(part: BlockHolder, bytes: number): Status {
+  const size = blockSize(bytes);
+  const old = part.$block ? part.$block.size : 0;
+  if (size <= old) return OK;
+  const cost = blockCost(size) - blockCost(old);
+  if (!charge(part, cost)) return OUT_OF_MEMORY;
+  const allocator = part.$ctx.allocator;
+  part.$block ??= new Block(part);
+  if (allocator.place(part.$block, size)) return OK;
+  if (old === 0) part.$block = undefined;
+  allocator.charge(-cost);
+  part.$ctx.$starved = true;
+  return OUT_OF_MEMORY;
+}
+
+/** Like `growBlock`, but with room to spare where the budget has it, so that growing in steps takes linear time. */
+export function growBlockAhead(part: BlockHolder, bytes: number, limit: number): Status {
+  const old = part.$block ? part.$block.size : 0;
+  if (bytes <= old) return OK;
+  const starved = part.$ctx.$starved;
+  if (growBlock(part, Math.max(bytes, Math.min(old * 2, limit))) === OK) return OK;
+  part.$ctx.$starved = starved;
+  return growBlock(part, Math.max(bytes, Math.min(old + old / 16, limit)));
+}
+
+/** Cuts a part's block down to `bytes`, and says whether any of it is left. */
+export function shrinkBlock(part: BlockHolder, bytes: number, unpin: boolean): boolean {
+  const block = part.$block;
+  if (!block) return false;
+  const size = blockSize(bytes);
+  if (unpin) block.pinned = false;
+  if (size === 0) part.$block = undefined;
+  if (size < block.size) {
+    part.$ctx.allocator.charge(blockCost(size) - blockCost(block.size));
+    part.$ctx.allocator.place(block, size);
+  }
+  return size > 0;
+}
+
+/** Keeps a part's block in place for a view. */
+export function pin(part: BlockHolder): void {
+  if (part.$block) {
+    part.$block.pinned = true;
+    part.$ctx.$viewed = part.$block;
+  }
+}
+
+/** Gives back the spare storage of a tree. With `unpin`, its views are over, and its blocks may move again. */
+export function trim(top: Part, unpin: boolean): void {
+  const pending = [top];
+  let holds = false;
+  for (let part = pending.pop(); part; part = pending.pop()) {
+    if (part.$owner === null) part.$reset();
+    if (part.$trim(pending, unpin)) holds = true;
+  }
+  const enrolment = (top as Message).$enrolment;
+  if (!enrolment) return;
+  enrolment.$reserved = false;
+  if (holds) return;
+  const roots = top.$ctx.$roots;
+  const last = roots.pop()!;
+  if (last !== top) {
+    roots[enrolment.$index] = last;
+    last.$enrolment!.$index = enrolment.$index;
+  }
+  (top as Message).$enrolment = undefined;
+}
+
+export function trimRoots(ctx: Context, evenReserved: boolean): void {
+  for (let i = ctx.$roots.length - 1; i >= 0; i--) {
+    const root = ctx.$roots[i]!;
+    if (evenReserved || !root.$enrolment!.$reserved) trim(root, false);
+  }
+}
+
+/** Makes all the room that can be made, after a write to `part` ran out of memory and before it is tried again. */
+export function reclaim(part: Part, unpin: boolean): void {
+  trim(part, unpin);
+  trimRoots(part.$ctx, false);
+}
+
+/**
+ * Stops spare storage from building up under an allocator without a limit. Call it on a message that is full of data:
+ * the threshold moves to four times what is then in use, so a program whose messages keep their shape soon stops trimming.
+ */
+export function curbSpare(message: Message): void {
+  const ctx = message.$ctx;
+  if (ctx.allocator.capacity !== Infinity || message.$enrolment?.$reserved) return;
+  trim(message, false);
+  ctx.$trimAt = Math.max(ctx.$trimAt, ctx.allocator.used * 4);
+}

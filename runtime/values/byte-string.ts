@@ -1,0 +1,178 @@
+import { FULL, putUint32 } from "../codec/put.js";
+import type { Input } from "../codec/scan.js";
+import { copyBytes, isBytes, viewOf } from "../host.js";
+import type { Block } from "../memory/allocator.js";
+import { Part } from "../memory/part.js";
+import { type BlockHolder, growBlock, pin, reclaim, shrinkBlock } from "../memory/storage.js";
+import type { Field } from "../message/table.js";
+import { OK, OUT_OF_MEMORY, SIZE_LIMIT, type Status, WRONG_FIXED_SIZE } from "../status.js";
+import { isIndex } from "./number.js";
+
+/** In place of a capacity: the contents lie outside the block, in the input or in the field's default. */
+export const BORROWED = -1;
+/** In place of a capacity: the contents lie in the block, but no length may pass unchecked. */
+const GUARDED = -2;
+
+/** The storage of a string or bytes value. */
+export abstract class ByteString extends Part implements BlockHolder {
+  readonly $field: Field;
+  $data: Uint8Array;
+  $start: number = 0;
+  $length: number = 0;
+  /** A value of up to this length is within all limits, and can be written at `$start` with no more ado. */
+  $capacity: number = BORROWED;
+  $block: Block | undefined = undefined;
+
+  constructor(owner: Part, field: Field) {
+    super(owner.$ctx, owner);
+    this.$field = field;
+    this.$data = owner.$ctx.$nothing;
+    this.$reset();
+  }
+
+  /** The bytes, without a copy. The view is valid until the next write to the message. */
+  view(): Uint8Array {
+    pin(this);
+    return viewOf(this.$data, this.$start, this.$start + this.$length);
+  }
+
+  $reset(): void {
+    const initial = this.$field.initial as Uint8Array | undefined;
+    if (initial) this.$borrow(initial, 0, initial.length);
+    else this.$length = 0;
+  }
+
+  $limit(): number {
+    return Math.min(this.$field.maxBytes, this.$ctx.maxStringBytes);
+  }
+
+  $checkLength(length: number): Status {
+    if (this.$field.fixedBytes && length !== this.$field.maxBytes) return WRONG_FIXED_SIZE;
+    return length > this.$limit() ? SIZE_LIMIT : OK;
+  }
+
+  /** Checks a length and takes the storage for it. The contents stay. */
+  $room(length: number): Status {
+    return length <= this.$capacity ? OK : this.$checkLength(length) || growBlock(this, length);
+  }
+
+  /** Turns to the block, ready to be written. Borrowed contents are lost. */
+  $own(): void {
+    const block = this.$block;
+    this.$data = block ? block.memory!.bytes : this.$ctx.$nothing;
+    this.$start = block ? block.offset : 0;
+    const guarded = this.$field.fixedBytes || this.$ctx.borrowInput;
+    this.$capacity = guarded ? GUARDED : Math.min(block ? block.size : 0, this.$limit());
+  }
+
+  $settle(): void {
+    if (this.$capacity !== BORROWED) this.$own();
+  }
+
+  $borrow(bytes: Uint8Array, start: number, length: number): void {
+    this.$data = bytes;
+    this.$start = start;
+    this.$length = length;
+    this.$capacity = BORROWED;
+  }
+
+  /** Takes the contents of another byte string or of an array, for which there is room. */
+  $commit(value: unknown): void {
+    const source = value instanceof ByteString ? value : undefined;
+    const data = source ? source.$data : (value as Input);
+    const start = source ? source.$start : 0;
+    const length = source ? source.$length : data.length;
+    if (this.$capacity === BORROWED) this.$own();
+    copyBytes(this.$data, this.$start, data, start, length);
+    this.$length = length;
+  }
+
+  /** The field's setter. */
+  $set(value: unknown): Status {
+    let status = this.$prepare(value, this.$field, 0);
+    if (status === OUT_OF_MEMORY) {
+      reclaim(this.$owner ?? this, !isBytes(value));
+      status = this.$prepare(value, this.$field, 0);
+    }
+    if (status === OK) this.$commit(value);
+    return status;
+  }
+
+  /** Checks a value on the wire, and takes the storage that decoding it will need. */
+  $plan(_bytes: Input, _pos: number, length: number): Status {
+    if (length === 0 && this.$field.zeroFill) return this.$room(this.$field.maxBytes);
+    return this.$ctx.$borrowing ? this.$checkLength(length) : this.$room(length);
+  }
+
+  /** Reads a value of this length at `pos`, and returns the position after it, or a negative number. */
+  $decode(bytes: Input, pos: number, length: number, end: number): number {
+    if (length > end - pos) return -1;
+    if (length > this.$capacity) {
+      if (this.$plan(bytes, pos, length) !== OK) return -1;
+      if (length === 0 && this.$field.zeroFill) {
+        this.$own();
+        this.$length = 0;
+        this.$pad(this.$field.maxBytes);
+        return pos;
+      }
+      if (this.$ctx.$borrowing) {
+        this.$borrow(bytes as Uint8Array, pos, length);
+        return pos + length;
+      }
+      this.$own();
+    }
+    copyBytes(this.$data, this.$start, bytes, pos, length);
+    this.$length = length;
+    return pos + length;
+  }
+
+  /** Sets the length, for which there is room. New bytes are zero. */
+  $pad(length: number): void {
+    for (let i = this.$length; i < length; i++) this.$data[this.$start + i] = 0;
+    this.$length = length;
+  }
+
+  /** Writes the length and the contents before `pos`. */
+  $encode(bytes: Uint8Array, _view: DataView, pos: number, floor: number): number {
+    const length = this.$length;
+    pos -= length;
+    if (pos <= floor) return FULL;
+    copyBytes(bytes, pos, this.$data, this.$start, length);
+    if (length > 127) return putUint32(bytes, pos, floor, length);
+    bytes[pos - 1] = length;
+    return pos - 1;
+  }
+
+  $equals(other: ByteString): boolean {
+    return (
+      this.$length === other.$length && sameBytes(this.$data, this.$start, other.$data, other.$start, this.$length)
+    );
+  }
+
+  $reserve(): Status {
+    return growBlock(this, this.$limit());
+  }
+
+  $trim(_pending: Part[], unpin: boolean): boolean {
+    if (this.$length === 0) this.$borrow(this.$ctx.$nothing, 0, 0);
+    return shrinkBlock(this, this.$capacity === BORROWED ? 0 : this.$length, unpin);
+  }
+}
+
+export function sameBytes(a: Input, aStart: number, b: Input, bStart: number, length: number): boolean {
+  for (let i = 0; i < length; i++) if (a[aStart + i] !== b[bStart + i]) return false;
+  return true;
+}
+
+/** The length of anything that is like an array, or -1. */
+export function lengthOf(value: unknown): number {
+  const length = typeof value === "object" && value !== null ? (value as Input).length : -1;
+  return isIndex(length) ? length : -1;
+}
+
+/** Whether a range of an array holds only integers from 0 to 255. */
+export function holdsBytes(array: Input, start: number, end: number): boolean {
+  if (isBytes(array)) return true;
+  for (let i = start; i < end; i++) if (!isIndex(array[i]) || array[i]! > 255) return false;
+  return true;
+}

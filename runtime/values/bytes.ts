@@ -1,0 +1,68 @@
+import { copyBytes } from "../host.js";
+import { growBlockAhead, reclaim } from "../memory/storage.js";
+import { INVALID_ARGUMENT, OK, OUT_OF_MEMORY, OUT_OF_RANGE, type Status } from "../status.js";
+import { BORROWED, ByteString, holdsBytes, lengthOf, sameBytes } from "./byte-string.js";
+import { isIndex, refuse } from "./number.js";
+
+/** What parsing and a bytes setter take. */
+export type BytesInput = Uint8Array | readonly number[] | Bytes;
+
+/** A bytes field's value. */
+export abstract class Bytes extends ByteString {
+  get length(): number {
+    return this.$length;
+  }
+
+  /** The byte at an index from 0 to `length - 1`. */
+  at(index: number): number | undefined {
+    return index >= 0 && index < this.$length ? this.$data[this.$start + index] : undefined;
+  }
+
+  equals(other: BytesInput): boolean {
+    if (other instanceof ByteString) return this.$equals(other);
+    return lengthOf(other) === this.$length && sameBytes(this.$data, this.$start, other, 0, this.$length);
+  }
+
+  /** The bytes, as a new array of numbers. */
+  toJSON(): number[] {
+    const numbers: number[] = [];
+    for (let i = 0; i < this.$length; i++) numbers.push(this.$data[this.$start + i]!);
+    return numbers;
+  }
+
+  $prepare(value: unknown): Status {
+    if (value instanceof ByteString) return this.$room(value.$length);
+    const length = lengthOf(value);
+    if (length < 0) return INVALID_ARGUMENT;
+    return this.$checkLength(length) || (holdsBytes(value as number[], 0, length) ? this.$room(length) : OUT_OF_RANGE);
+  }
+}
+
+/** A bytes field's value, to resize and fill in place. Its `view()` may be written to. */
+export class MutableBytes extends Bytes {
+  /** Changes the length. The contents stay, and new bytes are zero. */
+  resize(length: number): Status {
+    if (!isIndex(length)) return refuse(length);
+    let status = this.$checkLength(length) || growBlockAhead(this, length, this.$limit());
+    if (status === OUT_OF_MEMORY) {
+      reclaim(this.$owner ?? this, true);
+      status = this.$room(length);
+    }
+    if (status !== OK) return status;
+    if (this.$capacity === BORROWED) {
+      const { $data: data, $start: start } = this;
+      this.$own();
+      copyBytes(this.$data, this.$start, data, start, Math.min(length, this.$length));
+    }
+    this.$pad(length);
+    return OK;
+  }
+
+  set(index: number, byte: number): Status {
+    if (!isIndex(index) || index >= this.$length) return refuse(index);
+    if (!isIndex(byte) || byte > 255) return refuse(byte);
+    const status = this.$capacity === BORROWED ? this.resize(this.$length) : OK;
+    if (status === OK) this.$data[this.$start + index] = byte;
+    return status;
+  }
+}

@@ -1,0 +1,225 @@
+import { FULL, putScalar, putUint32 } from "../codec/put.js";
+import { declares, type Input, readScalar } from "../codec/scan.js";
+import { keepUnknown } from "../codec/unknown.js";
+import { ITERATOR } from "../host.js";
+import { type Cell, Part } from "../memory/part.js";
+import { reclaim } from "../memory/storage.js";
+import type { Message } from "../message/message.js";
+import { type Field, LEN } from "../message/table.js";
+import { COUNT_LIMIT, INVALID_ARGUMENT, OK, OUT_OF_MEMORY, type Result, type Status } from "../status.js";
+import { lengthOf } from "./byte-string.js";
+import { isIndex, refuse, sameNumber, toRegisters } from "./number.js";
+
+/** A repeated field's elements. */
+export interface List<T> extends Iterable<T> {
+  readonly length: number;
+  /** The element at an index from 0 to `length - 1`. */
+  at(index: number): T | undefined;
+}
+
+/** A list of 32-bit integers, enums, floats or doubles. */
+export interface NumberList<T extends number, View> extends List<T> {
+  /** The elements, without a copy. The view is valid until the next write to the message. */
+  view(): View;
+}
+
+/** A repeated field, to write to. `In` is what it takes as an element. A call that fails changes nothing. */
+export interface MutableList<T, In = T> extends List<T> {
+  push(value: In): Status;
+  set(index: number, value: In): Status;
+  removeAt(index: number): Status;
+  /** Replaces all the elements. */
+  assign(values: ArrayLike<In> | List<In>): Status;
+  /** Takes the storage for this many elements. */
+  reserve(count: number): Status;
+  clear(): void;
+}
+
+export interface MutableNumberList<T extends number, View> extends NumberList<T, View>, MutableList<T> {}
+
+/** A list of messages. `push`, `set` and `assign` copy. */
+export interface MutableMessageList<T> extends MutableList<T> {
+  /** Appends an empty message, and returns it. */
+  add(): Result<T>;
+}
+
+/** What lists and maps have in common. */
+export abstract class Container<T = unknown> extends Part implements MutableList<T, unknown> {
+  readonly $field: Field;
+  length: number = 0;
+  /** The length that the list will have once the planned input is decoded. */
+  $planned: number = 0;
+
+  constructor(owner: Part, field: Field) {
+    super(owner.$ctx, owner);
+    this.$field = field;
+  }
+
+  abstract at(index: number): T | undefined;
+  /** Takes the storage for this many elements, a count within the limit. */
+  protected abstract $grow(count: number): Status;
+  /** Checks a value for an element that has its storage, and takes what else the value needs. */
+  protected abstract $prepareAt(index: number, value: unknown, depth: number): Status;
+  protected abstract $commitAt(index: number, value: unknown): void;
+  /** Closes the gap of a removed element. */
+  protected abstract $closeGap(index: number): void;
+  /** Stores the value that `readScalar` left in the context. */
+  protected abstract $storeScalar(index: number): void;
+
+  push(value: unknown): Status {
+    return this.$put(this.length, value);
+  }
+
+  set(index: number, value: unknown): Status {
+    return isIndex(index) && index < this.length ? this.$put(index, value) : refuse(index);
+  }
+
+  removeAt(index: number): Status {
+    if (!isIndex(index) || index >= this.length) return refuse(index);
+    this.length--;
+    this.$closeGap(index);
+    return OK;
+  }
+
+  assign(values: unknown): Status {
+    let status = this.$prepare(values, this.$field, this.$ctx.maxDepth);
+    if (status === OUT_OF_MEMORY) {
+      reclaim(this, false);
+      status = this.$prepare(values, this.$field, this.$ctx.maxDepth);
+    }
+    if (status === OK) this.$commit(values);
+    return status;
+  }
+
+  reserve(count: number): Status {
+    if (!isIndex(count)) return refuse(count);
+    const status = this.$room(count);
+    if (status !== OUT_OF_MEMORY) return status;
+    reclaim(this.$owner ?? this, true);
+    return this.$room(count);
+  }
+
+  clear(): void {
+    this.length = 0;
+  }
+
+  toJSON(): unknown {
+    const values: unknown[] = [];
+    for (let i = 0; i < this.length; i++) values.push(this.at(i));
+    return values;
+  }
+
+  [ITERATOR](): Iterator<T> {
+    let index = 0;
+    return {
+      next: () =>
+        index < this.length ? { done: false, value: this.$yield(index++) } : { done: true, value: undefined },
+    };
+  }
+
+  /** What iterating gives for an element. */
+  protected $yield(index: number): T {
+    return this.at(index)!;
+  }
+
+  $limit(): number {
+    return Math.min(this.$field.maxCount, this.$ctx.maxElements);
+  }
+
+  $room(count: number): Status {
+    return count > this.$limit() ? COUNT_LIMIT : this.$grow(count);
+  }
+
+  /** Writes the element at `index`, or appends one if that is `length`. */
+  protected $put(index: number, value: unknown): Status {
+    const depth = this.$ctx.maxDepth;
+    let status = this.$room(index + 1) || this.$prepareAt(index, value, depth);
+    if (status === OUT_OF_MEMORY) {
+      reclaim(this, false);
+      status = this.$room(index + 1) || this.$prepareAt(index, value, depth);
+    }
+    if (status !== OK) return status;
+    this.$commitAt(index, value);
+    if (index === this.length) this.length++;
+    return OK;
+  }
+
+  $reset(): void {
+    this.length = 0;
+  }
+
+  $prepare(values: unknown, _field: Field, depth: number): Status {
+    const count = lengthOf(values);
+    let status = count < 0 ? INVALID_ARGUMENT : this.$room(count);
+    for (let i = 0; i < count && status === OK; i++) status = this.$prepareAt(i, elementOf(values, i), depth);
+    return status;
+  }
+
+  $commit(values: unknown): void {
+    const count = lengthOf(values);
+    for (let i = 0; i < count; i++) this.$commitAt(i, elementOf(values, i));
+    this.length = count;
+  }
+
+  $equals(other: Container, pending: Cell[]): boolean {
+    if (this.length !== other.length) return false;
+    for (let i = 0; i < this.length; i++) {
+      const element = this.at(i);
+      if (typeof element === "object") pending.push(element as Cell, other.at(i) as Cell);
+      else if (!sameNumber(element, other.at(i))) return false;
+    }
+    return true;
+  }
+
+  /** Starts a plan. If `fresh`, the list will have been emptied before the planned input is decoded. */
+  $beginPlan(fresh: boolean): void {
+    this.$planned = fresh ? 0 : this.length;
+  }
+
+  /** Plans or decodes one number or bool, and returns the position after it, or a failure. */
+  $takeScalar(bytes: Input, pos: number, end: number, planning: boolean): number {
+    const field = this.$field;
+    const next = readScalar(this.$ctx, field, bytes, pos, end);
+    if (next < 0) return next;
+    if (!declares(field, this.$ctx.$lo)) {
+      return keepUnknown(this.$owner as Message | null, field.tag, bytes, pos, next, planning) || next;
+    }
+    const status = this.$room((planning ? this.$planned++ : this.length) + 1);
+    if (status === OK && !planning) this.$storeScalar(this.length++);
+    return status || next;
+  }
+
+  /** Plans or decodes a packed run that ends at `end`. Returns `end`, or a failure. */
+  $takePacked(bytes: Input, pos: number, end: number, planning: boolean): number {
+    while (pos >= 0 && pos < end) pos = this.$takeScalar(bytes, pos, end, planning);
+    return pos;
+  }
+
+  /** Writes the whole field, tags included, before `pos`. */
+  $encode(bytes: Uint8Array, _view: DataView, pos: number, floor: number, _depth: number): number {
+    const { $ctx: ctx, $field: field } = this;
+    const end = pos;
+    for (let i = this.length - 1; i >= 0 && pos !== FULL; i--) {
+      toRegisters(ctx, field, this.at(i));
+      pos = putScalar(field, bytes, pos, floor, ctx.$lo, ctx.$hi);
+      if (!field.packed) pos = putUint32(bytes, pos, floor, field.tag);
+    }
+    return field.packed ? this.$putHeader(bytes, pos, floor, end) : pos;
+  }
+
+  /** Writes the tag and length of the packed run from `pos` to `end`. */
+  protected $putHeader(bytes: Uint8Array, pos: number, floor: number, end: number): number {
+    const tag = (this.$field.number << 3) | LEN;
+    if (end - pos > 127 || tag >>> 7 !== 0)
+      return putUint32(bytes, putUint32(bytes, pos, floor, end - pos), floor, tag);
+    if (pos - 2 < floor) return FULL;
+    bytes[pos - 1] = end - pos;
+    bytes[pos - 2] = tag;
+    return pos - 2;
+  }
+}
+
+export function elementOf(values: unknown, index: number): unknown {
+  if (values instanceof Container) return values.at(index);
+  return (values as ArrayLike<unknown>)[index];
+}

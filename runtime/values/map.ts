@@ -1,0 +1,302 @@
+import { planMessage } from "../codec/plan.js";
+import { declares, type Input, readLength, readScalar, readTag, skipValue } from "../codec/scan.js";
+import { keepUnknown } from "../codec/unknown.js";
+import { INSPECT } from "../host.js";
+import type { Cell, Part } from "../memory/part.js";
+import { reclaim } from "../memory/storage.js";
+import { commitField, keptChild, prepareField } from "../message/access.js";
+import type { Message } from "../message/message.js";
+import { type Field, LEN } from "../message/table.js";
+import { INVALID_ARGUMENT, OK, OUT_OF_MEMORY, type Result, type Status } from "../status.js";
+import { ByteString, sameBytes } from "./byte-string.js";
+import { halves, split64 } from "./int64.js";
+import { hashKey, KeyIndex, type KeySource, RECORD } from "./key-index.js";
+import { checkNumber } from "./number.js";
+import { ObjectList } from "./object-list.js";
+import { equalsUtf8 } from "./unicode.js";
+
+/** A map field's entries, in order of insertion. `KeyIn` is what it takes as a key. */
+export interface MapField<K, V, KeyIn = K> extends Iterable<[K, V]> {
+  readonly size: number;
+  has(key: KeyIn): boolean;
+  get(key: KeyIn): V | undefined;
+  /** The key at an index from 0 to `size - 1`. */
+  keyAt(index: number): K | undefined;
+  valueAt(index: number): V | undefined;
+}
+
+/** A map field, to write to. A call that fails changes nothing. */
+export interface MutableMap<K, V, KeyIn = K, In = V> extends MapField<K, V, KeyIn> {
+  set(key: KeyIn, value: In): Status;
+  /** Removes a key, if it is there. This takes time in proportion to `size`. */
+  delete(key: KeyIn): Status;
+  clear(): void;
+}
+
+/** A map of messages. `set` copies. */
+export interface MutableMessageMap<K, V, KeyIn = K> extends MutableMap<K, V, KeyIn> {
+  /** The message under a key, added empty if there is none. */
+  ensure(key: KeyIn): Result<V>;
+}
+
+interface Entry extends Message {
+  key: unknown;
+  value: unknown;
+}
+
+/** In place of a value for `$write`: an empty message. */
+const EMPTY_MESSAGE = {};
+
+/** A list of entry messages, with an index of their keys. */
+export class EntryList extends ObjectList<Entry> {
+  private readonly $index: KeyIndex = new KeyIndex();
+  /** The keys that the planned input adds after the first `$kept` entries. Its strings are ranges of that input. */
+  private readonly $newKeys: KeyIndex = new KeyIndex();
+  private $kept: number = 0;
+  private readonly $keyField: Field;
+  private readonly $valueField: Field;
+  /** The key that was last looked up. */
+  private $a: number = 0;
+  private $b: number = 0;
+  private $hash: number = 0;
+
+  constructor(owner: Part, field: Field) {
+    super(owner, field);
+    const fields = field.child!.$table.resolve().fields;
+    this.$keyField = fields[0]!;
+    this.$valueField = fields[1]!;
+  }
+
+  get size(): number {
+    return this.length;
+  }
+
+  has(key: unknown): boolean {
+    return this.$lookUp(key) >= 0;
+  }
+
+  get(key: unknown): unknown {
+    return this.valueAt(this.$lookUp(key));
+  }
+
+  keyAt(index: number): unknown {
+    return index >= 0 && index < this.length ? this.$items[index]?.key : undefined;
+  }
+
+  valueAt(index: number): unknown {
+    return index >= 0 && index < this.length ? this.$items[index]?.value : undefined;
+  }
+
+  override set(key: unknown, value: unknown): Status {
+    const index = this.$lookUp(key);
+    if (index >= 0 && this.$valueField.child) return (this.$items[index]!.value as Message).copyFrom(value as Message);
+    return this.$writeOrReclaim(index, key, value);
+  }
+
+  ensure(key: unknown): Result<unknown> {
+    const index = this.$lookUp(key);
+    if (index >= 0) return this.$items[index]!.value;
+    return this.$writeOrReclaim(index, key, EMPTY_MESSAGE) || this.$items[this.length - 1]!.value;
+  }
+
+  delete(key: unknown): Status {
+    const index = this.$lookUp(key);
+    if (index >= 0) {
+      this.removeAt(index);
+      this.$index.$remove(index, this.length);
+    }
+    return OK;
+  }
+
+  override toJSON(): unknown {
+    const plain: Record<string, unknown> = Object.create(null);
+    for (let i = 0; i < this.length; i++) plain[String(this.keyAt(i))] = this.valueAt(i);
+    return plain;
+  }
+
+  override [INSPECT](): unknown {
+    return new Map(this as unknown as Iterable<[unknown, unknown]>);
+  }
+
+  protected override $yield(index: number): Entry {
+    return [this.keyAt(index), this.valueAt(index)] as unknown as Entry;
+  }
+
+  private $writeOrReclaim(index: number, key: unknown, value: unknown): Status {
+    const status = this.$write(index, key, value);
+    if (status !== OUT_OF_MEMORY) return status;
+    reclaim(this, false);
+    return this.$write(index, key, value);
+  }
+
+  /** Writes the entry at `index`. If that is -1, it adds one for the key that was just looked up. */
+  private $write(index: number, key: unknown, value: unknown): Status {
+    const { $keyField: keyField, $valueField: valueField } = this;
+    const depth = this.$ctx.maxDepth;
+    const adding = index < 0;
+    let status = adding && this.length === this.$items.length ? this.$room(this.length + 1) : OK;
+    if (status !== OK) return status;
+    const entry = this.$items[adding ? this.length : index]!;
+    if (adding) status = prepareField(entry, keyField, key, depth);
+    if (status !== OK) return status;
+    if (value !== EMPTY_MESSAGE) status = prepareField(entry, valueField, value, depth);
+    else if (!valueField.child) status = INVALID_ARGUMENT;
+    else if (!keptChild(entry, valueField)) status = OUT_OF_MEMORY;
+    if (status !== OK) return status;
+    if (adding) commitField(entry, keyField, key);
+    if (value !== EMPTY_MESSAGE) {
+      commitField(entry, valueField, value);
+    } else {
+      entry.value = keptChild(entry, valueField);
+      (entry.value as Message).$reset();
+    }
+    if (adding) this.$index.$add(this.length++, this.$hash, this.$a, this.$b);
+    return OK;
+  }
+
+  /** The index of a key that a program gave, or -1. */
+  private $lookUp(key: unknown): number {
+    const field = this.$keyField;
+    if (field.wire === LEN) {
+      if (typeof key === "string") return this.$find(key, 0, 0, this.length);
+      return key instanceof ByteString ? this.$find(key.$data, key.$start, key.$start + key.$length, this.length) : -1;
+    }
+    if (!field.cell)
+      return checkNumber(field, key) === OK ? this.$find(undefined, (key as number) | 0, 0, this.length) : -1;
+    return split64(key, field.min < 0) === OK ? this.$find(undefined, halves.$lo, halves.$hi, this.length) : -1;
+  }
+
+  /** The index of a key among the entries, or -1. A `count` of 0 finds nothing, whatever the index still holds. */
+  private $find(source: KeySource, a: number, b: number, count: number): number {
+    const hash = hashKey(this.$ctx.$seed, source, a, b);
+    this.$hash = hash;
+    this.$a = a;
+    this.$b = b;
+    if (count === 0) return -1;
+    const { $records: records, $buckets: buckets, $mask: mask } = this.$index;
+    for (let at = buckets[hash & mask]!; at >= 0; at = records[at + 1]!) {
+      if (records[at] !== hash) continue;
+      const index = (at / RECORD) | 0;
+      if (source === undefined) {
+        if (records[at + 2] === a && records[at + 3] === b) return index;
+        continue;
+      }
+      const { $data: data, $start: start, $length: length } = this.$items[index]!.key as ByteString;
+      if (typeof source === "string") {
+        if (equalsUtf8(source, data, start, start + length)) return index;
+      } else if (length === b - a && sameBytes(data, start, source, a, length)) {
+        return index;
+      }
+    }
+    return -1;
+  }
+
+  /** The index that the plan gave to the key that was just looked up, or -1. */
+  private $findPlanned(source: Input | undefined): number {
+    if (this.$planned === this.$kept) return -1;
+    const { $a: a, $b: b, $hash: hash } = this;
+    const { $records: records, $buckets: buckets, $mask: mask } = this.$newKeys;
+    for (let at = buckets[hash & mask]!; at >= 0; at = records[at + 1]!) {
+      const c = records[at + 2]!;
+      const d = records[at + 3]!;
+      if (records[at] !== hash) continue;
+      if (source ? d - c === b - a && sameBytes(source, a, source, c, b - a) : a === c && b === d) {
+        return this.$kept + ((at / RECORD) | 0);
+      }
+    }
+    return -1;
+  }
+
+  /**
+   * Finds the key of an entry on the wire, so that the entry can be read straight into its place. Returns false if its
+   * value is one that a closed enum does not declare. Faults are left for the reading to find.
+   */
+  private $scan(bytes: Input, pos: number, end: number, depth: number): boolean {
+    const { $ctx: ctx, $keyField: keyField, $valueField: valueField } = this;
+    let declared = true;
+    this.$a = this.$b = 0;
+    while (pos >= 0 && pos < end) {
+      pos = readTag(ctx, bytes, pos, end);
+      if (pos < 0) break;
+      const tag = ctx.$lo;
+      if (tag !== keyField.tag) {
+        pos = skipValue(ctx, tag, bytes, pos, end, depth);
+        if (tag === valueField.tag) declared = declares(valueField, ctx.$lo);
+      } else if (keyField.wire !== LEN) {
+        pos = readScalar(ctx, keyField, bytes, pos, end);
+        this.$a = ctx.$lo;
+        this.$b = ctx.$hi;
+      } else {
+        pos = readLength(ctx, bytes, pos, end);
+        if (pos < 0) break;
+        this.$a = pos;
+        pos += ctx.$lo;
+        this.$b = pos;
+      }
+    }
+    return declared || pos < 0;
+  }
+
+  /** Plans or decodes the entry from `pos` to `end`, whose length starts at `prefix`. Returns `end`, or a failure. */
+  $takeEntry(bytes: Input, prefix: number, pos: number, end: number, depth: number, planning: boolean): number {
+    if (!this.$scan(bytes, pos, end, depth - 1)) {
+      return keepUnknown(this.$owner as Message | null, this.$field.tag, bytes, prefix, end, planning) || end;
+    }
+    const source = this.$keyField.wire === LEN ? bytes : undefined;
+    let index = this.$find(source, this.$a, this.$b, planning ? this.$kept : this.length);
+    if (index < 0 && planning) index = this.$findPlanned(source);
+    if (index < 0) {
+      index = planning ? this.$planned : this.length;
+      const status = index < this.$items.length ? OK : this.$room(index + 1);
+      if (status !== OK) return status;
+      if (planning) this.$newKeys.$add(this.$planned++ - this.$kept, this.$hash, this.$a, this.$b);
+      else this.$index.$add(this.length++, this.$hash, this.$a, this.$b);
+    }
+    const entry = this.$items[index]!;
+    if (planning) return planMessage(entry, bytes, pos, end, depth - 1, true, 0);
+    if (entry.$decode(bytes, pos, end, depth - 1, true) !== 0) return -1;
+    if (!this.$valueField.child || entry.value !== undefined) return end;
+    const value = keptChild(entry, this.$valueField);
+    entry.value = value;
+    return value?.$decode(bytes, end, end, depth - 2, true) === 0 ? end : -1;
+  }
+
+  override $beginPlan(fresh: boolean): void {
+    this.$planned = this.$kept = fresh ? 0 : this.length;
+  }
+
+  override $commit(source: unknown): void {
+    super.$commit(source);
+    const count = this.length;
+    for (this.length = 0; this.length < count; ) {
+      this.$lookUp(this.$items[this.length]!.key);
+      this.$index.$add(this.length++, this.$hash, this.$a, this.$b);
+    }
+  }
+
+  override $equals(other: EntryList, pending: Cell[]): boolean {
+    if (this.length !== other.length) return false;
+    for (let i = 0; i < this.length; i++) {
+      const index = other.$lookUp(this.$items[i]!.key);
+      if (index < 0) return false;
+      pending.push(this.$items[i]!, other.$items[index]!);
+    }
+    return true;
+  }
+
+  override $reserve(): Status {
+    const status = super.$reserve();
+    // The indexes are charged for with the entries, but grow on the engine's heap only as they are used.
+    if (status === OK) {
+      this.$index.$stretch(this.$items.length);
+      this.$newKeys.$stretch(this.$items.length);
+    }
+    return status;
+  }
+
+  override $trim(pending: Part[]): boolean {
+    this.$index.$shrink(this.length);
+    this.$newKeys.$shrink(0);
+    return super.$trim(pending);
+  }
+}

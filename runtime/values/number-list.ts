@@ -1,0 +1,218 @@
+import { FULL, putUint32, putUint64 } from "../codec/put.js";
+import { type Input, readVarint } from "../codec/scan.js";
+import { type NumberArray, viewOf } from "../host.js";
+import type { Block } from "../memory/allocator.js";
+import type { Part } from "../memory/part.js";
+import { type BlockHolder, growBlock, growBlockAhead, pin, shrinkBlock } from "../memory/storage.js";
+import { BOOL, DOUBLE, type Field, FLOAT, SINT32, UINT32, UNBOUNDED, VARINT } from "../message/table.js";
+import { OK, type Status } from "../status.js";
+import { Container } from "./list.js";
+import { checkNumber, FLOAT_OVERFLOW, fromRegisters, normalize } from "./number.js";
+
+/**
+ * A list whose elements lie in a block. Each subclass has its own `at` and `push`, so that V8 sees at most two kinds of
+ * typed array in each.
+ */
+export abstract class BlockList<T> extends Container<T> implements BlockHolder {
+  $data: NumberArray;
+  $start: number = 0;
+  /** How many elements the block holds within the limits. */
+  $capacity: number = 0;
+  $block: Block | undefined = undefined;
+
+  constructor(owner: Part, field: Field) {
+    super(owner, field);
+    this.$data = owner.$ctx.$empty.$arrays[arrayIndex(field)]!;
+  }
+
+  view(): NumberArray {
+    pin(this);
+    return viewOf(this.$data, this.$start, this.$start + this.length);
+  }
+
+  $settle(): void {
+    const block = this.$block;
+    const width = elementWidth(this.$field);
+    this.$data = (block ? block.memory! : this.$ctx.$empty).$arrays[arrayIndex(this.$field)]!;
+    this.$start = block ? (block.offset / width) | 0 : 0;
+    this.$capacity = block ? Math.min(block.size / width, this.$limit()) | 0 : 0;
+  }
+
+  protected $grow(count: number): Status {
+    if (count <= this.$capacity) return OK;
+    const width = elementWidth(this.$field);
+    return growBlockAhead(this, count * width, this.$limit() * width);
+  }
+
+  protected $prepareAt(_index: number, value: unknown): Status {
+    return checkNumber(this.$field, value);
+  }
+
+  protected $commitAt(index: number, value: unknown): void {
+    this.$data[this.$start + index] = +(normalize(this.$ctx, this.$field, value) as number);
+  }
+
+  protected $closeGap(index: number): void {
+    for (let i = this.$start + index; i < this.$start + this.length; i++) this.$data[i] = this.$data[i + 1]!;
+  }
+
+  protected $storeScalar(index: number): void {
+    this.$data[this.$start + index] = +fromRegisters(this.$ctx, this.$field);
+  }
+
+  $reserve(): Status {
+    return growBlock(this, this.$limit() * elementWidth(this.$field));
+  }
+
+  $trim(_pending: Part[], unpin: boolean): boolean {
+    return shrinkBlock(this, this.length * elementWidth(this.$field), unpin);
+  }
+}
+
+export function elementWidth(field: Field): number {
+  return field.type === BOOL ? 1 : field.type === DOUBLE ? 8 : 4;
+}
+
+/** Which of a memory's arrays holds the field's elements. */
+function arrayIndex(field: Field): number {
+  if (field.type <= FLOAT) return field.type === FLOAT ? 3 : 4;
+  return field.type === BOOL ? 0 : field.max > UNBOUNDED || field.type === UINT32 ? 2 : 1;
+}
+
+export class BoolList extends BlockList<boolean> {
+  at(index: number): boolean | undefined {
+    return index >= 0 && index < this.length && index % 1 === 0 ? this.$data[this.$start + index] !== 0 : undefined;
+  }
+}
+
+export class IntegerList extends BlockList<number> {
+  at(index: number): number | undefined {
+    return index >= 0 && index < this.length ? this.$data[this.$start + index] : undefined;
+  }
+
+  override push(value: unknown): Status {
+    const field = this.$field;
+    if (this.length < this.$capacity && typeof value === "number" && (value | 0) === value) {
+      if (value >= field.min && value <= field.max && field.closed === undefined) {
+        this.$data[this.$start + this.length++] = value | 0;
+        return OK;
+      }
+    }
+    return this.$put(this.length, value);
+  }
+
+  override $takePacked(bytes: Input, pos: number, end: number, planning: boolean): number {
+    const field = this.$field;
+    if (planning || field.wire !== VARINT || field.narrow || field.closed) {
+      return super.$takePacked(bytes, pos, end, planning);
+    }
+    // With a last byte that ends a varint, the loop can read a second byte unchecked.
+    if (pos < end && bytes[end - 1]! > 127) return -1;
+    const zigzag = field.type === SINT32;
+    const data = this.$data;
+    const full = this.$start + this.$capacity;
+    let at = this.$start + this.length;
+    while (pos < end && at < full) {
+      let value = bytes[pos++]!;
+      if (value > 127) {
+        const second = bytes[pos++]!;
+        value = (value & 127) | (second << 7);
+        if (second > 127) {
+          pos = readVarint(this.$ctx, bytes, pos - 2, end);
+          if (pos < 0) return pos;
+          value = this.$ctx.$lo;
+        }
+      }
+      data[at++] = zigzag ? (value >>> 1) ^ -(value & 1) : value;
+    }
+    this.length = at - this.$start;
+    if (pos === end) return pos;
+    let count = this.length;
+    for (let i = pos; i < end; i++) if (bytes[i]! < 128) count++;
+    return this.$room(count) || this.$takePacked(bytes, pos, end, false);
+  }
+
+  override $encode(bytes: Uint8Array, view: DataView, pos: number, floor: number, depth: number): number {
+    const { $field: field, $data: data, $start: start } = this;
+    if (!field.packed || field.wire !== VARINT) return super.$encode(bytes, view, pos, floor, depth);
+    const zigzag = field.type === SINT32;
+    const end = pos;
+    for (let i = start + this.length - 1; i >= start; i--) {
+      let value = data[i]! | 0;
+      if (zigzag) value = (value << 1) ^ (value >> 31);
+      if (value >>> 7 === 0) {
+        if (--pos < floor) return FULL;
+        bytes[pos] = value;
+      } else if (value >>> 14 === 0) {
+        pos -= 2;
+        if (pos < floor) return FULL;
+        bytes[pos] = (value & 127) | 128;
+        bytes[pos + 1] = value >> 7;
+      } else if (zigzag || field.type === UINT32) {
+        pos = putUint32(bytes, pos, floor, value);
+      } else {
+        pos = putUint64(bytes, pos, floor, value, value >> 31);
+      }
+    }
+    return this.$putHeader(bytes, pos, floor, end);
+  }
+}
+
+/** Floats and doubles. No method here passes one to another function, which on V8 would box it. */
+export class RealList extends BlockList<number> {
+  at(index: number): number | undefined {
+    return index >= 0 && index < this.length ? this.$data[this.$start + index] : undefined;
+  }
+
+  override push(value: unknown): Status {
+    if (
+      this.length < this.$capacity &&
+      typeof value === "number" &&
+      value < FLOAT_OVERFLOW &&
+      value > -FLOAT_OVERFLOW
+    ) {
+      this.$data[this.$start + this.length++] = value;
+      return OK;
+    }
+    return this.$put(this.length, value);
+  }
+
+  protected override $storeScalar(index: number): void {
+    const ctx = this.$ctx;
+    ctx.$low[0] = ctx.$lo;
+    ctx.$high[0] = ctx.$hi;
+    this.$data[this.$start + index] = (this.$field.type === FLOAT ? ctx.$float : ctx.$double)[0]!;
+  }
+
+  override $takePacked(bytes: Input, pos: number, end: number, planning: boolean): number {
+    if (planning) return super.$takePacked(bytes, pos, end, planning);
+    const wide = this.$field.type === DOUBLE;
+    const count = this.length + ((end - pos) >> (wide ? 3 : 2));
+    if (((end - pos) & (wide ? 7 : 3)) !== 0 || (count > this.$capacity && this.$room(count) !== OK)) return -1;
+    const { $low: low, $high: high } = this.$ctx;
+    const real = wide ? this.$ctx.$double : this.$ctx.$float;
+    const data = this.$data;
+    for (let at = this.$start + this.length; pos < end; at++) {
+      low[0] = bytes[pos++]! | (bytes[pos++]! << 8) | (bytes[pos++]! << 16) | (bytes[pos++]! << 24);
+      if (wide) high[0] = bytes[pos++]! | (bytes[pos++]! << 8) | (bytes[pos++]! << 16) | (bytes[pos++]! << 24);
+      data[at] = real[0]!;
+    }
+    this.length = count;
+    return end;
+  }
+
+  override $encode(bytes: Uint8Array, view: DataView, pos: number, floor: number): number {
+    const { $field: field, $data: data, $start: start } = this;
+    const { packed } = field;
+    const width = field.type === DOUBLE ? 8 : 4;
+    const end = pos;
+    for (let i = start + this.length - 1; i >= start; i--) {
+      pos -= width;
+      if (pos < floor) return FULL;
+      if (width === 8) view.setFloat64(pos, data[i]!, true);
+      else view.setFloat32(pos, data[i]!, true);
+      if (!packed) pos = putUint32(bytes, pos, floor, field.tag);
+    }
+    return packed ? this.$putHeader(bytes, pos, floor, end) : pos;
+  }
+}
