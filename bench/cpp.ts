@@ -34,7 +34,10 @@ export async function buildCpp(cpp: CppLibrary, workload: Workload): Promise<() 
   const mainKey = hash(cpp.version, hashFiles(source));
   const main = await cached("cpp/main", mainKey, (into) => compile("-c", source, "-o", join(into, "limit.o")));
   const folder = await cached(`cpp/${schema.name}`, hash(mainKey, schema.key), (into) => {
-    run(cpp.protoc, [`-I${schema.folder}`, `--cpp_out=${into}`, `${schema.name}.proto`]);
+    // limit.cc finds the type by its name, which the lite runtime cannot do.
+    const text = readFileSync(join(schema.folder, `${schema.name}.proto`), "utf8");
+    writeFileSync(join(into, `${schema.name}.proto`), text.replace("LITE_RUNTIME", "SPEED"));
+    run(cpp.protoc, [`-I${into}`, `--cpp_out=${into}`, `${schema.name}.proto`]);
     compile(join(main, "limit.o"), join(into, `${schema.name}.pb.cc`), "-o", join(into, "limit"));
   });
 
