@@ -92,7 +92,7 @@ function planOccurrence(message: Message, tag: number, bytes: Input, pos: number
   let target: unknown;
   if (field.container) {
     const list = slotsOf(message)[field.name] as ObjectList;
-    if (field.isMap) return (list as EntryList).$takeEntry(bytes, start, pos, end, depth, true);
+    if (field.isMap) return (list as EntryList).$takeEntry(bytes, pos, end, depth, true);
     if (wire !== field.wire) return list.$takePacked(bytes, pos, end, true);
     if (wire !== LEN && !field.child) return list.$takeScalar(bytes, pos, end, true);
     const status = list.$room(list.$planned + 1);

@@ -126,14 +126,13 @@ function decodeNested(
   depth: number,
 ): number {
   const slots = message as unknown as Slots;
-  const prefix = pos;
   const wire = tag & 7;
   let target = slots[field.name];
   let fresh = target === undefined;
   if (wire === LEN) {
     let length = bytes[pos++]!;
     if (length > 127) {
-      pos = readLength(message.$ctx, bytes, prefix, end);
+      pos = readLength(message.$ctx, bytes, pos - 1, end);
       length = message.$ctx.$lo;
     }
     if (pos < 0 || length > end - pos) return -1;
@@ -141,7 +140,7 @@ function decodeNested(
   }
   if (field.container) {
     const list = target as ObjectList;
-    if (field.isMap) return (list as EntryList).$takeEntry(bytes, prefix, pos, end, depth, false);
+    if (field.isMap) return (list as EntryList).$takeEntry(bytes, pos, end, depth, false);
     if (wire !== field.wire) return list.$takePacked(bytes, pos, end, false);
     if (wire !== LEN && !field.child) return list.$takeScalar(bytes, pos, end, false);
     target = list.length < list.$items.length ? list.$items[list.length++] : list.$append();

@@ -4,7 +4,6 @@
 export { putSint64 as $putSint64, putUint32 as $putUint32, putUint64 as $putUint64 } from "../codec/put.js";
 export {
   type Input as $Input,
-  readLength as $readLength,
   readTag as $readTag,
   readVarint as $readVarint,
 } from "../codec/scan.js";

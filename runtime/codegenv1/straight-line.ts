@@ -1,6 +1,5 @@
 // What the classes of `optimize=speed` call, by field number, for all that is not on a hot path.
 
-import { type Input, readScalar } from "../codec/scan.js";
 import { clearField, ensureChild, keptChild, mutableBytes, setField } from "../message/access.js";
 import type { Message } from "../message/message.js";
 import { tableOf } from "../message/table.js";
@@ -9,6 +8,13 @@ import type { MutableBytes } from "../values/bytes.js";
 
 /** A message as its own methods see it, with its properties writable. */
 export type $Open<T> = { -readonly [K in keyof T]: T[K] };
+
+// A schema may have a message with the name of any of these.
+export type $DataView = DataView;
+export type $Int32Array = Int32Array;
+export type $Uint32Array = Uint32Array;
+export type $Float32Array = Float32Array;
+export type $Float64Array = Float64Array;
 
 /** The object that holds a string, bytes, 64-bit, list or map field. */
 export function $make<T>(message: Message, number: number): T {
@@ -35,9 +41,4 @@ export function $clear(message: Message, number: number): void {
 
 export function $mutableBytes(message: Message, number: number): Result<MutableBytes> {
   return mutableBytes(message, tableOf(message).find(number)!);
-}
-
-/** Reads a field's number into the context's registers, with its range checked. */
-export function $readScalar(message: Message, number: number, bytes: Input, pos: number, end: number): number {
-  return readScalar(message.$ctx, tableOf(message).find(number)!, bytes, pos, end);
 }

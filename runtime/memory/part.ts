@@ -40,6 +40,13 @@ export abstract class Part implements Cell {
   abstract $trim(pending: Part[], unpin: boolean): boolean;
 
   [INSPECT](): unknown {
+    const shown = this.$inspect();
+    // Node prints a string as it is.
+    return typeof shown === "string" ? JSON.stringify(shown) : shown;
+  }
+
+  /** What `console.log` shows in Node. */
+  $inspect(): unknown {
     return this.toJSON();
   }
 }

@@ -184,9 +184,14 @@ export abstract class Container<T = unknown> extends Part implements MutableList
     if (!declares(field, this.$ctx.$lo)) {
       return keepUnknown(this.$owner as Message | null, field.tag, bytes, pos, next, planning) || next;
     }
-    const status = this.$room((planning ? this.$planned++ : this.length) + 1);
-    if (status === OK && !planning) this.$storeScalar(this.length++);
-    return status || next;
+    return (planning ? this.$room(++this.$planned) : this.$appendScalar()) || next;
+  }
+
+  /** For a decoder: appends the value in the context's registers. */
+  $appendScalar(): Status {
+    const status = this.$room(this.length + 1);
+    if (status === OK) this.$storeScalar(this.length++);
+    return status;
   }
 
   /** Plans or decodes a packed run that ends at `end`. Returns `end`, or a failure. */

@@ -1,7 +1,6 @@
 import { planMessage } from "../codec/plan.js";
 import { declares, type Input, readLength, readScalar, readTag, skipValue } from "../codec/scan.js";
 import { keepUnknown } from "../codec/unknown.js";
-import { INSPECT } from "../host.js";
 import type { Cell, Part } from "../memory/part.js";
 import { reclaim } from "../memory/storage.js";
 import { commitField, keptChild, prepareField } from "../message/access.js";
@@ -114,7 +113,7 @@ export class EntryList extends ObjectList<Entry> {
     return plain;
   }
 
-  override [INSPECT](): unknown {
+  override $inspect(): unknown {
     return new Map(this as unknown as Iterable<[unknown, unknown]>);
   }
 
@@ -237,10 +236,13 @@ export class EntryList extends ObjectList<Entry> {
     return declared || pos < 0;
   }
 
-  /** Plans or decodes the entry from `pos` to `end`, whose length starts at `prefix`. Returns `end`, or a failure. */
-  $takeEntry(bytes: Input, prefix: number, pos: number, end: number, depth: number, planning: boolean): number {
+  /** Plans or decodes the entry from `pos` to `end`. Returns `end`, or a failure. */
+  $takeEntry(bytes: Input, pos: number, end: number, depth: number, planning: boolean): number {
     if (!this.$scan(bytes, pos, end, depth - 1)) {
-      return keepUnknown(this.$owner as Message | null, this.$field.tag, bytes, prefix, end, planning) || end;
+      const owner = this.$owner as Message | null;
+      // The length is kept as if it were a second tag, since both are varints.
+      const status = keepUnknown(owner, this.$field.tag, bytes, pos, pos, planning);
+      return status || keepUnknown(owner, end - pos, bytes, pos, end, planning) || end;
     }
     const source = this.$keyField.wire === LEN ? bytes : undefined;
     let index = this.$find(source, this.$a, this.$b, planning ? this.$kept : this.length);

@@ -1,6 +1,6 @@
 import { FULL, putUint32, putUint64 } from "../codec/put.js";
 import { type Input, readVarint } from "../codec/scan.js";
-import { type NumberArray, viewOf } from "../host.js";
+import { type NumberArray, TYPED_ARRAYS, viewOf } from "../host.js";
 import type { Block } from "../memory/allocator.js";
 import type { Part } from "../memory/part.js";
 import { type BlockHolder, growBlock, growBlockAhead, pin, shrinkBlock } from "../memory/storage.js";
@@ -103,7 +103,7 @@ export class IntegerList extends BlockList<number> {
 
   override $takePacked(bytes: Input, pos: number, end: number, planning: boolean): number {
     const field = this.$field;
-    if (planning || field.wire !== VARINT || field.narrow || field.closed) {
+    if (!TYPED_ARRAYS || planning || field.wire !== VARINT || field.narrow || field.closed) {
       return super.$takePacked(bytes, pos, end, planning);
     }
     // With a last byte that ends a varint, the loop can read a second byte unchecked.
@@ -166,6 +166,7 @@ export class RealList extends BlockList<number> {
 
   override push(value: unknown): Status {
     if (
+      TYPED_ARRAYS &&
       this.length < this.$capacity &&
       typeof value === "number" &&
       value < FLOAT_OVERFLOW &&

@@ -1,6 +1,7 @@
 // UTF-8 and JavaScript strings, without any help from the host.
 
 import type { Input } from "../codec/scan.js";
+import { CALL_ARGUMENTS, UTF16_STRINGS } from "../host.js";
 
 /** The length of the well-formed sequence of two to four bytes at `pos`, or 0. */
 function sequenceAt(bytes: Input, pos: number, end: number): number {
@@ -24,22 +25,19 @@ export function isUtf8(bytes: Input, pos: number, end: number): boolean {
   return true;
 }
 
-/** Code units for one call of `fromCharCode`. Many more would overflow a small engine's stack. */
-const CHUNK = 64;
-
 /** Each byte that is not part of a well-formed sequence becomes U+FFFD. */
 export function decodeUtf8(bytes: Input, pos: number, end: number): string {
   let text = "";
   while (pos < end) {
     const units: number[] = [];
-    while (pos < end && units.length < CHUNK) {
+    while (pos < end && units.length < CALL_ARGUMENTS) {
       let point = bytes[pos]!;
       const length = point < 0x80 ? 1 : sequenceAt(bytes, pos, end);
       if (length !== 1) point = length === 0 ? 0xfffd : point & (0x7f >> length);
       for (let i = 1; i < length; i++) point = (point << 6) | (bytes[pos + i]! & 0x3f);
       pos += length || 1;
       // Both halves of a pair go into one call, or njs corrupts them.
-      if (point > 0xffff) units.push(0xd7c0 + (point >> 10), 0xdc00 | (point & 0x3ff));
+      if (point > 0xffff && UTF16_STRINGS) units.push(0xd7c0 + (point >> 10), 0xdc00 | (point & 0x3ff));
       else units.push(point);
     }
     text += String.fromCharCode.apply(null, units);

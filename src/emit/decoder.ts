@@ -1,0 +1,219 @@
+// The straight-line decoder. It reads a tag and the varint or length after it in one place, then switches on the whole
+// tag. It reports no errors and undoes nothing: runtime/codec/plan.ts explains why it need not.
+
+import { I32, I64, LEN, START_GROUP, VARINT } from "../../runtime/message/table.js";
+import type { FieldModel, MessageModel } from "../model/index.js";
+import { closedValuesOf, factsOf, rangeOf } from "../model/scalars.js";
+import { open } from "./accessors.js";
+import type { Lines, Printer } from "./printer.js";
+import { internals, isIncomplete, isUndeclared, markPresent, presenceWords, resetValue } from "./state.js";
+import { valueType } from "./types.js";
+
+/** Interpreters try a switch's cases one by one, so a longer one than this is split by comparing the tag. */
+const LONGEST_SWITCH = 7;
+
+interface Case {
+  readonly tag: number;
+  readonly field: FieldModel;
+  readonly body: Lines;
+}
+
+export function decoder(p: Printer, message: MessageModel): Lines {
+  const cases = message.fields.flatMap((field) => casesOf(p, field)).sort((a, b) => a.tag - b.tag);
+  const incomplete = isIncomplete("m", message);
+  const unknown = (start: string): string => `${p.value("$decodeUnknown")}(this, bytes, ${start}, end, depth)`;
+  return [
+    `$decode(bytes: ${p.type("$Input")}, pos: number, end: number, depth: number, fresh: boolean): number {`,
+    "if (depth < 0) return -1;",
+    open(p, message),
+    "if (fresh) {",
+    message.fields.map((field) => !field.oneof && resetValue(p, "m", field)),
+    message.oneofs.map(({ name, stem }) => `if (m.${name} !== undefined) m.clear${stem}();`),
+    presenceWords(message).map((word) => `m.${word} = 0;`),
+    "if (m.$unknown !== undefined) m.$unknown.$length = 0;",
+    "}",
+    "for (const last = end - 1; pos < last; ) {",
+    "const start = pos;",
+    cases.length > 0 && [header(p, message), dispatch(cases)],
+    `pos = ${unknown("start")};`,
+    "if (pos < 0) return pos;",
+    "}",
+    `if (pos < end) return ${unknown("pos")};`,
+    incomplete && `if (${incomplete}) m.$ctx.$suspect = true;`,
+    "return 0;",
+    "}",
+  ];
+}
+
+/** Leaves the tag in `tag`. In `value` and `high` it leaves a varint or a length, or else the next byte. */
+function header(p: Printer, message: MessageModel): Lines {
+  const needsHigh = message.fields.some((field) => field.shape !== "map" && usesHigh(field));
+  const longTag = [
+    `pos = ${p.value("$readTag")}(m.$ctx, bytes, start, end);`,
+    "if (pos < 0) return -1;",
+    `if (pos === end) return ${p.value("$decodeUnknown")}(this, bytes, start, end, depth);`,
+    "tag = m.$ctx.$lo;",
+  ];
+  const twoByteTag = ["if (value < 128 && pos < end) {", "tag = (tag & 127) | (value << 7);", "} else {", longTag, "}"];
+  return [
+    "let tag = bytes[pos++]!;",
+    "let value = bytes[pos++]!;",
+    needsHigh && "let high = 0;",
+    "if (tag > 127) {",
+    message.fields.some((field) => field.number > 15) ? twoByteTag : longTag,
+    "value = bytes[pos++]!;",
+    "}",
+    "if (value > 127 && (tag & 5) === 0) {",
+    "if (pos < end && bytes[pos]! < 128) {",
+    "value = (value & 127) | (bytes[pos++]! << 7);",
+    "} else {",
+    `pos = ${p.value("$readVarint")}(m.$ctx, bytes, pos - 1, end);`,
+    "value = m.$ctx.$lo;",
+    needsHigh && "high = m.$ctx.$hi;",
+    "if (pos < 0 || ((tag & 2) !== 0 && (value < 0 || m.$ctx.$hi !== 0))) return -1;",
+    "}",
+    "}",
+  ];
+}
+
+function usesHigh(field: FieldModel): boolean {
+  const { holder, wire } = factsOf(field);
+  return holder === "wide" || holder === "bool" || wire === I64;
+}
+
+/** A case that has read its occurrence goes on with the loop. What falls out of the switch is an unknown field. */
+function dispatch(cases: readonly Case[]): Lines {
+  if (cases.length > LONGEST_SWITCH) {
+    const half = Math.ceil(cases.length / 2);
+    return [
+      `if (tag < ${cases[half]!.tag}) {`,
+      dispatch(cases.slice(0, half)),
+      "} else {",
+      dispatch(cases.slice(half)),
+      "}",
+    ];
+  }
+  return [
+    "switch (tag) {",
+    cases.map(({ tag, field, body }) => [`case ${tag}: { // ${field.name}`, body, "continue;", "}"]),
+    "}",
+  ];
+}
+
+function casesOf(p: Printer, field: FieldModel): Case[] {
+  const { wire, holder } = factsOf(field);
+  const at = (type: number, body: Lines): Case => ({ tag: (field.number << 3) | type, field, body });
+  const nested = (call: string): Lines => [
+    "if (value > end - pos) return -1;",
+    `pos = ${internals(p, "m", field)}.${call};`,
+    "if (pos < 0) return -1;",
+  ];
+  if (field.shape === "map") return [at(LEN, nested("$takeEntry(bytes, pos, pos + value, depth, false)"))];
+  if (holder === "message") return [at(wire, child(p, field))];
+  if (wire === LEN) return [at(LEN, text(p, field))];
+  const single = at(wire, [readScalar(field), storeScalar(p, field)]);
+  return field.shape === "list" ? [single, at(LEN, nested("$takePacked(bytes, pos, pos + value, false)"))] : [single];
+}
+
+/** Declares `item`, the list's next element. */
+function nextItem(p: Printer, field: FieldModel): Lines {
+  return [
+    `const list = ${internals(p, "m", field).slice(1, -1)};`,
+    "const item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();",
+  ];
+}
+
+function child(p: Printer, field: FieldModel): Lines {
+  const isGroup = factsOf(field).wire === START_GROUP;
+  const isList = field.shape === "list";
+  const fresh = isList ? "true" : `m.${field.name} === undefined`;
+  return [
+    !isGroup && "if (value > end - pos) return -1;",
+    isList
+      ? nextItem(p, field)
+      : `const item = m.$_${field.name} ?? ${p.value("$spawn")}<${valueType(p, field)}>(this, ${field.number});`,
+    isGroup
+      ? [
+          `pos = item === undefined ? -1 : ${p.value("$decodeGroup")}(item, tag, bytes, pos - 1, end, depth - 1, ${fresh});`,
+          "if (pos < 0) return -1;",
+        ]
+      : [
+          `if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, ${fresh}) !== 0) return -1;`,
+          "pos += value;",
+        ],
+    !isList && [markPresent("m", field), `m.${field.name} = item;`],
+  ];
+}
+
+function text(p: Printer, field: FieldModel): Lines {
+  if (field.shape === "singular") {
+    return [
+      markPresent("m", field),
+      `pos = m.${field.name}.$decode(bytes, pos, value, end);`,
+      "if (pos < 0) return -1;",
+    ];
+  }
+  return [
+    "if (value > end - pos) return -1;",
+    nextItem(p, field),
+    "pos = item === undefined ? -1 : item.$decode(bytes, pos, value, end);",
+    "if (pos < 0) return -1;",
+  ];
+}
+
+/** Leaves the value's bits in `value` and `high`, with zigzag undone and the range checked. */
+function readScalar(field: FieldModel): Lines {
+  const { wire, zigzag, holder, signed } = factsOf(field);
+  const rest = "(bytes[pos++]! << 8) | (bytes[pos++]! << 16) | (bytes[pos++]! << 24)";
+  if (wire !== VARINT) {
+    return [
+      `if (end - pos < ${wire === I32 ? 3 : 7}) return -1;`,
+      `value |= ${rest};`,
+      wire === I64 && `high = bytes[pos++]! | ${rest};`,
+    ];
+  }
+  const closed = closedValuesOf(field);
+  if (closed) return `if (${isUndeclared(closed)}) break;`;
+  const [min, max] = rangeOf(field);
+  const outside = [signed ? `value < ${min} || value > ${max}` : `value >>> 0 > ${max}`];
+  if (holder === "wide") outside.push(`high !== ${signed ? "value >> 31" : 0}`);
+  return [
+    zigzag && holder !== "wide" && "value = (value >>> 1) ^ -(value & 1);",
+    zigzag &&
+      holder === "wide" && [
+        "const sign = -(value & 1);",
+        "value = ((value >>> 1) | (high << 31)) ^ sign;",
+        "high = (high >>> 1) ^ sign;",
+      ],
+    field.bounds.intBits && `if (${outside.join(" || ")}) return -1;`,
+  ];
+}
+
+function storeScalar(p: Printer, field: FieldModel): Lines {
+  const { holder, signed, bits } = factsOf(field);
+  if (field.shape === "list") {
+    return [
+      `m.$ctx.$lo = ${holder === "bool" ? "value | high" : "value"};`,
+      bits === 64 && "m.$ctx.$hi = high;",
+      `if (${internals(p, "m", field)}.$appendScalar() !== 0) return -1;`,
+    ];
+  }
+  const assign = (value: string): Lines => [markPresent("m", field), `m.${field.name} = ${value};`];
+  if (holder === "bool") return assign("(value | high) !== 0");
+  if (holder === "integer")
+    return assign(field.type.kind === "enum" ? `value as ${valueType(p, field)}` : signed ? "value" : "value >>> 0");
+  if (holder === "real") {
+    return [
+      "const ctx = m.$ctx;",
+      "ctx.$low[0] = value;",
+      bits === 64 && "ctx.$high[0] = high;",
+      assign(`ctx.${bits === 64 ? "$double" : "$float"}[0]!`),
+    ];
+  }
+  return [
+    markPresent("m", field),
+    `const wide = ${internals(p, "m", field).slice(1, -1)};`,
+    "wide.lo = value >>> 0;",
+    `wide.hi = ${signed ? "high" : "high >>> 0"};`,
+  ];
+}

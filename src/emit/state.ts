@@ -1,0 +1,101 @@
+// How straight-line code reads and changes a field's presence and default. `m` is the expression for the message.
+
+import { BITS_PER_WORD, LEN } from "../../runtime/message/table.js";
+import type { FieldModel, MessageModel } from "../model/index.js";
+import { factsOf } from "../model/scalars.js";
+import { type Lines, numeral, type Printer } from "./printer.js";
+
+export function wordOf(field: FieldModel): string {
+  return `$${Math.floor(field.bit / BITS_PER_WORD)}`;
+}
+
+export function maskOf(field: FieldModel): number {
+  return 1 << (field.bit % BITS_PER_WORD);
+}
+
+export function presenceWords(message: MessageModel): string[] {
+  return [...new Set(message.fields.filter((field) => field.presence === "bit").map(wordOf))];
+}
+
+/** The test for a field that has presence. */
+export function isPresent(m: string, field: FieldModel): string {
+  if (field.type.kind === "message") return `${m}.${field.name} !== undefined`;
+  return field.oneof
+    ? `${m}.${field.oneof.name} === "${field.name}"`
+    : `(${m}.${wordOf(field)} & ${maskOf(field)}) !== 0`;
+}
+
+export function markPresent(m: string, field: FieldModel): Lines {
+  const { oneof, name } = field;
+  if (!oneof) return field.presence === "bit" && `${m}.${wordOf(field)} |= ${maskOf(field)};`;
+  return [
+    `if (${m}.${oneof.name} !== undefined && ${m}.${oneof.name} !== "${name}") ${m}.clear${oneof.stem}();`,
+    `${m}.${oneof.name} = "${name}";`,
+  ];
+}
+
+/** The literal for a value that the message holds directly; undefined for one that an object holds. */
+export function initialLiteral(p: Printer, field: FieldModel): string | undefined {
+  if (field.shape !== "singular") return undefined;
+  const { holder } = factsOf(field);
+  if (holder === "message") return "undefined";
+  if (holder === "bool") return String(field.initial ?? false);
+  if (holder !== "integer" && holder !== "real") return undefined;
+  const literal = numeral((field.initial as number | undefined) ?? 0);
+  const declared =
+    field.type.kind !== "enum" || field.type.enum.values.some(({ number }) => String(number) === literal);
+  return declared || field.type.kind !== "enum" ? literal : `${literal} as ${p.reference(field.type.enum, true)}`;
+}
+
+/** Puts a field's value back to its default. Presence is left as it is. */
+export function resetValue(p: Printer, m: string, field: FieldModel): Lines {
+  const property = `${m}.${field.name}`;
+  const literal = initialLiteral(p, field);
+  if (literal !== undefined) return `${property} = ${literal};`;
+  if (field.shape !== "singular") return `${internals(p, m, field)}.length = 0;`;
+  if (factsOf(field).wire === LEN) return field.initial ? `${property}.$reset();` : `${property}.$length = 0;`;
+  const initial = (field.initial as bigint | undefined) ?? 0n;
+  const halves = internals(p, m, field);
+  return initial === 0n
+    ? `${halves}.lo = ${halves}.hi = 0;`
+    : [`${halves}.lo = ${BigInt.asUintN(32, initial)};`, `${halves}.hi = ${initial >> 32n};`];
+}
+
+/** A list, map or 64-bit property, with the type that shows what generated code may touch. */
+export function internals(p: Printer, m: string, field: FieldModel): string {
+  const property = `${m}.${field.name}`;
+  if (field.shape === "singular") return `(${property} as ${p.type("$Halves")})`;
+  if (field.shape === "map") return `(${property} as unknown as ${p.type("$EntryList")})`;
+  const { type } = field;
+  if (type.kind === "message") return `(${property} as ${p.type("$ObjectList")}<${p.reference(type.message, true)}>)`;
+  if (factsOf(field).wire !== LEN) return `(${property} as unknown as ${p.type("$Container")})`;
+  return `(${property} as ${p.type("$ObjectList")}<${p.type(factsOf(field).holder === "string" ? "Utf8" : "Bytes")}>)`;
+}
+
+/** The test that the message itself lacks a required field or has a short fixed list; undefined if it never can. */
+export function isIncomplete(m: string, message: MessageModel): string | undefined {
+  const tests = presenceWords(message).flatMap((word) => {
+    const required = message.fields.filter(
+      (field) => field.required && field.presence === "bit" && wordOf(field) === word,
+    );
+    const mask = required.reduce((bits, field) => bits | maskOf(field), 0);
+    return mask === 0 ? [] : [`(${m}.${word} & ${mask}) !== ${mask}`];
+  });
+  for (const { name, required, presence, bounds } of message.fields) {
+    if (required && presence === "child") tests.push(`${m}.${name} === undefined`);
+    if (bounds.fixedCount) tests.push(`${m}.${name}.length % ${bounds.maxCount!.value} > 0`);
+  }
+  return tests.length > 0 ? tests.join(" || ") : undefined;
+}
+
+/** The test that `value` is none of a closed enum's values, which are in rising order. */
+export function isUndeclared(values: readonly number[]): string {
+  const runs: [number, number][] = [];
+  for (const value of values) {
+    const run = runs.at(-1);
+    if (run && run[1] === value - 1) run[1] = value;
+    else runs.push([value, value]);
+  }
+  const gaps = runs.slice(1).map(([first], i) => `(value > ${runs[i]![1]} && value < ${first})`);
+  return [`value < ${values[0]}`, ...gaps, `value > ${values.at(-1)}`].join(" || ");
+}
