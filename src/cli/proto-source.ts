@@ -17,7 +17,8 @@ export interface ProtoImport {
 }
 
 export function readProtoSource(path: string): ProtoSource {
-  const text = decodeText(readFileSync(path));
+  // buf ends a comment only at a line feed, so a file with bare carriage returns would be read as one comment.
+  const text = decodeText(readFileSync(path)).replace(/\r\n?/g, "\n");
   return { path, text, imports: scanImports(text) };
 }
 

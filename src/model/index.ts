@@ -10,6 +10,7 @@ import { buildFields, childOf, emptyMessage, entryOf, type Lookup } from "./fiel
 import { depthOf, fileScope, nestedName, Scope, staticScope } from "./names.js";
 import { isOptionsFile } from "./options-files.js";
 import { requireBounds } from "./require-bounds.js";
+import { buildService } from "./service.js";
 import type { Codec, ConstantModel, Draft, EnumModel, FileModel, MessageModel, Model } from "./types.js";
 import { WorstCases } from "./worst-case.js";
 
@@ -93,6 +94,7 @@ class Builder implements Model, Lookup {
       constants,
       enums: types.flatMap((type) => (type.kind === "enum" ? [this.enumOf(type)] : [])),
       messages: types.flatMap((type) => (type.kind === "message" ? [this.messageOf(type)] : [])),
+      services: [],
       exports: [],
     });
   }
@@ -109,10 +111,12 @@ class Builder implements Model, Lookup {
     for (const message of file.messages as Draft<MessageModel>[])
       message.boundConstants = boundConstantsOf(message, scope);
     const constants = [...file.constants, ...file.messages.flatMap((message) => message.boundConstants)];
+    file.services = desc.services.map((service) => buildService(service, scope, this));
     file.exports = [
       ...constants.map(({ name }) => ({ name, kind: "const" as const })),
       ...file.enums.map(({ name }) => ({ name, kind: "enum" as const })),
       ...file.messages.map(({ name }) => ({ name, kind: "class" as const })),
+      ...file.services.map(({ name }) => ({ name, kind: "const" as const })),
     ];
   }
 

@@ -81,9 +81,9 @@ describe("inputs", () => {
     expect(names(dir, ["."], { exclude: ["old"] })).toEqual(["a"]);
   });
 
-  test("may be in UTF-16 with CRLF", () => {
+  test.each(["\r\n", "\r"])("may be in UTF-16, with lines that end in %j", (lineEnd) => {
     const dir = scratch(tree);
-    const text = `\ufeff${tree["api/radio/mesh.proto"].replaceAll("\n", "\r\n")}`;
+    const text = `\ufeff// A mesh\n${tree["api/radio/mesh.proto"]}`.replaceAll("\n", lineEnd);
     writeFileSync(join(dir, "api/radio/mesh.proto"), text, "utf16le");
     expect(load(dir, ["api/radio/mesh.proto"]).registry.getMessage("Mesh").fields[0].message.name).toBe("Config");
   });

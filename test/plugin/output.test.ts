@@ -97,7 +97,7 @@ describe("runtime=emit", () => {
 
   test("writes the runtime only when asked", async () => {
     expect(await namesOf(schemas, "runtime_prefix=rt")).toEqual(["app/event_bb.ts", "common/tag_bb.ts"]);
-    expect(await namesOf(schemas, "runtime_prefix=rt,runtime=emit")).toContain("rt/wire/index.ts");
+    expect(await namesOf(schemas, "runtime_prefix=rt,runtime=emit")).toContain("rt/wkt/index.ts");
   });
 });
 

@@ -15,12 +15,12 @@ import { $clear, $decodeUnknown, $double, $ensure, $integerList, $make, $message
 export class Packet extends Message {
   static readonly MAX_ENCODED_SIZE: number = 112;
   static readonly MAX_FOOTPRINT: number = 355;
-  static readonly $table: $Table = /*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
     $string(1, "sender", 16),
     $uint32(2, "hops"),
     $message(3, "position", Position),
     $packed($integerList($sint32(4, "samples"), 8)),
-  ]);
+  ]));
 
   /**
    * `string sender = 1`
@@ -209,11 +209,11 @@ export const Packet_SAMPLES_MAX_COUNT: number = 8;
 export class Position extends Message {
   static readonly MAX_ENCODED_SIZE: number = 44;
   static readonly MAX_FOOTPRINT: number = 73;
-  static readonly $table: $Table = /*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
     $double(1, "latitude"),
     $double(2, "longitude"),
     $string(3, "place", 24),
-  ]);
+  ]));
 
   /** `double latitude = 1` */
   readonly latitude: number = 0;

@@ -11,10 +11,10 @@ import { $bytes, $clear, $decodeUnknown, $make, $mutableBytes, $readTag, $readVa
 export class Any extends Message {
   static readonly MAX_ENCODED_SIZE: undefined = undefined;
   static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = /*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
     $string(1, "typeUrl"),
     $bytes(2, "value"),
-  ]);
+  ]));
 
   /** `string type_url = 1` */
   readonly typeUrl: Utf8 = $make(this, 1);

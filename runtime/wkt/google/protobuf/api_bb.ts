@@ -14,7 +14,7 @@ import { SourceContext } from "./source_context_bb.js";
 export class Api extends Message {
   static readonly MAX_ENCODED_SIZE: undefined = undefined;
   static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = /*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
     $string(1, "name"),
     $list($message(2, "methods", Method)),
     $list($message(3, "options", Option)),
@@ -23,7 +23,7 @@ export class Api extends Message {
     $list($message(6, "mixins", Mixin)),
     $enum(7, "syntax"),
     $string(8, "edition"),
-  ]);
+  ]));
 
   /** `string name = 1` */
   readonly name: Utf8 = $make(this, 1);
@@ -325,7 +325,7 @@ export class Api extends Message {
 export class Method extends Message {
   static readonly MAX_ENCODED_SIZE: undefined = undefined;
   static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = /*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
     $string(1, "name"),
     $string(2, "requestTypeUrl"),
     $bool(3, "requestStreaming"),
@@ -334,7 +334,7 @@ export class Method extends Message {
     $list($message(6, "options", Option)),
     $enum(7, "syntax"),
     $string(8, "edition"),
-  ]);
+  ]));
 
   /** `string name = 1` */
   readonly name: Utf8 = $make(this, 1);
@@ -600,10 +600,10 @@ export class Method extends Message {
 export class Mixin extends Message {
   static readonly MAX_ENCODED_SIZE: undefined = undefined;
   static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = /*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
     $string(1, "name"),
     $string(2, "root"),
-  ]);
+  ]));
 
   /** `string name = 1` */
   readonly name: Utf8 = $make(this, 1);

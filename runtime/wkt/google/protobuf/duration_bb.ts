@@ -11,10 +11,10 @@ import { $clear, $decodeUnknown, $int32, $int64, $make, $putUint64, $readTag, $r
 export class Duration extends Message {
   static readonly MAX_ENCODED_SIZE: number = 22;
   static readonly MAX_FOOTPRINT: number = 0;
-  static readonly $table: $Table = /*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
     $int64(1, "seconds"),
     $int32(2, "nanos"),
-  ]);
+  ]));
 
   /** `int64 seconds = 1` */
   readonly seconds: Int64 = $make(this, 1);

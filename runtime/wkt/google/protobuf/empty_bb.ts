@@ -10,7 +10,7 @@ import { $decodeUnknown, $table } from "../../../codegenv1/index.js";
 export class Empty extends Message {
   static readonly MAX_ENCODED_SIZE: number = 0;
   static readonly MAX_FOOTPRINT: number = 0;
-  static readonly $table: $Table = /*@__PURE__*/ $table(() => []);
+  static readonly $table: $Table = (/*@__PURE__*/ $table(() => []));
 
   $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
     if (depth < 0) return -1;

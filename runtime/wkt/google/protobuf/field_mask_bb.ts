@@ -11,9 +11,9 @@ import { $clear, $decodeUnknown, $list, $make, $readTag, $readVarint, $string, $
 export class FieldMask extends Message {
   static readonly MAX_ENCODED_SIZE: undefined = undefined;
   static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = /*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
     $list($string(1, "paths")),
-  ]);
+  ]));
 
   /** `repeated string paths = 1` */
   readonly paths: List<Utf8> = $make(this, 1);

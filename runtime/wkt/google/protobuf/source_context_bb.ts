@@ -11,9 +11,9 @@ import { $clear, $decodeUnknown, $make, $readTag, $readVarint, $string, $table }
 export class SourceContext extends Message {
   static readonly MAX_ENCODED_SIZE: undefined = undefined;
   static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = /*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
     $string(1, "fileName"),
-  ]);
+  ]));
 
   /** `string file_name = 1` */
   readonly fileName: Utf8 = $make(this, 1);

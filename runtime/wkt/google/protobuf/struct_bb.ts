@@ -17,9 +17,9 @@ export type NullValue = (typeof NullValue)[keyof typeof NullValue];
 export class Struct extends Message {
   static readonly MAX_ENCODED_SIZE: undefined = undefined;
   static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = /*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
     $map($message(1, "fields", Struct$fields)),
-  ]);
+  ]));
 
   /** `map<string, google.protobuf.Value> fields = 1` */
   readonly fields: MapField<Utf8, Value, string | Utf8> = $make(this, 1);
@@ -101,10 +101,10 @@ export class Struct extends Message {
 class Struct$fields extends Message {
   static readonly MAX_ENCODED_SIZE: undefined = undefined;
   static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = /*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
     $entry($string(1, "key")),
     $entry($message(2, "value", Value)),
-  ]);
+  ]));
 
   readonly key: Utf8 = $make(this, 1);
   readonly value: Value | undefined = undefined;
@@ -192,7 +192,7 @@ class Struct$fields extends Message {
 export class Value extends Message {
   static readonly MAX_ENCODED_SIZE: undefined = undefined;
   static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = /*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
     $oneof("kindCase", [
       $enum(1, "nullValue"),
       $double(2, "numberValue"),
@@ -201,7 +201,7 @@ export class Value extends Message {
       $message(5, "structValue", Struct),
       $message(6, "listValue", ListValue),
     ]),
-  ]);
+  ]));
 
   /** `google.protobuf.NullValue null_value = 1` */
   readonly nullValue: NullValue = 0;
@@ -523,9 +523,9 @@ export class Value extends Message {
 export class ListValue extends Message {
   static readonly MAX_ENCODED_SIZE: undefined = undefined;
   static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = /*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
     $list($message(1, "values", Value)),
-  ]);
+  ]));
 
   /** `repeated google.protobuf.Value values = 1` */
   readonly values: List<Value> = $make(this, 1);

@@ -54,7 +54,7 @@ export type Syntax = (typeof Syntax)[keyof typeof Syntax];
 export class Type extends Message {
   static readonly MAX_ENCODED_SIZE: undefined = undefined;
   static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = /*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
     $string(1, "name"),
     $list($message(2, "fields", Field)),
     $list($string(3, "oneofs")),
@@ -62,7 +62,7 @@ export class Type extends Message {
     $message(5, "sourceContext", SourceContext),
     $enum(6, "syntax"),
     $string(7, "edition"),
-  ]);
+  ]));
 
   /** `string name = 1` */
   readonly name: Utf8 = $make(this, 1);
@@ -323,7 +323,7 @@ export class Type extends Message {
 export class Field extends Message {
   static readonly MAX_ENCODED_SIZE: undefined = undefined;
   static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = /*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
     $enum(1, "kind"),
     $enum(2, "cardinality"),
     $int32(3, "number"),
@@ -334,7 +334,7 @@ export class Field extends Message {
     $list($message(9, "options", Option)),
     $string(10, "jsonName"),
     $string(11, "defaultValue"),
-  ]);
+  ]));
 
   /** `google.protobuf.Field.Kind kind = 1` */
   readonly kind: Field_Kind = 0;
@@ -661,14 +661,14 @@ export class Field extends Message {
 export class Enum extends Message {
   static readonly MAX_ENCODED_SIZE: undefined = undefined;
   static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = /*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
     $string(1, "name"),
     $list($message(2, "enumvalue", EnumValue)),
     $list($message(3, "options", Option)),
     $message(4, "sourceContext", SourceContext),
     $enum(5, "syntax"),
     $string(6, "edition"),
-  ]);
+  ]));
 
   /** `string name = 1` */
   readonly name: Utf8 = $make(this, 1);
@@ -909,11 +909,11 @@ export class Enum extends Message {
 export class EnumValue extends Message {
   static readonly MAX_ENCODED_SIZE: undefined = undefined;
   static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = /*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
     $string(1, "name"),
     $int32(2, "number"),
     $list($message(3, "options", Option)),
-  ]);
+  ]));
 
   /** `string name = 1` */
   readonly name: Utf8 = $make(this, 1);
@@ -1051,10 +1051,10 @@ export class EnumValue extends Message {
 export class Option extends Message {
   static readonly MAX_ENCODED_SIZE: undefined = undefined;
   static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = /*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
     $string(1, "name"),
     $message(2, "value", Any),
-  ]);
+  ]));
 
   /** `string name = 1` */
   readonly name: Utf8 = $make(this, 1);

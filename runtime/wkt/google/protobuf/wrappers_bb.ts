@@ -11,9 +11,9 @@ import { $bool, $bytes, $clear, $decodeUnknown, $double, $float, $int32, $int64,
 export class DoubleValue extends Message {
   static readonly MAX_ENCODED_SIZE: number = 9;
   static readonly MAX_FOOTPRINT: number = 0;
-  static readonly $table: $Table = /*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
     $double(1, "value"),
-  ]);
+  ]));
 
   /** `double value = 1` */
   readonly value: number = 0;
@@ -95,9 +95,9 @@ export class DoubleValue extends Message {
 export class FloatValue extends Message {
   static readonly MAX_ENCODED_SIZE: number = 5;
   static readonly MAX_FOOTPRINT: number = 0;
-  static readonly $table: $Table = /*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
     $float(1, "value"),
-  ]);
+  ]));
 
   /** `float value = 1` */
   readonly value: number = 0;
@@ -177,9 +177,9 @@ export class FloatValue extends Message {
 export class Int64Value extends Message {
   static readonly MAX_ENCODED_SIZE: number = 11;
   static readonly MAX_FOOTPRINT: number = 0;
-  static readonly $table: $Table = /*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
     $int64(1, "value"),
-  ]);
+  ]));
 
   /** `int64 value = 1` */
   readonly value: Int64 = $make(this, 1);
@@ -262,9 +262,9 @@ export class Int64Value extends Message {
 export class UInt64Value extends Message {
   static readonly MAX_ENCODED_SIZE: number = 11;
   static readonly MAX_FOOTPRINT: number = 0;
-  static readonly $table: $Table = /*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
     $uint64(1, "value"),
-  ]);
+  ]));
 
   /** `uint64 value = 1` */
   readonly value: Uint64 = $make(this, 1);
@@ -347,9 +347,9 @@ export class UInt64Value extends Message {
 export class Int32Value extends Message {
   static readonly MAX_ENCODED_SIZE: number = 11;
   static readonly MAX_FOOTPRINT: number = 0;
-  static readonly $table: $Table = /*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
     $int32(1, "value"),
-  ]);
+  ]));
 
   /** `int32 value = 1` */
   readonly value: number = 0;
@@ -431,9 +431,9 @@ export class Int32Value extends Message {
 export class UInt32Value extends Message {
   static readonly MAX_ENCODED_SIZE: number = 6;
   static readonly MAX_FOOTPRINT: number = 0;
-  static readonly $table: $Table = /*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
     $uint32(1, "value"),
-  ]);
+  ]));
 
   /** `uint32 value = 1` */
   readonly value: number = 0;
@@ -515,9 +515,9 @@ export class UInt32Value extends Message {
 export class BoolValue extends Message {
   static readonly MAX_ENCODED_SIZE: number = 2;
   static readonly MAX_FOOTPRINT: number = 0;
-  static readonly $table: $Table = /*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
     $bool(1, "value"),
-  ]);
+  ]));
 
   /** `bool value = 1` */
   readonly value: boolean = false;
@@ -591,9 +591,9 @@ export class BoolValue extends Message {
 export class StringValue extends Message {
   static readonly MAX_ENCODED_SIZE: undefined = undefined;
   static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = /*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
     $string(1, "value"),
-  ]);
+  ]));
 
   /** `string value = 1` */
   readonly value: Utf8 = $make(this, 1);
@@ -663,9 +663,9 @@ export class StringValue extends Message {
 export class BytesValue extends Message {
   static readonly MAX_ENCODED_SIZE: undefined = undefined;
   static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = /*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
     $bytes(1, "value"),
-  ]);
+  ]));
 
   /** `bytes value = 1` */
   readonly value: Bytes = $make(this, 1);
