@@ -13,6 +13,8 @@ export const OUT_OF_RANGE = -10;
 export const OUTPUT_FULL = -11;
 export const MISSING_REQUIRED = -12;
 export const INVALID_ARGUMENT = -13;
+export const CORRUPT_FRAME = -14;
+export const NEEDS_REFLECTION = -15;
 
 /** The outcome of an operation: `Ok` is 0, and every failure is negative. */
 export const Status = {
@@ -30,6 +32,8 @@ export const Status = {
   OutputFull: -11,
   MissingRequired: -12,
   InvalidArgument: -13,
+  CorruptFrame: -14,
+  NeedsReflection: -15,
 } as const;
 
 export type Status = (typeof Status)[keyof typeof Status];

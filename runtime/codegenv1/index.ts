@@ -15,5 +15,6 @@ export type { EntryList as $EntryList } from "../values/map.js";
 export { refuse as $refuse } from "../values/number.js";
 export type { ObjectList as $ObjectList } from "../values/object-list.js";
 export { $define } from "./define.js";
+export { $deprecated, $enumType, $inOneof, $named, $ofEnum, $reflect } from "./reflection.js";
 export * from "./rows.js";
 export * from "./straight-line.js";

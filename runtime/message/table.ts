@@ -62,6 +62,8 @@ export class Field {
   readonly tag: number;
   /** The default: a number or boolean, a decimal string for 64 bits, or the bytes of a string or bytes field. */
   initial: unknown = undefined;
+  /** The schema gives that default. */
+  defaulted: boolean = false;
 
   /** An integer's range. For 64 bits, it counts only if `narrow`. */
   min: number = 0;
@@ -118,6 +120,8 @@ export function stemOf(name: string): string {
 
 /** The names that `reflection=true` adds to a table. */
 export interface Reflection {
+  /** The message's name in the schema, with its package. */
+  readonly typeName: string;
   /** A field's name in the schema. */
   fieldName(number: number): string | undefined;
 }

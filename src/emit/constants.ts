@@ -2,6 +2,7 @@ import type { Value } from "../constants/types.js";
 import type { ConstantModel, EnumModel } from "../model/index.js";
 import { docsOf, jsDoc } from "./docs.js";
 import { type Lines, numeral, type Printer, PURE, quote } from "./printer.js";
+import { reflectedEnum } from "./reflection.js";
 
 export function constantType(p: Printer, { kind }: Value): string {
   if (kind === "i64" || kind === "u64") return p.type(kind === "i64" ? "Int64" : "Uint64");
@@ -27,12 +28,17 @@ export function exportedConstant(p: Printer, constant: ConstantModel): Lines {
   ];
 }
 
-export function enumeration(p: Printer, { desc, name, values }: EnumModel): Lines {
+export function enumeration(p: Printer, model: EnumModel): Lines {
+  const { desc, name, values } = model;
   return [
     docsOf(desc, `\`enum ${desc.typeName}\``),
-    `${p.export("const", name)} = {`,
-    values.map((value, i) => [docsOf(desc.values[i]!), `${value.name}: ${value.number},`]),
-    "} as const;",
+    p.file.reflection
+      ? reflectedEnum(p, model)
+      : [
+          `${p.export("const", name)} = {`,
+          values.map((value, i) => [docsOf(desc.values[i]!), `${value.name}: ${value.number},`]),
+          "} as const;",
+        ],
     `${p.export("type", name)} = (typeof ${name})[keyof typeof ${name}];`,
   ];
 }

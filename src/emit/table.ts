@@ -1,9 +1,21 @@
+import type { Argument, Call } from "../model/call.js";
 import type { MessageModel } from "../model/index.js";
-import { type Argument, type Call, rowsOf } from "../model/rows.js";
+import { namesOf } from "../model/reflection.js";
+import { rowsOf } from "../model/rows.js";
 import { type Lines, numeral, type Printer, PURE, quote } from "./printer.js";
 
 /** A message's field table, as an expression between `before` and `after`. */
 export function table(p: Printer, message: MessageModel, before: string, after: string): Lines {
+  if (!p.file.reflection) return fieldTable(p, message, before, after);
+  const { typeName, rows, deprecated } = namesOf(message);
+  const start = `${before}${PURE} ${p.value("$reflect")}(`;
+  const middle = `, ${quote(typeName)}, () => [`;
+  const end = `]${deprecated ? ", true" : ""})${after}`;
+  if (rows.length === 0) return fieldTable(p, message, start, middle + end);
+  return [fieldTable(p, message, start, middle), rows.map((each) => row(p, each)), end];
+}
+
+function fieldTable(p: Printer, message: MessageModel, before: string, after: string): Lines {
   const { checked, id } = message;
   const rest = id !== undefined ? `, ${checked}, ${id}` : checked ? ", true" : "";
   const start = `${before}${PURE} ${p.value("$table")}(() => [`;

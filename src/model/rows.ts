@@ -1,25 +1,15 @@
 // A message's field table, as calls of the words in runtime/codegenv1/rows.ts. The emitter prints the calls; worst-case
 // sizes and classes built at run time make them. So all three agree on what the runtime is told.
 
-import * as words from "../../runtime/codegenv1/rows.js";
+import * as words from "../../runtime/codegenv1/index.js";
+import type { FieldNote } from "../../runtime/codegenv1/reflection.js";
 import type { MessageClass } from "../../runtime/message/message.js";
 import { type Field, stemOf, type Table, UNBOUNDED } from "../../runtime/message/table.js";
+import { type Argument, type Call, call } from "./call.js";
+import { enumObjectOf, namesOf } from "./reflection.js";
 import { closedValuesOf, factsOf } from "./scalars.js";
 import type { FieldModel, MessageModel, OneofModel } from "./types.js";
 import { maxCountOf } from "./wire-size.js";
-
-export interface Call {
-  readonly word: keyof typeof words;
-  readonly args: readonly Argument[];
-}
-
-export type Argument =
-  Call | { readonly type: MessageModel } | readonly Argument[] | number | boolean | string | undefined;
-
-function call(word: string, ...args: Argument[]): Call {
-  while (args.length > 0 && args.at(-1) === undefined) args.pop();
-  return { word: `$${word}` as Call["word"], args };
-}
 
 /** One row for each field or oneof, in order of declaration. */
 export function rowsOf(message: MessageModel): readonly Call[] {
@@ -79,14 +69,16 @@ function capped(bound: number | undefined): number | undefined {
   return bound === undefined || bound >= UNBOUNDED ? undefined : bound;
 }
 
-/** The table that a message's generated code would build. */
+/** The table that a message's generated code would build with `reflection=true`. */
 export function buildTable(message: MessageModel, classOf: (message: MessageModel) => MessageClass): Table {
   const make = (argument: Argument): unknown => {
     if (typeof argument !== "object") return argument;
-    if ("type" in argument) return classOf(argument.type);
+    if ("type" in argument) return "values" in argument.type ? enumObjectOf(argument.type) : classOf(argument.type);
     if (!("word" in argument)) return argument.map(make);
     // biome-ignore lint/performance/noDynamicNamespaceImportAccess: any word may be needed
     return (words[argument.word] as (...args: unknown[]) => unknown)(...argument.args.map(make));
   };
-  return words.$table(() => rowsOf(message).map(make) as Field[], message.checked, message.id);
+  const table = words.$table(() => rowsOf(message).map(make) as Field[], message.checked, message.id);
+  const { typeName, rows, deprecated } = namesOf(message);
+  return words.$reflect(table, typeName, () => rows.map(make) as FieldNote[], deprecated);
 }

@@ -5,15 +5,18 @@
 import type { Bytes, BytesInput, MutableBytes, Result, Status, Utf8 } from "../../../index.js";
 import { Message } from "../../../index.js";
 import type { $DataView, $Input, $Open, $Table } from "../../../codegenv1/index.js";
-import { $bytes, $clear, $decodeUnknown, $make, $mutableBytes, $readTag, $readVarint, $string, $table } from "../../../codegenv1/index.js";
+import { $bytes, $clear, $decodeUnknown, $make, $mutableBytes, $named, $readTag, $readVarint, $reflect, $string, $table } from "../../../codegenv1/index.js";
 
 /** `message google.protobuf.Any` */
 export class Any extends Message {
   static readonly MAX_ENCODED_SIZE: undefined = undefined;
   static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
     $string(1, "typeUrl"),
     $bytes(2, "value"),
+  ]), "google.protobuf.Any", () => [
+    $named(1, "type_url"),
+    $named(2, "value"),
   ]));
 
   /** `string type_url = 1` */

@@ -5,16 +5,15 @@
 import type { List, MutableMessageList, Result, Utf8 } from "../../../index.js";
 import { Message, Status } from "../../../index.js";
 import type { $DataView, $Input, $ObjectList, $Open, $Table } from "../../../codegenv1/index.js";
-import { $bool, $clear, $decodeUnknown, $ensure, $enum, $list, $make, $message, $putUint32, $putUint64, $readTag, $readVarint, $refuse, $spawn, $string, $table } from "../../../codegenv1/index.js";
-import type { Syntax } from "./type_bb.js";
-import { Option } from "./type_bb.js";
+import { $bool, $clear, $decodeUnknown, $deprecated, $ensure, $enum, $list, $make, $message, $named, $ofEnum, $putUint32, $putUint64, $readTag, $readVarint, $reflect, $refuse, $spawn, $string, $table } from "../../../codegenv1/index.js";
+import { Option, Syntax } from "./type_bb.js";
 import { SourceContext } from "./source_context_bb.js";
 
 /** `message google.protobuf.Api` */
 export class Api extends Message {
   static readonly MAX_ENCODED_SIZE: undefined = undefined;
   static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
     $string(1, "name"),
     $list($message(2, "methods", Method)),
     $list($message(3, "options", Option)),
@@ -23,6 +22,15 @@ export class Api extends Message {
     $list($message(6, "mixins", Mixin)),
     $enum(7, "syntax"),
     $string(8, "edition"),
+  ]), "google.protobuf.Api", () => [
+    $named(1, "name"),
+    $named(2, "methods"),
+    $named(3, "options"),
+    $named(4, "version"),
+    $named(5, "source_context"),
+    $named(6, "mixins"),
+    $ofEnum(Syntax, $named(7, "syntax")),
+    $named(8, "edition"),
   ]));
 
   /** `string name = 1` */
@@ -325,7 +333,7 @@ export class Api extends Message {
 export class Method extends Message {
   static readonly MAX_ENCODED_SIZE: undefined = undefined;
   static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
     $string(1, "name"),
     $string(2, "requestTypeUrl"),
     $bool(3, "requestStreaming"),
@@ -334,6 +342,15 @@ export class Method extends Message {
     $list($message(6, "options", Option)),
     $enum(7, "syntax"),
     $string(8, "edition"),
+  ]), "google.protobuf.Method", () => [
+    $named(1, "name"),
+    $named(2, "request_type_url"),
+    $named(3, "request_streaming"),
+    $named(4, "response_type_url"),
+    $named(5, "response_streaming"),
+    $named(6, "options"),
+    $deprecated($ofEnum(Syntax, $named(7, "syntax"))),
+    $deprecated($named(8, "edition")),
   ]));
 
   /** `string name = 1` */
@@ -600,9 +617,12 @@ export class Method extends Message {
 export class Mixin extends Message {
   static readonly MAX_ENCODED_SIZE: undefined = undefined;
   static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
     $string(1, "name"),
     $string(2, "root"),
+  ]), "google.protobuf.Mixin", () => [
+    $named(1, "name"),
+    $named(2, "root"),
   ]));
 
   /** `string name = 1` */

@@ -2,212 +2,332 @@
 // @generated from file google/protobuf/descriptor.proto (package google.protobuf)
 /* eslint-disable */
 
-import type { Bytes, BytesInput, Int64, Int64Input, List, Message, MessageClass, MutableBytes, MutableList, MutableMessageList, MutableNumberList, NumberList, Result, Status, Uint64, Utf8 } from "../../../index.js";
 import type { $Int32Array } from "../../../codegenv1/index.js";
-import { $bool, $bytes, $default, $define, $double, $enum, $int32, $int64, $integerList, $list, $message, $optional, $packed, $required, $table, $uint64, $uncheckedString } from "../../../codegenv1/index.js";
+import { $bool, $bytes, $default, $define, $deprecated, $double, $enum, $enumType, $int32, $int64, $integerList, $list, $message, $named, $ofEnum, $optional, $packed, $reflect, $required, $table, $uint64, $uncheckedString } from "../../../codegenv1/index.js";
+import type { Bytes, BytesInput, Int64, Int64Input, List, Message, MessageClass, MutableBytes, MutableList, MutableMessageList, MutableNumberList, NumberList, Result, Status, Uint64, Utf8 } from "../../../index.js";
 
 /** `enum google.protobuf.ExtensionRangeOptions.VerificationState` */
-export const ExtensionRangeOptions_VerificationState = {
-  DECLARATION: 0,
-  UNVERIFIED: 1,
-} as const;
+export const ExtensionRangeOptions_VerificationState: {
+  readonly DECLARATION: 0;
+  readonly UNVERIFIED: 1;
+} = /*@__PURE__*/ $enumType("google.protobuf.ExtensionRangeOptions.VerificationState", "", [
+  ["DECLARATION", 0],
+  ["UNVERIFIED", 1],
+], { isClosed: true });
 export type ExtensionRangeOptions_VerificationState = (typeof ExtensionRangeOptions_VerificationState)[keyof typeof ExtensionRangeOptions_VerificationState];
 
 /** `enum google.protobuf.FieldDescriptorProto.Type` */
-export const FieldDescriptorProto_Type = {
-  DOUBLE: 1,
-  FLOAT: 2,
-  INT64: 3,
-  UINT64: 4,
-  INT32: 5,
-  FIXED64: 6,
-  FIXED32: 7,
-  BOOL: 8,
-  STRING: 9,
-  GROUP: 10,
-  MESSAGE: 11,
-  BYTES: 12,
-  UINT32: 13,
-  ENUM: 14,
-  SFIXED32: 15,
-  SFIXED64: 16,
-  SINT32: 17,
-  SINT64: 18,
-} as const;
+export const FieldDescriptorProto_Type: {
+  readonly DOUBLE: 1;
+  readonly FLOAT: 2;
+  readonly INT64: 3;
+  readonly UINT64: 4;
+  readonly INT32: 5;
+  readonly FIXED64: 6;
+  readonly FIXED32: 7;
+  readonly BOOL: 8;
+  readonly STRING: 9;
+  readonly GROUP: 10;
+  readonly MESSAGE: 11;
+  readonly BYTES: 12;
+  readonly UINT32: 13;
+  readonly ENUM: 14;
+  readonly SFIXED32: 15;
+  readonly SFIXED64: 16;
+  readonly SINT32: 17;
+  readonly SINT64: 18;
+} = /*@__PURE__*/ $enumType("google.protobuf.FieldDescriptorProto.Type", "TYPE_", [
+  ["DOUBLE", 1],
+  ["FLOAT", 2],
+  ["INT64", 3],
+  ["UINT64", 4],
+  ["INT32", 5],
+  ["FIXED64", 6],
+  ["FIXED32", 7],
+  ["BOOL", 8],
+  ["STRING", 9],
+  ["GROUP", 10],
+  ["MESSAGE", 11],
+  ["BYTES", 12],
+  ["UINT32", 13],
+  ["ENUM", 14],
+  ["SFIXED32", 15],
+  ["SFIXED64", 16],
+  ["SINT32", 17],
+  ["SINT64", 18],
+], { isClosed: true });
 export type FieldDescriptorProto_Type = (typeof FieldDescriptorProto_Type)[keyof typeof FieldDescriptorProto_Type];
 
 /** `enum google.protobuf.FieldDescriptorProto.Label` */
-export const FieldDescriptorProto_Label = {
-  OPTIONAL: 1,
-  REPEATED: 3,
-  REQUIRED: 2,
-} as const;
+export const FieldDescriptorProto_Label: {
+  readonly OPTIONAL: 1;
+  readonly REPEATED: 3;
+  readonly REQUIRED: 2;
+} = /*@__PURE__*/ $enumType("google.protobuf.FieldDescriptorProto.Label", "LABEL_", [
+  ["OPTIONAL", 1],
+  ["REPEATED", 3],
+  ["REQUIRED", 2],
+], { isClosed: true });
 export type FieldDescriptorProto_Label = (typeof FieldDescriptorProto_Label)[keyof typeof FieldDescriptorProto_Label];
 
 /** `enum google.protobuf.FileOptions.OptimizeMode` */
-export const FileOptions_OptimizeMode = {
-  SPEED: 1,
-  CODE_SIZE: 2,
-  LITE_RUNTIME: 3,
-} as const;
+export const FileOptions_OptimizeMode: {
+  readonly SPEED: 1;
+  readonly CODE_SIZE: 2;
+  readonly LITE_RUNTIME: 3;
+} = /*@__PURE__*/ $enumType("google.protobuf.FileOptions.OptimizeMode", "", [
+  ["SPEED", 1],
+  ["CODE_SIZE", 2],
+  ["LITE_RUNTIME", 3],
+], { isClosed: true });
 export type FileOptions_OptimizeMode = (typeof FileOptions_OptimizeMode)[keyof typeof FileOptions_OptimizeMode];
 
 /** `enum google.protobuf.FieldOptions.CType` */
-export const FieldOptions_CType = {
-  STRING: 0,
-  CORD: 1,
-  STRING_PIECE: 2,
-} as const;
+export const FieldOptions_CType: {
+  readonly STRING: 0;
+  readonly CORD: 1;
+  readonly STRING_PIECE: 2;
+} = /*@__PURE__*/ $enumType("google.protobuf.FieldOptions.CType", "", [
+  ["STRING", 0],
+  ["CORD", 1],
+  ["STRING_PIECE", 2],
+], { isClosed: true });
 export type FieldOptions_CType = (typeof FieldOptions_CType)[keyof typeof FieldOptions_CType];
 
 /** `enum google.protobuf.FieldOptions.JSType` */
-export const FieldOptions_JSType = {
-  JS_NORMAL: 0,
-  JS_STRING: 1,
-  JS_NUMBER: 2,
-} as const;
+export const FieldOptions_JSType: {
+  readonly JS_NORMAL: 0;
+  readonly JS_STRING: 1;
+  readonly JS_NUMBER: 2;
+} = /*@__PURE__*/ $enumType("google.protobuf.FieldOptions.JSType", "", [
+  ["JS_NORMAL", 0],
+  ["JS_STRING", 1],
+  ["JS_NUMBER", 2],
+], { isClosed: true });
 export type FieldOptions_JSType = (typeof FieldOptions_JSType)[keyof typeof FieldOptions_JSType];
 
 /** `enum google.protobuf.FieldOptions.OptionRetention` */
-export const FieldOptions_OptionRetention = {
-  RETENTION_UNKNOWN: 0,
-  RETENTION_RUNTIME: 1,
-  RETENTION_SOURCE: 2,
-} as const;
+export const FieldOptions_OptionRetention: {
+  readonly RETENTION_UNKNOWN: 0;
+  readonly RETENTION_RUNTIME: 1;
+  readonly RETENTION_SOURCE: 2;
+} = /*@__PURE__*/ $enumType("google.protobuf.FieldOptions.OptionRetention", "", [
+  ["RETENTION_UNKNOWN", 0],
+  ["RETENTION_RUNTIME", 1],
+  ["RETENTION_SOURCE", 2],
+], { isClosed: true });
 export type FieldOptions_OptionRetention = (typeof FieldOptions_OptionRetention)[keyof typeof FieldOptions_OptionRetention];
 
 /** `enum google.protobuf.FieldOptions.OptionTargetType` */
-export const FieldOptions_OptionTargetType = {
-  TARGET_TYPE_UNKNOWN: 0,
-  TARGET_TYPE_FILE: 1,
-  TARGET_TYPE_EXTENSION_RANGE: 2,
-  TARGET_TYPE_MESSAGE: 3,
-  TARGET_TYPE_FIELD: 4,
-  TARGET_TYPE_ONEOF: 5,
-  TARGET_TYPE_ENUM: 6,
-  TARGET_TYPE_ENUM_ENTRY: 7,
-  TARGET_TYPE_SERVICE: 8,
-  TARGET_TYPE_METHOD: 9,
-} as const;
+export const FieldOptions_OptionTargetType: {
+  readonly TARGET_TYPE_UNKNOWN: 0;
+  readonly TARGET_TYPE_FILE: 1;
+  readonly TARGET_TYPE_EXTENSION_RANGE: 2;
+  readonly TARGET_TYPE_MESSAGE: 3;
+  readonly TARGET_TYPE_FIELD: 4;
+  readonly TARGET_TYPE_ONEOF: 5;
+  readonly TARGET_TYPE_ENUM: 6;
+  readonly TARGET_TYPE_ENUM_ENTRY: 7;
+  readonly TARGET_TYPE_SERVICE: 8;
+  readonly TARGET_TYPE_METHOD: 9;
+} = /*@__PURE__*/ $enumType("google.protobuf.FieldOptions.OptionTargetType", "", [
+  ["TARGET_TYPE_UNKNOWN", 0],
+  ["TARGET_TYPE_FILE", 1],
+  ["TARGET_TYPE_EXTENSION_RANGE", 2],
+  ["TARGET_TYPE_MESSAGE", 3],
+  ["TARGET_TYPE_FIELD", 4],
+  ["TARGET_TYPE_ONEOF", 5],
+  ["TARGET_TYPE_ENUM", 6],
+  ["TARGET_TYPE_ENUM_ENTRY", 7],
+  ["TARGET_TYPE_SERVICE", 8],
+  ["TARGET_TYPE_METHOD", 9],
+], { isClosed: true });
 export type FieldOptions_OptionTargetType = (typeof FieldOptions_OptionTargetType)[keyof typeof FieldOptions_OptionTargetType];
 
 /** `enum google.protobuf.MethodOptions.IdempotencyLevel` */
-export const MethodOptions_IdempotencyLevel = {
-  IDEMPOTENCY_UNKNOWN: 0,
-  NO_SIDE_EFFECTS: 1,
-  IDEMPOTENT: 2,
-} as const;
+export const MethodOptions_IdempotencyLevel: {
+  readonly IDEMPOTENCY_UNKNOWN: 0;
+  readonly NO_SIDE_EFFECTS: 1;
+  readonly IDEMPOTENT: 2;
+} = /*@__PURE__*/ $enumType("google.protobuf.MethodOptions.IdempotencyLevel", "", [
+  ["IDEMPOTENCY_UNKNOWN", 0],
+  ["NO_SIDE_EFFECTS", 1],
+  ["IDEMPOTENT", 2],
+], { isClosed: true });
 export type MethodOptions_IdempotencyLevel = (typeof MethodOptions_IdempotencyLevel)[keyof typeof MethodOptions_IdempotencyLevel];
 
 /** `enum google.protobuf.FeatureSet.VisibilityFeature.DefaultSymbolVisibility` */
-export const FeatureSet_VisibilityFeature_DefaultSymbolVisibility = {
-  DEFAULT_SYMBOL_VISIBILITY_UNKNOWN: 0,
-  EXPORT_ALL: 1,
-  EXPORT_TOP_LEVEL: 2,
-  LOCAL_ALL: 3,
-  STRICT: 4,
-} as const;
+export const FeatureSet_VisibilityFeature_DefaultSymbolVisibility: {
+  readonly DEFAULT_SYMBOL_VISIBILITY_UNKNOWN: 0;
+  readonly EXPORT_ALL: 1;
+  readonly EXPORT_TOP_LEVEL: 2;
+  readonly LOCAL_ALL: 3;
+  readonly STRICT: 4;
+} = /*@__PURE__*/ $enumType("google.protobuf.FeatureSet.VisibilityFeature.DefaultSymbolVisibility", "", [
+  ["DEFAULT_SYMBOL_VISIBILITY_UNKNOWN", 0],
+  ["EXPORT_ALL", 1],
+  ["EXPORT_TOP_LEVEL", 2],
+  ["LOCAL_ALL", 3],
+  ["STRICT", 4],
+], { isClosed: true });
 export type FeatureSet_VisibilityFeature_DefaultSymbolVisibility = (typeof FeatureSet_VisibilityFeature_DefaultSymbolVisibility)[keyof typeof FeatureSet_VisibilityFeature_DefaultSymbolVisibility];
 
 /** `enum google.protobuf.FeatureSet.ProtoLimitsFeature.EnforceProtoLimits` */
-export const FeatureSet_ProtoLimitsFeature_EnforceProtoLimits = {
-  PROTO_LIMITS_UNKNOWN: 0,
-  LEGACY_NO_EXPLICIT_LIMITS: 1,
-  PROTO_LIMITS2026: 2,
-} as const;
+export const FeatureSet_ProtoLimitsFeature_EnforceProtoLimits: {
+  readonly PROTO_LIMITS_UNKNOWN: 0;
+  readonly LEGACY_NO_EXPLICIT_LIMITS: 1;
+  readonly PROTO_LIMITS2026: 2;
+} = /*@__PURE__*/ $enumType("google.protobuf.FeatureSet.ProtoLimitsFeature.EnforceProtoLimits", "", [
+  ["PROTO_LIMITS_UNKNOWN", 0],
+  ["LEGACY_NO_EXPLICIT_LIMITS", 1],
+  ["PROTO_LIMITS2026", 2],
+], { isClosed: true });
 export type FeatureSet_ProtoLimitsFeature_EnforceProtoLimits = (typeof FeatureSet_ProtoLimitsFeature_EnforceProtoLimits)[keyof typeof FeatureSet_ProtoLimitsFeature_EnforceProtoLimits];
 
 /** `enum google.protobuf.FeatureSet.FieldPresence` */
-export const FeatureSet_FieldPresence = {
-  FIELD_PRESENCE_UNKNOWN: 0,
-  EXPLICIT: 1,
-  IMPLICIT: 2,
-  LEGACY_REQUIRED: 3,
-} as const;
+export const FeatureSet_FieldPresence: {
+  readonly FIELD_PRESENCE_UNKNOWN: 0;
+  readonly EXPLICIT: 1;
+  readonly IMPLICIT: 2;
+  readonly LEGACY_REQUIRED: 3;
+} = /*@__PURE__*/ $enumType("google.protobuf.FeatureSet.FieldPresence", "", [
+  ["FIELD_PRESENCE_UNKNOWN", 0],
+  ["EXPLICIT", 1],
+  ["IMPLICIT", 2],
+  ["LEGACY_REQUIRED", 3],
+], { isClosed: true });
 export type FeatureSet_FieldPresence = (typeof FeatureSet_FieldPresence)[keyof typeof FeatureSet_FieldPresence];
 
 /** `enum google.protobuf.FeatureSet.EnumType` */
-export const FeatureSet_EnumType = {
-  ENUM_TYPE_UNKNOWN: 0,
-  OPEN: 1,
-  CLOSED: 2,
-} as const;
+export const FeatureSet_EnumType: {
+  readonly ENUM_TYPE_UNKNOWN: 0;
+  readonly OPEN: 1;
+  readonly CLOSED: 2;
+} = /*@__PURE__*/ $enumType("google.protobuf.FeatureSet.EnumType", "", [
+  ["ENUM_TYPE_UNKNOWN", 0],
+  ["OPEN", 1],
+  ["CLOSED", 2],
+], { isClosed: true });
 export type FeatureSet_EnumType = (typeof FeatureSet_EnumType)[keyof typeof FeatureSet_EnumType];
 
 /** `enum google.protobuf.FeatureSet.RepeatedFieldEncoding` */
-export const FeatureSet_RepeatedFieldEncoding = {
-  REPEATED_FIELD_ENCODING_UNKNOWN: 0,
-  PACKED: 1,
-  EXPANDED: 2,
-} as const;
+export const FeatureSet_RepeatedFieldEncoding: {
+  readonly REPEATED_FIELD_ENCODING_UNKNOWN: 0;
+  readonly PACKED: 1;
+  readonly EXPANDED: 2;
+} = /*@__PURE__*/ $enumType("google.protobuf.FeatureSet.RepeatedFieldEncoding", "", [
+  ["REPEATED_FIELD_ENCODING_UNKNOWN", 0],
+  ["PACKED", 1],
+  ["EXPANDED", 2],
+], { isClosed: true });
 export type FeatureSet_RepeatedFieldEncoding = (typeof FeatureSet_RepeatedFieldEncoding)[keyof typeof FeatureSet_RepeatedFieldEncoding];
 
 /** `enum google.protobuf.FeatureSet.Utf8Validation` */
-export const FeatureSet_Utf8Validation = {
-  UTF8_VALIDATION_UNKNOWN: 0,
-  VERIFY: 2,
-  NONE: 3,
-} as const;
+export const FeatureSet_Utf8Validation: {
+  readonly UTF8_VALIDATION_UNKNOWN: 0;
+  readonly VERIFY: 2;
+  readonly NONE: 3;
+} = /*@__PURE__*/ $enumType("google.protobuf.FeatureSet.Utf8Validation", "", [
+  ["UTF8_VALIDATION_UNKNOWN", 0],
+  ["VERIFY", 2],
+  ["NONE", 3],
+], { isClosed: true, reservedRanges: [[1, 1]] });
 export type FeatureSet_Utf8Validation = (typeof FeatureSet_Utf8Validation)[keyof typeof FeatureSet_Utf8Validation];
 
 /** `enum google.protobuf.FeatureSet.MessageEncoding` */
-export const FeatureSet_MessageEncoding = {
-  MESSAGE_ENCODING_UNKNOWN: 0,
-  LENGTH_PREFIXED: 1,
-  DELIMITED: 2,
-} as const;
+export const FeatureSet_MessageEncoding: {
+  readonly MESSAGE_ENCODING_UNKNOWN: 0;
+  readonly LENGTH_PREFIXED: 1;
+  readonly DELIMITED: 2;
+} = /*@__PURE__*/ $enumType("google.protobuf.FeatureSet.MessageEncoding", "", [
+  ["MESSAGE_ENCODING_UNKNOWN", 0],
+  ["LENGTH_PREFIXED", 1],
+  ["DELIMITED", 2],
+], { isClosed: true });
 export type FeatureSet_MessageEncoding = (typeof FeatureSet_MessageEncoding)[keyof typeof FeatureSet_MessageEncoding];
 
 /** `enum google.protobuf.FeatureSet.JsonFormat` */
-export const FeatureSet_JsonFormat = {
-  JSON_FORMAT_UNKNOWN: 0,
-  ALLOW: 1,
-  LEGACY_BEST_EFFORT: 2,
-} as const;
+export const FeatureSet_JsonFormat: {
+  readonly JSON_FORMAT_UNKNOWN: 0;
+  readonly ALLOW: 1;
+  readonly LEGACY_BEST_EFFORT: 2;
+} = /*@__PURE__*/ $enumType("google.protobuf.FeatureSet.JsonFormat", "", [
+  ["JSON_FORMAT_UNKNOWN", 0],
+  ["ALLOW", 1],
+  ["LEGACY_BEST_EFFORT", 2],
+], { isClosed: true });
 export type FeatureSet_JsonFormat = (typeof FeatureSet_JsonFormat)[keyof typeof FeatureSet_JsonFormat];
 
 /** `enum google.protobuf.FeatureSet.EnforceNamingStyle` */
-export const FeatureSet_EnforceNamingStyle = {
-  ENFORCE_NAMING_STYLE_UNKNOWN: 0,
-  STYLE2024: 1,
-  STYLE_LEGACY: 2,
-  STYLE2026: 3,
-} as const;
+export const FeatureSet_EnforceNamingStyle: {
+  readonly ENFORCE_NAMING_STYLE_UNKNOWN: 0;
+  readonly STYLE2024: 1;
+  readonly STYLE_LEGACY: 2;
+  readonly STYLE2026: 3;
+} = /*@__PURE__*/ $enumType("google.protobuf.FeatureSet.EnforceNamingStyle", "", [
+  ["ENFORCE_NAMING_STYLE_UNKNOWN", 0],
+  ["STYLE2024", 1],
+  ["STYLE_LEGACY", 2],
+  ["STYLE2026", 3],
+], { isClosed: true });
 export type FeatureSet_EnforceNamingStyle = (typeof FeatureSet_EnforceNamingStyle)[keyof typeof FeatureSet_EnforceNamingStyle];
 
 /** `enum google.protobuf.GeneratedCodeInfo.Annotation.Semantic` */
-export const GeneratedCodeInfo_Annotation_Semantic = {
-  NONE: 0,
-  SET: 1,
-  ALIAS: 2,
-} as const;
+export const GeneratedCodeInfo_Annotation_Semantic: {
+  readonly NONE: 0;
+  readonly SET: 1;
+  readonly ALIAS: 2;
+} = /*@__PURE__*/ $enumType("google.protobuf.GeneratedCodeInfo.Annotation.Semantic", "", [
+  ["NONE", 0],
+  ["SET", 1],
+  ["ALIAS", 2],
+], { isClosed: true });
 export type GeneratedCodeInfo_Annotation_Semantic = (typeof GeneratedCodeInfo_Annotation_Semantic)[keyof typeof GeneratedCodeInfo_Annotation_Semantic];
 
 /** `enum google.protobuf.Edition` */
-export const Edition = {
-  EDITION_UNKNOWN: 0,
-  EDITION_LEGACY: 900,
-  EDITION_PROTO2: 998,
-  EDITION_PROTO3: 999,
-  EDITION_2023: 1000,
-  EDITION_2024: 1001,
-  EDITION_2026: 1002,
-  EDITION_UNSTABLE: 9999,
-  EDITION_1_TEST_ONLY: 1,
-  EDITION_2_TEST_ONLY: 2,
-  EDITION_99997_TEST_ONLY: 99997,
-  EDITION_99998_TEST_ONLY: 99998,
-  EDITION_99999_TEST_ONLY: 99999,
-  EDITION_MAX: 2147483647,
-} as const;
+export const Edition: {
+  readonly EDITION_UNKNOWN: 0;
+  readonly EDITION_LEGACY: 900;
+  readonly EDITION_PROTO2: 998;
+  readonly EDITION_PROTO3: 999;
+  readonly EDITION_2023: 1000;
+  readonly EDITION_2024: 1001;
+  readonly EDITION_2026: 1002;
+  readonly EDITION_UNSTABLE: 9999;
+  readonly EDITION_1_TEST_ONLY: 1;
+  readonly EDITION_2_TEST_ONLY: 2;
+  readonly EDITION_99997_TEST_ONLY: 99997;
+  readonly EDITION_99998_TEST_ONLY: 99998;
+  readonly EDITION_99999_TEST_ONLY: 99999;
+  readonly EDITION_MAX: 2147483647;
+} = /*@__PURE__*/ $enumType("google.protobuf.Edition", "", [
+  ["EDITION_UNKNOWN", 0],
+  ["EDITION_LEGACY", 900],
+  ["EDITION_PROTO2", 998],
+  ["EDITION_PROTO3", 999],
+  ["EDITION_2023", 1000],
+  ["EDITION_2024", 1001],
+  ["EDITION_2026", 1002],
+  ["EDITION_UNSTABLE", 9999],
+  ["EDITION_1_TEST_ONLY", 1],
+  ["EDITION_2_TEST_ONLY", 2],
+  ["EDITION_99997_TEST_ONLY", 99997],
+  ["EDITION_99998_TEST_ONLY", 99998],
+  ["EDITION_99999_TEST_ONLY", 99999],
+  ["EDITION_MAX", 2147483647],
+], { isClosed: true });
 export type Edition = (typeof Edition)[keyof typeof Edition];
 
 /** `enum google.protobuf.SymbolVisibility` */
-export const SymbolVisibility = {
-  VISIBILITY_UNSET: 0,
-  VISIBILITY_LOCAL: 1,
-  VISIBILITY_EXPORT: 2,
-} as const;
+export const SymbolVisibility: {
+  readonly VISIBILITY_UNSET: 0;
+  readonly VISIBILITY_LOCAL: 1;
+  readonly VISIBILITY_EXPORT: 2;
+} = /*@__PURE__*/ $enumType("google.protobuf.SymbolVisibility", "", [
+  ["VISIBILITY_UNSET", 0],
+  ["VISIBILITY_LOCAL", 1],
+  ["VISIBILITY_EXPORT", 2],
+], { isClosed: true });
 export type SymbolVisibility = (typeof SymbolVisibility)[keyof typeof SymbolVisibility];
 
 /** `message google.protobuf.FileDescriptorSet` */
@@ -222,9 +342,11 @@ export interface FileDescriptorSet extends Message {
 export const FileDescriptorSet: MessageClass<FileDescriptorSet> & {
   readonly MAX_ENCODED_SIZE: undefined;
   readonly MAX_FOOTPRINT: undefined;
-} = /*@__PURE__*/ $define(/*@__PURE__*/ $table(() => [
+} = /*@__PURE__*/ $define(/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
   $list($message(1, "file", FileDescriptorProto)),
-], true));
+], true), "google.protobuf.FileDescriptorSet", () => [
+  $named(1, "file"),
+]));
 
 /** `message google.protobuf.FileDescriptorProto` */
 export interface FileDescriptorProto extends Message {
@@ -296,7 +418,7 @@ export interface FileDescriptorProto extends Message {
 export const FileDescriptorProto: MessageClass<FileDescriptorProto> & {
   readonly MAX_ENCODED_SIZE: undefined;
   readonly MAX_FOOTPRINT: undefined;
-} = /*@__PURE__*/ $define(/*@__PURE__*/ $table(() => [
+} = /*@__PURE__*/ $define(/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
   $optional(0, $uncheckedString(1, "name")),
   $optional(1, $uncheckedString(2, "package")),
   $list($uncheckedString(3, "dependency")),
@@ -311,7 +433,22 @@ export const FileDescriptorProto: MessageClass<FileDescriptorProto> & {
   $message(9, "sourceCodeInfo", SourceCodeInfo),
   $optional(2, $uncheckedString(12, "syntax")),
   $optional(3, $enum(14, "edition", [0, 1, 2, 900, 998, 999, 1000, 1001, 1002, 9999, 99997, 99998, 99999, 2147483647])),
-], true));
+], true), "google.protobuf.FileDescriptorProto", () => [
+  $named(1, "name"),
+  $named(2, "package"),
+  $named(3, "dependency"),
+  $named(10, "public_dependency"),
+  $named(11, "weak_dependency"),
+  $named(15, "option_dependency"),
+  $named(4, "message_type"),
+  $named(5, "enum_type"),
+  $named(6, "service"),
+  $named(7, "extension"),
+  $named(8, "options"),
+  $named(9, "source_code_info"),
+  $named(12, "syntax"),
+  $ofEnum(Edition, $named(14, "edition")),
+]));
 
 /** `message google.protobuf.DescriptorProto` */
 export interface DescriptorProto extends Message {
@@ -368,7 +505,7 @@ export interface DescriptorProto extends Message {
 export const DescriptorProto: MessageClass<DescriptorProto> & {
   readonly MAX_ENCODED_SIZE: undefined;
   readonly MAX_FOOTPRINT: undefined;
-} = /*@__PURE__*/ $define(/*@__PURE__*/ $table(() => [
+} = /*@__PURE__*/ $define(/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
   $optional(0, $uncheckedString(1, "name")),
   $list($message(2, "field", FieldDescriptorProto)),
   $list($message(6, "extension", FieldDescriptorProto)),
@@ -380,7 +517,19 @@ export const DescriptorProto: MessageClass<DescriptorProto> & {
   $list($message(9, "reservedRange", DescriptorProto_ReservedRange)),
   $list($uncheckedString(10, "reservedName")),
   $optional(1, $enum(11, "visibility", [0, 1, 2])),
-], true));
+], true), "google.protobuf.DescriptorProto", () => [
+  $named(1, "name"),
+  $named(2, "field"),
+  $named(6, "extension"),
+  $named(3, "nested_type"),
+  $named(4, "enum_type"),
+  $named(5, "extension_range"),
+  $named(8, "oneof_decl"),
+  $named(7, "options"),
+  $named(9, "reserved_range"),
+  $named(10, "reserved_name"),
+  $ofEnum(SymbolVisibility, $named(11, "visibility")),
+]));
 
 /** `message google.protobuf.DescriptorProto.ExtensionRange` */
 export interface DescriptorProto_ExtensionRange extends Message {
@@ -405,11 +554,15 @@ export interface DescriptorProto_ExtensionRange extends Message {
 export const DescriptorProto_ExtensionRange: MessageClass<DescriptorProto_ExtensionRange> & {
   readonly MAX_ENCODED_SIZE: undefined;
   readonly MAX_FOOTPRINT: undefined;
-} = /*@__PURE__*/ $define(/*@__PURE__*/ $table(() => [
+} = /*@__PURE__*/ $define(/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
   $optional(0, $int32(1, "start")),
   $optional(1, $int32(2, "end")),
   $message(3, "options", ExtensionRangeOptions),
-], true));
+], true), "google.protobuf.DescriptorProto.ExtensionRange", () => [
+  $named(1, "start"),
+  $named(2, "end"),
+  $named(3, "options"),
+]));
 
 /** `message google.protobuf.DescriptorProto.ReservedRange` */
 export interface DescriptorProto_ReservedRange extends Message {
@@ -429,9 +582,12 @@ export interface DescriptorProto_ReservedRange extends Message {
 export const DescriptorProto_ReservedRange: MessageClass<DescriptorProto_ReservedRange> & {
   readonly MAX_ENCODED_SIZE: number;
   readonly MAX_FOOTPRINT: number;
-} = /*@__PURE__*/ $define(/*@__PURE__*/ $table(() => [
+} = /*@__PURE__*/ $define(/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
   $optional(0, $int32(1, "start")),
   $optional(1, $int32(2, "end")),
+]), "google.protobuf.DescriptorProto.ReservedRange", () => [
+  $named(1, "start"),
+  $named(2, "end"),
 ]), 22, 0);
 
 /** `message google.protobuf.ExtensionRangeOptions` */
@@ -460,12 +616,17 @@ export interface ExtensionRangeOptions extends Message {
 export const ExtensionRangeOptions: MessageClass<ExtensionRangeOptions> & {
   readonly MAX_ENCODED_SIZE: undefined;
   readonly MAX_FOOTPRINT: undefined;
-} = /*@__PURE__*/ $define(/*@__PURE__*/ $table(() => [
+} = /*@__PURE__*/ $define(/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
   $list($message(999, "uninterpretedOption", UninterpretedOption)),
   $list($message(2, "declaration", ExtensionRangeOptions_Declaration)),
   $message(50, "features", FeatureSet),
   $optional(0, $default(1, $enum(3, "verification", [0, 1]))),
-], true));
+], true), "google.protobuf.ExtensionRangeOptions", () => [
+  $named(999, "uninterpreted_option"),
+  $named(2, "declaration"),
+  $named(50, "features"),
+  $ofEnum(ExtensionRangeOptions_VerificationState, $named(3, "verification")),
+]));
 
 /** `message google.protobuf.ExtensionRangeOptions.Declaration` */
 export interface ExtensionRangeOptions_Declaration extends Message {
@@ -500,12 +661,18 @@ export interface ExtensionRangeOptions_Declaration extends Message {
 export const ExtensionRangeOptions_Declaration: MessageClass<ExtensionRangeOptions_Declaration> & {
   readonly MAX_ENCODED_SIZE: undefined;
   readonly MAX_FOOTPRINT: undefined;
-} = /*@__PURE__*/ $define(/*@__PURE__*/ $table(() => [
+} = /*@__PURE__*/ $define(/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
   $optional(0, $int32(1, "number")),
   $optional(1, $uncheckedString(2, "fullName")),
   $optional(2, $uncheckedString(3, "type")),
   $optional(3, $bool(5, "reserved")),
   $optional(4, $bool(6, "repeated")),
+]), "google.protobuf.ExtensionRangeOptions.Declaration", () => [
+  $named(1, "number"),
+  $named(2, "full_name"),
+  $named(3, "type"),
+  $named(5, "reserved"),
+  $named(6, "repeated"),
 ]));
 
 /** `message google.protobuf.FieldDescriptorProto` */
@@ -571,7 +738,7 @@ export interface FieldDescriptorProto extends Message {
 export const FieldDescriptorProto: MessageClass<FieldDescriptorProto> & {
   readonly MAX_ENCODED_SIZE: undefined;
   readonly MAX_FOOTPRINT: undefined;
-} = /*@__PURE__*/ $define(/*@__PURE__*/ $table(() => [
+} = /*@__PURE__*/ $define(/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
   $optional(0, $uncheckedString(1, "name")),
   $optional(1, $int32(3, "number")),
   $optional(2, $default(1, $enum(4, "label", [1, 2, 3]))),
@@ -583,7 +750,19 @@ export const FieldDescriptorProto: MessageClass<FieldDescriptorProto> & {
   $optional(8, $uncheckedString(10, "jsonName")),
   $message(8, "options", FieldOptions),
   $optional(9, $bool(17, "proto3Optional")),
-], true));
+], true), "google.protobuf.FieldDescriptorProto", () => [
+  $named(1, "name"),
+  $named(3, "number"),
+  $ofEnum(FieldDescriptorProto_Label, $named(4, "label")),
+  $ofEnum(FieldDescriptorProto_Type, $named(5, "type")),
+  $named(6, "type_name"),
+  $named(2, "extendee"),
+  $named(7, "default_value"),
+  $named(9, "oneof_index"),
+  $named(10, "json_name"),
+  $named(8, "options"),
+  $named(17, "proto3_optional"),
+]));
 
 /** `message google.protobuf.OneofDescriptorProto` */
 export interface OneofDescriptorProto extends Message {
@@ -603,10 +782,13 @@ export interface OneofDescriptorProto extends Message {
 export const OneofDescriptorProto: MessageClass<OneofDescriptorProto> & {
   readonly MAX_ENCODED_SIZE: undefined;
   readonly MAX_FOOTPRINT: undefined;
-} = /*@__PURE__*/ $define(/*@__PURE__*/ $table(() => [
+} = /*@__PURE__*/ $define(/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
   $optional(0, $uncheckedString(1, "name")),
   $message(2, "options", OneofOptions),
-], true));
+], true), "google.protobuf.OneofDescriptorProto", () => [
+  $named(1, "name"),
+  $named(2, "options"),
+]));
 
 /** `message google.protobuf.EnumDescriptorProto` */
 export interface EnumDescriptorProto extends Message {
@@ -643,14 +825,21 @@ export interface EnumDescriptorProto extends Message {
 export const EnumDescriptorProto: MessageClass<EnumDescriptorProto> & {
   readonly MAX_ENCODED_SIZE: undefined;
   readonly MAX_FOOTPRINT: undefined;
-} = /*@__PURE__*/ $define(/*@__PURE__*/ $table(() => [
+} = /*@__PURE__*/ $define(/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
   $optional(0, $uncheckedString(1, "name")),
   $list($message(2, "value", EnumValueDescriptorProto)),
   $message(3, "options", EnumOptions),
   $list($message(4, "reservedRange", EnumDescriptorProto_EnumReservedRange)),
   $list($uncheckedString(5, "reservedName")),
   $optional(1, $enum(6, "visibility", [0, 1, 2])),
-], true));
+], true), "google.protobuf.EnumDescriptorProto", () => [
+  $named(1, "name"),
+  $named(2, "value"),
+  $named(3, "options"),
+  $named(4, "reserved_range"),
+  $named(5, "reserved_name"),
+  $ofEnum(SymbolVisibility, $named(6, "visibility")),
+]));
 
 /** `message google.protobuf.EnumDescriptorProto.EnumReservedRange` */
 export interface EnumDescriptorProto_EnumReservedRange extends Message {
@@ -670,9 +859,12 @@ export interface EnumDescriptorProto_EnumReservedRange extends Message {
 export const EnumDescriptorProto_EnumReservedRange: MessageClass<EnumDescriptorProto_EnumReservedRange> & {
   readonly MAX_ENCODED_SIZE: number;
   readonly MAX_FOOTPRINT: number;
-} = /*@__PURE__*/ $define(/*@__PURE__*/ $table(() => [
+} = /*@__PURE__*/ $define(/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
   $optional(0, $int32(1, "start")),
   $optional(1, $int32(2, "end")),
+]), "google.protobuf.EnumDescriptorProto.EnumReservedRange", () => [
+  $named(1, "start"),
+  $named(2, "end"),
 ]), 22, 0);
 
 /** `message google.protobuf.EnumValueDescriptorProto` */
@@ -698,11 +890,15 @@ export interface EnumValueDescriptorProto extends Message {
 export const EnumValueDescriptorProto: MessageClass<EnumValueDescriptorProto> & {
   readonly MAX_ENCODED_SIZE: undefined;
   readonly MAX_FOOTPRINT: undefined;
-} = /*@__PURE__*/ $define(/*@__PURE__*/ $table(() => [
+} = /*@__PURE__*/ $define(/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
   $optional(0, $uncheckedString(1, "name")),
   $optional(1, $int32(2, "number")),
   $message(3, "options", EnumValueOptions),
-], true));
+], true), "google.protobuf.EnumValueDescriptorProto", () => [
+  $named(1, "name"),
+  $named(2, "number"),
+  $named(3, "options"),
+]));
 
 /** `message google.protobuf.ServiceDescriptorProto` */
 export interface ServiceDescriptorProto extends Message {
@@ -726,11 +922,15 @@ export interface ServiceDescriptorProto extends Message {
 export const ServiceDescriptorProto: MessageClass<ServiceDescriptorProto> & {
   readonly MAX_ENCODED_SIZE: undefined;
   readonly MAX_FOOTPRINT: undefined;
-} = /*@__PURE__*/ $define(/*@__PURE__*/ $table(() => [
+} = /*@__PURE__*/ $define(/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
   $optional(0, $uncheckedString(1, "name")),
   $list($message(2, "method", MethodDescriptorProto)),
   $message(3, "options", ServiceOptions),
-], true));
+], true), "google.protobuf.ServiceDescriptorProto", () => [
+  $named(1, "name"),
+  $named(2, "method"),
+  $named(3, "options"),
+]));
 
 /** `message google.protobuf.MethodDescriptorProto` */
 export interface MethodDescriptorProto extends Message {
@@ -770,14 +970,21 @@ export interface MethodDescriptorProto extends Message {
 export const MethodDescriptorProto: MessageClass<MethodDescriptorProto> & {
   readonly MAX_ENCODED_SIZE: undefined;
   readonly MAX_FOOTPRINT: undefined;
-} = /*@__PURE__*/ $define(/*@__PURE__*/ $table(() => [
+} = /*@__PURE__*/ $define(/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
   $optional(0, $uncheckedString(1, "name")),
   $optional(1, $uncheckedString(2, "inputType")),
   $optional(2, $uncheckedString(3, "outputType")),
   $message(4, "options", MethodOptions),
   $optional(3, $bool(5, "clientStreaming")),
   $optional(4, $bool(6, "serverStreaming")),
-], true));
+], true), "google.protobuf.MethodDescriptorProto", () => [
+  $named(1, "name"),
+  $named(2, "input_type"),
+  $named(3, "output_type"),
+  $named(4, "options"),
+  $named(5, "client_streaming"),
+  $named(6, "server_streaming"),
+]));
 
 /** `message google.protobuf.FileOptions` */
 export interface FileOptions extends Message {
@@ -898,7 +1105,7 @@ export interface FileOptions extends Message {
 export const FileOptions: MessageClass<FileOptions> & {
   readonly MAX_ENCODED_SIZE: undefined;
   readonly MAX_FOOTPRINT: undefined;
-} = /*@__PURE__*/ $define(/*@__PURE__*/ $table(() => [
+} = /*@__PURE__*/ $define(/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
   $optional(0, $uncheckedString(1, "javaPackage")),
   $optional(1, $uncheckedString(8, "javaOuterClassname")),
   $optional(2, $bool(10, "javaMultipleFiles")),
@@ -920,7 +1127,29 @@ export const FileOptions: MessageClass<FileOptions> & {
   $optional(18, $uncheckedString(45, "rubyPackage")),
   $message(50, "features", FeatureSet),
   $list($message(999, "uninterpretedOption", UninterpretedOption)),
-], true));
+], true), "google.protobuf.FileOptions", () => [
+  $named(1, "java_package"),
+  $named(8, "java_outer_classname"),
+  $named(10, "java_multiple_files"),
+  $deprecated($named(20, "java_generate_equals_and_hash")),
+  $named(27, "java_string_check_utf8"),
+  $ofEnum(FileOptions_OptimizeMode, $named(9, "optimize_for")),
+  $named(11, "go_package"),
+  $named(16, "cc_generic_services"),
+  $named(17, "java_generic_services"),
+  $named(18, "py_generic_services"),
+  $named(23, "deprecated"),
+  $named(31, "cc_enable_arenas"),
+  $named(36, "objc_class_prefix"),
+  $named(37, "csharp_namespace"),
+  $named(39, "swift_prefix"),
+  $named(40, "php_class_prefix"),
+  $named(41, "php_namespace"),
+  $named(44, "php_metadata_namespace"),
+  $named(45, "ruby_package"),
+  $named(50, "features"),
+  $named(999, "uninterpreted_option"),
+]));
 
 /** `message google.protobuf.MessageOptions` */
 export interface MessageOptions extends Message {
@@ -971,7 +1200,7 @@ export interface MessageOptions extends Message {
 export const MessageOptions: MessageClass<MessageOptions> & {
   readonly MAX_ENCODED_SIZE: undefined;
   readonly MAX_FOOTPRINT: undefined;
-} = /*@__PURE__*/ $define(/*@__PURE__*/ $table(() => [
+} = /*@__PURE__*/ $define(/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
   $optional(0, $bool(1, "messageSetWireFormat")),
   $optional(1, $bool(2, "noStandardDescriptorAccessor")),
   $optional(2, $bool(3, "deprecated")),
@@ -979,7 +1208,15 @@ export const MessageOptions: MessageClass<MessageOptions> & {
   $optional(4, $bool(11, "deprecatedLegacyJsonFieldConflicts")),
   $message(12, "features", FeatureSet),
   $list($message(999, "uninterpretedOption", UninterpretedOption)),
-], true));
+], true), "google.protobuf.MessageOptions", () => [
+  $named(1, "message_set_wire_format"),
+  $named(2, "no_standard_descriptor_accessor"),
+  $named(3, "deprecated"),
+  $named(7, "map_entry"),
+  $deprecated($named(11, "deprecated_legacy_json_field_conflicts")),
+  $named(12, "features"),
+  $named(999, "uninterpreted_option"),
+]));
 
 /** `message google.protobuf.FieldOptions` */
 export interface FieldOptions extends Message {
@@ -1063,7 +1300,7 @@ export interface FieldOptions extends Message {
 export const FieldOptions: MessageClass<FieldOptions> & {
   readonly MAX_ENCODED_SIZE: undefined;
   readonly MAX_FOOTPRINT: undefined;
-} = /*@__PURE__*/ $define(/*@__PURE__*/ $table(() => [
+} = /*@__PURE__*/ $define(/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
   $optional(0, $enum(1, "ctype", [0, 1, 2])),
   $optional(1, $bool(2, "packed")),
   $optional(2, $enum(6, "jstype", [0, 1, 2])),
@@ -1078,7 +1315,22 @@ export const FieldOptions: MessageClass<FieldOptions> & {
   $message(21, "features", FeatureSet),
   $message(22, "featureSupport", FieldOptions_FeatureSupport),
   $list($message(999, "uninterpretedOption", UninterpretedOption)),
-], true));
+], true), "google.protobuf.FieldOptions", () => [
+  $ofEnum(FieldOptions_CType, $named(1, "ctype")),
+  $named(2, "packed"),
+  $ofEnum(FieldOptions_JSType, $named(6, "jstype")),
+  $named(5, "lazy"),
+  $named(15, "unverified_lazy"),
+  $named(3, "deprecated"),
+  $deprecated($named(10, "weak")),
+  $named(16, "debug_redact"),
+  $ofEnum(FieldOptions_OptionRetention, $named(17, "retention")),
+  $ofEnum(FieldOptions_OptionTargetType, $named(19, "targets")),
+  $named(20, "edition_defaults"),
+  $named(21, "features"),
+  $named(22, "feature_support"),
+  $named(999, "uninterpreted_option"),
+]));
 
 /** `message google.protobuf.FieldOptions.EditionDefault` */
 export interface FieldOptions_EditionDefault extends Message {
@@ -1098,9 +1350,12 @@ export interface FieldOptions_EditionDefault extends Message {
 export const FieldOptions_EditionDefault: MessageClass<FieldOptions_EditionDefault> & {
   readonly MAX_ENCODED_SIZE: undefined;
   readonly MAX_FOOTPRINT: undefined;
-} = /*@__PURE__*/ $define(/*@__PURE__*/ $table(() => [
+} = /*@__PURE__*/ $define(/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
   $optional(0, $enum(3, "edition", [0, 1, 2, 900, 998, 999, 1000, 1001, 1002, 9999, 99997, 99998, 99999, 2147483647])),
   $optional(1, $uncheckedString(2, "value")),
+]), "google.protobuf.FieldOptions.EditionDefault", () => [
+  $ofEnum(Edition, $named(3, "edition")),
+  $named(2, "value"),
 ]));
 
 /** `message google.protobuf.FieldOptions.FeatureSupport` */
@@ -1136,12 +1391,18 @@ export interface FieldOptions_FeatureSupport extends Message {
 export const FieldOptions_FeatureSupport: MessageClass<FieldOptions_FeatureSupport> & {
   readonly MAX_ENCODED_SIZE: undefined;
   readonly MAX_FOOTPRINT: undefined;
-} = /*@__PURE__*/ $define(/*@__PURE__*/ $table(() => [
+} = /*@__PURE__*/ $define(/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
   $optional(0, $enum(1, "editionIntroduced", [0, 1, 2, 900, 998, 999, 1000, 1001, 1002, 9999, 99997, 99998, 99999, 2147483647])),
   $optional(1, $enum(2, "editionDeprecated", [0, 1, 2, 900, 998, 999, 1000, 1001, 1002, 9999, 99997, 99998, 99999, 2147483647])),
   $optional(2, $uncheckedString(3, "deprecationWarning")),
   $optional(3, $enum(4, "editionRemoved", [0, 1, 2, 900, 998, 999, 1000, 1001, 1002, 9999, 99997, 99998, 99999, 2147483647])),
   $optional(4, $uncheckedString(5, "removalError")),
+]), "google.protobuf.FieldOptions.FeatureSupport", () => [
+  $ofEnum(Edition, $named(1, "edition_introduced")),
+  $ofEnum(Edition, $named(2, "edition_deprecated")),
+  $named(3, "deprecation_warning"),
+  $ofEnum(Edition, $named(4, "edition_removed")),
+  $named(5, "removal_error"),
 ]));
 
 /** `message google.protobuf.OneofOptions` */
@@ -1161,10 +1422,13 @@ export interface OneofOptions extends Message {
 export const OneofOptions: MessageClass<OneofOptions> & {
   readonly MAX_ENCODED_SIZE: undefined;
   readonly MAX_FOOTPRINT: undefined;
-} = /*@__PURE__*/ $define(/*@__PURE__*/ $table(() => [
+} = /*@__PURE__*/ $define(/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
   $message(1, "features", FeatureSet),
   $list($message(999, "uninterpretedOption", UninterpretedOption)),
-], true));
+], true), "google.protobuf.OneofOptions", () => [
+  $named(1, "features"),
+  $named(999, "uninterpreted_option"),
+]));
 
 /** `message google.protobuf.EnumOptions` */
 export interface EnumOptions extends Message {
@@ -1205,13 +1469,19 @@ export interface EnumOptions extends Message {
 export const EnumOptions: MessageClass<EnumOptions> & {
   readonly MAX_ENCODED_SIZE: undefined;
   readonly MAX_FOOTPRINT: undefined;
-} = /*@__PURE__*/ $define(/*@__PURE__*/ $table(() => [
+} = /*@__PURE__*/ $define(/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
   $optional(0, $bool(2, "allowAlias")),
   $optional(1, $bool(3, "deprecated")),
   $optional(2, $bool(6, "deprecatedLegacyJsonFieldConflicts")),
   $message(7, "features", FeatureSet),
   $list($message(999, "uninterpretedOption", UninterpretedOption)),
-], true));
+], true), "google.protobuf.EnumOptions", () => [
+  $named(2, "allow_alias"),
+  $named(3, "deprecated"),
+  $deprecated($named(6, "deprecated_legacy_json_field_conflicts")),
+  $named(7, "features"),
+  $named(999, "uninterpreted_option"),
+]));
 
 /** `message google.protobuf.EnumValueOptions` */
 export interface EnumValueOptions extends Message {
@@ -1245,13 +1515,19 @@ export interface EnumValueOptions extends Message {
 export const EnumValueOptions: MessageClass<EnumValueOptions> & {
   readonly MAX_ENCODED_SIZE: undefined;
   readonly MAX_FOOTPRINT: undefined;
-} = /*@__PURE__*/ $define(/*@__PURE__*/ $table(() => [
+} = /*@__PURE__*/ $define(/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
   $optional(0, $bool(1, "deprecated")),
   $message(2, "features", FeatureSet),
   $optional(1, $bool(3, "debugRedact")),
   $message(4, "featureSupport", FieldOptions_FeatureSupport),
   $list($message(999, "uninterpretedOption", UninterpretedOption)),
-], true));
+], true), "google.protobuf.EnumValueOptions", () => [
+  $named(1, "deprecated"),
+  $named(2, "features"),
+  $named(3, "debug_redact"),
+  $named(4, "feature_support"),
+  $named(999, "uninterpreted_option"),
+]));
 
 /** `message google.protobuf.ServiceOptions` */
 export interface ServiceOptions extends Message {
@@ -1275,11 +1551,15 @@ export interface ServiceOptions extends Message {
 export const ServiceOptions: MessageClass<ServiceOptions> & {
   readonly MAX_ENCODED_SIZE: undefined;
   readonly MAX_FOOTPRINT: undefined;
-} = /*@__PURE__*/ $define(/*@__PURE__*/ $table(() => [
+} = /*@__PURE__*/ $define(/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
   $message(34, "features", FeatureSet),
   $optional(0, $bool(33, "deprecated")),
   $list($message(999, "uninterpretedOption", UninterpretedOption)),
-], true));
+], true), "google.protobuf.ServiceOptions", () => [
+  $named(34, "features"),
+  $named(33, "deprecated"),
+  $named(999, "uninterpreted_option"),
+]));
 
 /** `message google.protobuf.MethodOptions` */
 export interface MethodOptions extends Message {
@@ -1308,12 +1588,17 @@ export interface MethodOptions extends Message {
 export const MethodOptions: MessageClass<MethodOptions> & {
   readonly MAX_ENCODED_SIZE: undefined;
   readonly MAX_FOOTPRINT: undefined;
-} = /*@__PURE__*/ $define(/*@__PURE__*/ $table(() => [
+} = /*@__PURE__*/ $define(/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
   $optional(0, $bool(33, "deprecated")),
   $optional(1, $enum(34, "idempotencyLevel", [0, 1, 2])),
   $message(35, "features", FeatureSet),
   $list($message(999, "uninterpretedOption", UninterpretedOption)),
-], true));
+], true), "google.protobuf.MethodOptions", () => [
+  $named(33, "deprecated"),
+  $ofEnum(MethodOptions_IdempotencyLevel, $named(34, "idempotency_level")),
+  $named(35, "features"),
+  $named(999, "uninterpreted_option"),
+]));
 
 /** `message google.protobuf.UninterpretedOption` */
 export interface UninterpretedOption extends Message {
@@ -1358,7 +1643,7 @@ export interface UninterpretedOption extends Message {
 export const UninterpretedOption: MessageClass<UninterpretedOption> & {
   readonly MAX_ENCODED_SIZE: undefined;
   readonly MAX_FOOTPRINT: undefined;
-} = /*@__PURE__*/ $define(/*@__PURE__*/ $table(() => [
+} = /*@__PURE__*/ $define(/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
   $list($message(2, "name", UninterpretedOption_NamePart)),
   $optional(0, $uncheckedString(3, "identifierValue")),
   $optional(1, $uint64(4, "positiveIntValue")),
@@ -1366,7 +1651,15 @@ export const UninterpretedOption: MessageClass<UninterpretedOption> & {
   $optional(3, $double(6, "doubleValue")),
   $optional(4, $bytes(7, "stringValue")),
   $optional(5, $uncheckedString(8, "aggregateValue")),
-], true));
+], true), "google.protobuf.UninterpretedOption", () => [
+  $named(2, "name"),
+  $named(3, "identifier_value"),
+  $named(4, "positive_int_value"),
+  $named(5, "negative_int_value"),
+  $named(6, "double_value"),
+  $named(7, "string_value"),
+  $named(8, "aggregate_value"),
+]));
 
 /** `message google.protobuf.UninterpretedOption.NamePart` */
 export interface UninterpretedOption_NamePart extends Message {
@@ -1386,10 +1679,13 @@ export interface UninterpretedOption_NamePart extends Message {
 export const UninterpretedOption_NamePart: MessageClass<UninterpretedOption_NamePart> & {
   readonly MAX_ENCODED_SIZE: undefined;
   readonly MAX_FOOTPRINT: undefined;
-} = /*@__PURE__*/ $define(/*@__PURE__*/ $table(() => [
+} = /*@__PURE__*/ $define(/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
   $required($optional(0, $uncheckedString(1, "namePart"))),
   $required($optional(2, $bool(2, "isExtension"))),
-], true));
+], true), "google.protobuf.UninterpretedOption.NamePart", () => [
+  $named(1, "name_part"),
+  $named(2, "is_extension"),
+]));
 
 /** `message google.protobuf.FeatureSet` */
 export interface FeatureSet extends Message {
@@ -1444,7 +1740,7 @@ export interface FeatureSet extends Message {
 export const FeatureSet: MessageClass<FeatureSet> & {
   readonly MAX_ENCODED_SIZE: number;
   readonly MAX_FOOTPRINT: number;
-} = /*@__PURE__*/ $define(/*@__PURE__*/ $table(() => [
+} = /*@__PURE__*/ $define(/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
   $optional(0, $enum(1, "fieldPresence", [0, 1, 2, 3])),
   $optional(1, $enum(2, "enumType", [0, 1, 2])),
   $optional(2, $enum(3, "repeatedFieldEncoding", [0, 1, 2])),
@@ -1454,6 +1750,16 @@ export const FeatureSet: MessageClass<FeatureSet> & {
   $optional(6, $enum(7, "enforceNamingStyle", [0, 1, 2, 3])),
   $optional(7, $enum(8, "defaultSymbolVisibility", [0, 1, 2, 3, 4])),
   $optional(8, $enum(9, "enforceProtoLimits", [0, 1, 2])),
+]), "google.protobuf.FeatureSet", () => [
+  $ofEnum(FeatureSet_FieldPresence, $named(1, "field_presence")),
+  $ofEnum(FeatureSet_EnumType, $named(2, "enum_type")),
+  $ofEnum(FeatureSet_RepeatedFieldEncoding, $named(3, "repeated_field_encoding")),
+  $ofEnum(FeatureSet_Utf8Validation, $named(4, "utf8_validation")),
+  $ofEnum(FeatureSet_MessageEncoding, $named(5, "message_encoding")),
+  $ofEnum(FeatureSet_JsonFormat, $named(6, "json_format")),
+  $ofEnum(FeatureSet_EnforceNamingStyle, $named(7, "enforce_naming_style")),
+  $ofEnum(FeatureSet_VisibilityFeature_DefaultSymbolVisibility, $named(8, "default_symbol_visibility")),
+  $ofEnum(FeatureSet_ProtoLimitsFeature_EnforceProtoLimits, $named(9, "enforce_proto_limits")),
 ]), 18, 0);
 
 /** `message google.protobuf.FeatureSet.VisibilityFeature` */
@@ -1463,7 +1769,7 @@ export interface FeatureSet_VisibilityFeature extends Message {
 export const FeatureSet_VisibilityFeature: MessageClass<FeatureSet_VisibilityFeature> & {
   readonly MAX_ENCODED_SIZE: number;
   readonly MAX_FOOTPRINT: number;
-} = /*@__PURE__*/ $define(/*@__PURE__*/ $table(() => []), 0, 0);
+} = /*@__PURE__*/ $define(/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => []), "google.protobuf.FeatureSet.VisibilityFeature", () => []), 0, 0);
 
 /** `message google.protobuf.FeatureSet.ProtoLimitsFeature` */
 export interface FeatureSet_ProtoLimitsFeature extends Message {
@@ -1472,7 +1778,7 @@ export interface FeatureSet_ProtoLimitsFeature extends Message {
 export const FeatureSet_ProtoLimitsFeature: MessageClass<FeatureSet_ProtoLimitsFeature> & {
   readonly MAX_ENCODED_SIZE: number;
   readonly MAX_FOOTPRINT: number;
-} = /*@__PURE__*/ $define(/*@__PURE__*/ $table(() => []), 0, 0);
+} = /*@__PURE__*/ $define(/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => []), "google.protobuf.FeatureSet.ProtoLimitsFeature", () => []), 0, 0);
 
 /** `message google.protobuf.FeatureSetDefaults` */
 export interface FeatureSetDefaults extends Message {
@@ -1496,10 +1802,14 @@ export interface FeatureSetDefaults extends Message {
 export const FeatureSetDefaults: MessageClass<FeatureSetDefaults> & {
   readonly MAX_ENCODED_SIZE: undefined;
   readonly MAX_FOOTPRINT: undefined;
-} = /*@__PURE__*/ $define(/*@__PURE__*/ $table(() => [
+} = /*@__PURE__*/ $define(/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
   $list($message(1, "defaults", FeatureSetDefaults_FeatureSetEditionDefault)),
   $optional(0, $enum(4, "minimumEdition", [0, 1, 2, 900, 998, 999, 1000, 1001, 1002, 9999, 99997, 99998, 99999, 2147483647])),
   $optional(1, $enum(5, "maximumEdition", [0, 1, 2, 900, 998, 999, 1000, 1001, 1002, 9999, 99997, 99998, 99999, 2147483647])),
+]), "google.protobuf.FeatureSetDefaults", () => [
+  $named(1, "defaults"),
+  $ofEnum(Edition, $named(4, "minimum_edition")),
+  $ofEnum(Edition, $named(5, "maximum_edition")),
 ]));
 
 /** `message google.protobuf.FeatureSetDefaults.FeatureSetEditionDefault` */
@@ -1525,10 +1835,14 @@ export interface FeatureSetDefaults_FeatureSetEditionDefault extends Message {
 export const FeatureSetDefaults_FeatureSetEditionDefault: MessageClass<FeatureSetDefaults_FeatureSetEditionDefault> & {
   readonly MAX_ENCODED_SIZE: number;
   readonly MAX_FOOTPRINT: number;
-} = /*@__PURE__*/ $define(/*@__PURE__*/ $table(() => [
+} = /*@__PURE__*/ $define(/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
   $optional(0, $enum(3, "edition", [0, 1, 2, 900, 998, 999, 1000, 1001, 1002, 9999, 99997, 99998, 99999, 2147483647])),
   $message(4, "overridableFeatures", FeatureSet),
   $message(5, "fixedFeatures", FeatureSet),
+]), "google.protobuf.FeatureSetDefaults.FeatureSetEditionDefault", () => [
+  $ofEnum(Edition, $named(3, "edition")),
+  $named(4, "overridable_features"),
+  $named(5, "fixed_features"),
 ]), 46, 196);
 
 /** `message google.protobuf.SourceCodeInfo` */
@@ -1543,8 +1857,10 @@ export interface SourceCodeInfo extends Message {
 export const SourceCodeInfo: MessageClass<SourceCodeInfo> & {
   readonly MAX_ENCODED_SIZE: undefined;
   readonly MAX_FOOTPRINT: undefined;
-} = /*@__PURE__*/ $define(/*@__PURE__*/ $table(() => [
+} = /*@__PURE__*/ $define(/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
   $list($message(1, "location", SourceCodeInfo_Location)),
+]), "google.protobuf.SourceCodeInfo", () => [
+  $named(1, "location"),
 ]));
 
 /** `message google.protobuf.SourceCodeInfo.Location` */
@@ -1577,12 +1893,18 @@ export interface SourceCodeInfo_Location extends Message {
 export const SourceCodeInfo_Location: MessageClass<SourceCodeInfo_Location> & {
   readonly MAX_ENCODED_SIZE: undefined;
   readonly MAX_FOOTPRINT: undefined;
-} = /*@__PURE__*/ $define(/*@__PURE__*/ $table(() => [
+} = /*@__PURE__*/ $define(/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
   $packed($integerList($int32(1, "path"))),
   $packed($integerList($int32(2, "span"))),
   $optional(0, $uncheckedString(3, "leadingComments")),
   $optional(1, $uncheckedString(4, "trailingComments")),
   $list($uncheckedString(6, "leadingDetachedComments")),
+]), "google.protobuf.SourceCodeInfo.Location", () => [
+  $named(1, "path"),
+  $named(2, "span"),
+  $named(3, "leading_comments"),
+  $named(4, "trailing_comments"),
+  $named(6, "leading_detached_comments"),
 ]));
 
 /** `message google.protobuf.GeneratedCodeInfo` */
@@ -1597,8 +1919,10 @@ export interface GeneratedCodeInfo extends Message {
 export const GeneratedCodeInfo: MessageClass<GeneratedCodeInfo> & {
   readonly MAX_ENCODED_SIZE: undefined;
   readonly MAX_FOOTPRINT: undefined;
-} = /*@__PURE__*/ $define(/*@__PURE__*/ $table(() => [
+} = /*@__PURE__*/ $define(/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
   $list($message(1, "annotation", GeneratedCodeInfo_Annotation)),
+]), "google.protobuf.GeneratedCodeInfo", () => [
+  $named(1, "annotation"),
 ]));
 
 /** `message google.protobuf.GeneratedCodeInfo.Annotation` */
@@ -1633,10 +1957,16 @@ export interface GeneratedCodeInfo_Annotation extends Message {
 export const GeneratedCodeInfo_Annotation: MessageClass<GeneratedCodeInfo_Annotation> & {
   readonly MAX_ENCODED_SIZE: undefined;
   readonly MAX_FOOTPRINT: undefined;
-} = /*@__PURE__*/ $define(/*@__PURE__*/ $table(() => [
+} = /*@__PURE__*/ $define(/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
   $packed($integerList($int32(1, "path"))),
   $optional(0, $uncheckedString(2, "sourceFile")),
   $optional(1, $int32(3, "begin")),
   $optional(2, $int32(4, "end")),
   $optional(3, $enum(5, "semantic", [0, 1, 2])),
+]), "google.protobuf.GeneratedCodeInfo.Annotation", () => [
+  $named(1, "path"),
+  $named(2, "source_file"),
+  $named(3, "begin"),
+  $named(4, "end"),
+  $ofEnum(GeneratedCodeInfo_Annotation_Semantic, $named(5, "semantic")),
 ]));

@@ -5,15 +5,18 @@
 import type { Int64, Int64Input, Status } from "../../../index.js";
 import { Message } from "../../../index.js";
 import type { $DataView, $Halves, $Input, $Open, $Table } from "../../../codegenv1/index.js";
-import { $clear, $decodeUnknown, $int32, $int64, $make, $putUint64, $readTag, $readVarint, $refuse, $table } from "../../../codegenv1/index.js";
+import { $clear, $decodeUnknown, $int32, $int64, $make, $named, $putUint64, $readTag, $readVarint, $reflect, $refuse, $table } from "../../../codegenv1/index.js";
 
 /** `message google.protobuf.Duration` */
 export class Duration extends Message {
   static readonly MAX_ENCODED_SIZE: number = 22;
   static readonly MAX_FOOTPRINT: number = 0;
-  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
     $int64(1, "seconds"),
     $int32(2, "nanos"),
+  ]), "google.protobuf.Duration", () => [
+    $named(1, "seconds"),
+    $named(2, "nanos"),
   ]));
 
   /** `int64 seconds = 1` */

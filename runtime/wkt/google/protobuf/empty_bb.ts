@@ -4,13 +4,13 @@
 
 import { Message } from "../../../index.js";
 import type { $DataView, $Input, $Open, $Table } from "../../../codegenv1/index.js";
-import { $decodeUnknown, $table } from "../../../codegenv1/index.js";
+import { $decodeUnknown, $reflect, $table } from "../../../codegenv1/index.js";
 
 /** `message google.protobuf.Empty` */
 export class Empty extends Message {
   static readonly MAX_ENCODED_SIZE: number = 0;
   static readonly MAX_FOOTPRINT: number = 0;
-  static readonly $table: $Table = (/*@__PURE__*/ $table(() => []));
+  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => []), "google.protobuf.Empty", () => []));
 
   $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
     if (depth < 0) return -1;

@@ -5,14 +5,16 @@
 import type { List, MutableList, Utf8 } from "../../../index.js";
 import { Message } from "../../../index.js";
 import type { $DataView, $Input, $ObjectList, $Open, $Table } from "../../../codegenv1/index.js";
-import { $clear, $decodeUnknown, $list, $make, $readTag, $readVarint, $string, $table } from "../../../codegenv1/index.js";
+import { $clear, $decodeUnknown, $list, $make, $named, $readTag, $readVarint, $reflect, $string, $table } from "../../../codegenv1/index.js";
 
 /** `message google.protobuf.FieldMask` */
 export class FieldMask extends Message {
   static readonly MAX_ENCODED_SIZE: undefined = undefined;
   static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
     $list($string(1, "paths")),
+  ]), "google.protobuf.FieldMask", () => [
+    $named(1, "paths"),
   ]));
 
   /** `repeated string paths = 1` */

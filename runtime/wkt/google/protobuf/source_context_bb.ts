@@ -5,14 +5,16 @@
 import type { Status, Utf8 } from "../../../index.js";
 import { Message } from "../../../index.js";
 import type { $DataView, $Input, $Open, $Table } from "../../../codegenv1/index.js";
-import { $clear, $decodeUnknown, $make, $readTag, $readVarint, $string, $table } from "../../../codegenv1/index.js";
+import { $clear, $decodeUnknown, $make, $named, $readTag, $readVarint, $reflect, $string, $table } from "../../../codegenv1/index.js";
 
 /** `message google.protobuf.SourceContext` */
 export class SourceContext extends Message {
   static readonly MAX_ENCODED_SIZE: undefined = undefined;
   static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
     $string(1, "fileName"),
+  ]), "google.protobuf.SourceContext", () => [
+    $named(1, "file_name"),
   ]));
 
   /** `string file_name = 1` */

@@ -2,23 +2,27 @@
 // @generated from file google/protobuf/struct.proto (package google.protobuf)
 /* eslint-disable */
 
+import type { $DataView, $EntryList, $Input, $ObjectList, $Open, $Table } from "../../../codegenv1/index.js";
+import { $bool, $clear, $decodeUnknown, $double, $ensure, $entry, $enum, $enumType, $inOneof, $list, $make, $map, $message, $named, $ofEnum, $oneof, $putUint32, $putUint64, $readTag, $readVarint, $reflect, $refuse, $spawn, $string, $table } from "../../../codegenv1/index.js";
 import type { List, MapField, MutableMessageList, MutableMessageMap, Result, Utf8 } from "../../../index.js";
 import { Message, Status } from "../../../index.js";
-import type { $DataView, $EntryList, $Input, $ObjectList, $Open, $Table } from "../../../codegenv1/index.js";
-import { $bool, $clear, $decodeUnknown, $double, $ensure, $entry, $enum, $list, $make, $map, $message, $oneof, $putUint32, $putUint64, $readTag, $readVarint, $refuse, $spawn, $string, $table } from "../../../codegenv1/index.js";
 
 /** `enum google.protobuf.NullValue` */
-export const NullValue = {
-  NULL_VALUE: 0,
-} as const;
+export const NullValue: {
+  readonly NULL_VALUE: 0;
+} = /*@__PURE__*/ $enumType("google.protobuf.NullValue", "", [
+  ["NULL_VALUE", 0],
+]);
 export type NullValue = (typeof NullValue)[keyof typeof NullValue];
 
 /** `message google.protobuf.Struct` */
 export class Struct extends Message {
   static readonly MAX_ENCODED_SIZE: undefined = undefined;
   static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
     $map($message(1, "fields", Struct$fields)),
+  ]), "google.protobuf.Struct", () => [
+    $named(1, "fields"),
   ]));
 
   /** `map<string, google.protobuf.Value> fields = 1` */
@@ -101,9 +105,12 @@ export class Struct extends Message {
 class Struct$fields extends Message {
   static readonly MAX_ENCODED_SIZE: undefined = undefined;
   static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
     $entry($string(1, "key")),
     $entry($message(2, "value", Value)),
+  ]), "google.protobuf.Struct.FieldsEntry", () => [
+    $named(1, "key"),
+    $named(2, "value"),
   ]));
 
   readonly key: Utf8 = $make(this, 1);
@@ -192,7 +199,7 @@ class Struct$fields extends Message {
 export class Value extends Message {
   static readonly MAX_ENCODED_SIZE: undefined = undefined;
   static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
     $oneof("kindCase", [
       $enum(1, "nullValue"),
       $double(2, "numberValue"),
@@ -201,6 +208,13 @@ export class Value extends Message {
       $message(5, "structValue", Struct),
       $message(6, "listValue", ListValue),
     ]),
+  ]), "google.protobuf.Value", () => [
+    $inOneof("kind", $ofEnum(NullValue, $named(1, "null_value"))),
+    $inOneof("kind", $named(2, "number_value")),
+    $inOneof("kind", $named(3, "string_value")),
+    $inOneof("kind", $named(4, "bool_value")),
+    $inOneof("kind", $named(5, "struct_value")),
+    $inOneof("kind", $named(6, "list_value")),
   ]));
 
   /** `google.protobuf.NullValue null_value = 1` */
@@ -523,8 +537,10 @@ export class Value extends Message {
 export class ListValue extends Message {
   static readonly MAX_ENCODED_SIZE: undefined = undefined;
   static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
     $list($message(1, "values", Value)),
+  ]), "google.protobuf.ListValue", () => [
+    $named(1, "values"),
   ]));
 
   /** `repeated google.protobuf.Value values = 1` */

@@ -2,59 +2,88 @@
 // @generated from file google/protobuf/type.proto (package google.protobuf)
 /* eslint-disable */
 
+import type { $DataView, $Input, $ObjectList, $Open, $Table } from "../../../codegenv1/index.js";
+import { $bool, $clear, $decodeUnknown, $ensure, $enum, $enumType, $int32, $list, $make, $message, $named, $ofEnum, $putUint32, $putUint64, $readTag, $readVarint, $reflect, $refuse, $spawn, $string, $table } from "../../../codegenv1/index.js";
 import type { List, MutableList, MutableMessageList, Result, Utf8 } from "../../../index.js";
 import { Message, Status } from "../../../index.js";
-import type { $DataView, $Input, $ObjectList, $Open, $Table } from "../../../codegenv1/index.js";
-import { $bool, $clear, $decodeUnknown, $ensure, $enum, $int32, $list, $make, $message, $putUint32, $putUint64, $readTag, $readVarint, $refuse, $spawn, $string, $table } from "../../../codegenv1/index.js";
 import { SourceContext } from "./source_context_bb.js";
 import { Any } from "./any_bb.js";
 
 /** `enum google.protobuf.Field.Kind` */
-export const Field_Kind = {
-  TYPE_UNKNOWN: 0,
-  TYPE_DOUBLE: 1,
-  TYPE_FLOAT: 2,
-  TYPE_INT64: 3,
-  TYPE_UINT64: 4,
-  TYPE_INT32: 5,
-  TYPE_FIXED64: 6,
-  TYPE_FIXED32: 7,
-  TYPE_BOOL: 8,
-  TYPE_STRING: 9,
-  TYPE_GROUP: 10,
-  TYPE_MESSAGE: 11,
-  TYPE_BYTES: 12,
-  TYPE_UINT32: 13,
-  TYPE_ENUM: 14,
-  TYPE_SFIXED32: 15,
-  TYPE_SFIXED64: 16,
-  TYPE_SINT32: 17,
-  TYPE_SINT64: 18,
-} as const;
+export const Field_Kind: {
+  readonly TYPE_UNKNOWN: 0;
+  readonly TYPE_DOUBLE: 1;
+  readonly TYPE_FLOAT: 2;
+  readonly TYPE_INT64: 3;
+  readonly TYPE_UINT64: 4;
+  readonly TYPE_INT32: 5;
+  readonly TYPE_FIXED64: 6;
+  readonly TYPE_FIXED32: 7;
+  readonly TYPE_BOOL: 8;
+  readonly TYPE_STRING: 9;
+  readonly TYPE_GROUP: 10;
+  readonly TYPE_MESSAGE: 11;
+  readonly TYPE_BYTES: 12;
+  readonly TYPE_UINT32: 13;
+  readonly TYPE_ENUM: 14;
+  readonly TYPE_SFIXED32: 15;
+  readonly TYPE_SFIXED64: 16;
+  readonly TYPE_SINT32: 17;
+  readonly TYPE_SINT64: 18;
+} = /*@__PURE__*/ $enumType("google.protobuf.Field.Kind", "", [
+  ["TYPE_UNKNOWN", 0],
+  ["TYPE_DOUBLE", 1],
+  ["TYPE_FLOAT", 2],
+  ["TYPE_INT64", 3],
+  ["TYPE_UINT64", 4],
+  ["TYPE_INT32", 5],
+  ["TYPE_FIXED64", 6],
+  ["TYPE_FIXED32", 7],
+  ["TYPE_BOOL", 8],
+  ["TYPE_STRING", 9],
+  ["TYPE_GROUP", 10],
+  ["TYPE_MESSAGE", 11],
+  ["TYPE_BYTES", 12],
+  ["TYPE_UINT32", 13],
+  ["TYPE_ENUM", 14],
+  ["TYPE_SFIXED32", 15],
+  ["TYPE_SFIXED64", 16],
+  ["TYPE_SINT32", 17],
+  ["TYPE_SINT64", 18],
+]);
 export type Field_Kind = (typeof Field_Kind)[keyof typeof Field_Kind];
 
 /** `enum google.protobuf.Field.Cardinality` */
-export const Field_Cardinality = {
-  UNKNOWN: 0,
-  OPTIONAL: 1,
-  REQUIRED: 2,
-  REPEATED: 3,
-} as const;
+export const Field_Cardinality: {
+  readonly UNKNOWN: 0;
+  readonly OPTIONAL: 1;
+  readonly REQUIRED: 2;
+  readonly REPEATED: 3;
+} = /*@__PURE__*/ $enumType("google.protobuf.Field.Cardinality", "CARDINALITY_", [
+  ["UNKNOWN", 0],
+  ["OPTIONAL", 1],
+  ["REQUIRED", 2],
+  ["REPEATED", 3],
+]);
 export type Field_Cardinality = (typeof Field_Cardinality)[keyof typeof Field_Cardinality];
 
 /** `enum google.protobuf.Syntax` */
-export const Syntax = {
-  PROTO2: 0,
-  PROTO3: 1,
-  EDITIONS: 2,
-} as const;
+export const Syntax: {
+  readonly PROTO2: 0;
+  readonly PROTO3: 1;
+  readonly EDITIONS: 2;
+} = /*@__PURE__*/ $enumType("google.protobuf.Syntax", "SYNTAX_", [
+  ["PROTO2", 0],
+  ["PROTO3", 1],
+  ["EDITIONS", 2],
+]);
 export type Syntax = (typeof Syntax)[keyof typeof Syntax];
 
 /** `message google.protobuf.Type` */
 export class Type extends Message {
   static readonly MAX_ENCODED_SIZE: undefined = undefined;
   static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
     $string(1, "name"),
     $list($message(2, "fields", Field)),
     $list($string(3, "oneofs")),
@@ -62,6 +91,14 @@ export class Type extends Message {
     $message(5, "sourceContext", SourceContext),
     $enum(6, "syntax"),
     $string(7, "edition"),
+  ]), "google.protobuf.Type", () => [
+    $named(1, "name"),
+    $named(2, "fields"),
+    $named(3, "oneofs"),
+    $named(4, "options"),
+    $named(5, "source_context"),
+    $ofEnum(Syntax, $named(6, "syntax")),
+    $named(7, "edition"),
   ]));
 
   /** `string name = 1` */
@@ -323,7 +360,7 @@ export class Type extends Message {
 export class Field extends Message {
   static readonly MAX_ENCODED_SIZE: undefined = undefined;
   static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
     $enum(1, "kind"),
     $enum(2, "cardinality"),
     $int32(3, "number"),
@@ -334,6 +371,17 @@ export class Field extends Message {
     $list($message(9, "options", Option)),
     $string(10, "jsonName"),
     $string(11, "defaultValue"),
+  ]), "google.protobuf.Field", () => [
+    $ofEnum(Field_Kind, $named(1, "kind")),
+    $ofEnum(Field_Cardinality, $named(2, "cardinality")),
+    $named(3, "number"),
+    $named(4, "name"),
+    $named(6, "type_url"),
+    $named(7, "oneof_index"),
+    $named(8, "packed"),
+    $named(9, "options"),
+    $named(10, "json_name"),
+    $named(11, "default_value"),
   ]));
 
   /** `google.protobuf.Field.Kind kind = 1` */
@@ -661,13 +709,20 @@ export class Field extends Message {
 export class Enum extends Message {
   static readonly MAX_ENCODED_SIZE: undefined = undefined;
   static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
     $string(1, "name"),
     $list($message(2, "enumvalue", EnumValue)),
     $list($message(3, "options", Option)),
     $message(4, "sourceContext", SourceContext),
     $enum(5, "syntax"),
     $string(6, "edition"),
+  ]), "google.protobuf.Enum", () => [
+    $named(1, "name"),
+    $named(2, "enumvalue"),
+    $named(3, "options"),
+    $named(4, "source_context"),
+    $ofEnum(Syntax, $named(5, "syntax")),
+    $named(6, "edition"),
   ]));
 
   /** `string name = 1` */
@@ -909,10 +964,14 @@ export class Enum extends Message {
 export class EnumValue extends Message {
   static readonly MAX_ENCODED_SIZE: undefined = undefined;
   static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
     $string(1, "name"),
     $int32(2, "number"),
     $list($message(3, "options", Option)),
+  ]), "google.protobuf.EnumValue", () => [
+    $named(1, "name"),
+    $named(2, "number"),
+    $named(3, "options"),
   ]));
 
   /** `string name = 1` */
@@ -1051,9 +1110,12 @@ export class EnumValue extends Message {
 export class Option extends Message {
   static readonly MAX_ENCODED_SIZE: undefined = undefined;
   static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
     $string(1, "name"),
     $message(2, "value", Any),
+  ]), "google.protobuf.Option", () => [
+    $named(1, "name"),
+    $named(2, "value"),
   ]));
 
   /** `string name = 1` */

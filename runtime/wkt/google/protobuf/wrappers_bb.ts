@@ -5,14 +5,16 @@
 import type { Bytes, BytesInput, Int64, Int64Input, MutableBytes, Result, Uint64, Utf8 } from "../../../index.js";
 import { Message, Status } from "../../../index.js";
 import type { $DataView, $Halves, $Input, $Open, $Table } from "../../../codegenv1/index.js";
-import { $bool, $bytes, $clear, $decodeUnknown, $double, $float, $int32, $int64, $make, $mutableBytes, $putUint32, $putUint64, $readTag, $readVarint, $refuse, $string, $table, $uint32, $uint64 } from "../../../codegenv1/index.js";
+import { $bool, $bytes, $clear, $decodeUnknown, $double, $float, $int32, $int64, $make, $mutableBytes, $named, $putUint32, $putUint64, $readTag, $readVarint, $reflect, $refuse, $string, $table, $uint32, $uint64 } from "../../../codegenv1/index.js";
 
 /** `message google.protobuf.DoubleValue` */
 export class DoubleValue extends Message {
   static readonly MAX_ENCODED_SIZE: number = 9;
   static readonly MAX_FOOTPRINT: number = 0;
-  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
     $double(1, "value"),
+  ]), "google.protobuf.DoubleValue", () => [
+    $named(1, "value"),
   ]));
 
   /** `double value = 1` */
@@ -95,8 +97,10 @@ export class DoubleValue extends Message {
 export class FloatValue extends Message {
   static readonly MAX_ENCODED_SIZE: number = 5;
   static readonly MAX_FOOTPRINT: number = 0;
-  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
     $float(1, "value"),
+  ]), "google.protobuf.FloatValue", () => [
+    $named(1, "value"),
   ]));
 
   /** `float value = 1` */
@@ -177,8 +181,10 @@ export class FloatValue extends Message {
 export class Int64Value extends Message {
   static readonly MAX_ENCODED_SIZE: number = 11;
   static readonly MAX_FOOTPRINT: number = 0;
-  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
     $int64(1, "value"),
+  ]), "google.protobuf.Int64Value", () => [
+    $named(1, "value"),
   ]));
 
   /** `int64 value = 1` */
@@ -262,8 +268,10 @@ export class Int64Value extends Message {
 export class UInt64Value extends Message {
   static readonly MAX_ENCODED_SIZE: number = 11;
   static readonly MAX_FOOTPRINT: number = 0;
-  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
     $uint64(1, "value"),
+  ]), "google.protobuf.UInt64Value", () => [
+    $named(1, "value"),
   ]));
 
   /** `uint64 value = 1` */
@@ -347,8 +355,10 @@ export class UInt64Value extends Message {
 export class Int32Value extends Message {
   static readonly MAX_ENCODED_SIZE: number = 11;
   static readonly MAX_FOOTPRINT: number = 0;
-  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
     $int32(1, "value"),
+  ]), "google.protobuf.Int32Value", () => [
+    $named(1, "value"),
   ]));
 
   /** `int32 value = 1` */
@@ -431,8 +441,10 @@ export class Int32Value extends Message {
 export class UInt32Value extends Message {
   static readonly MAX_ENCODED_SIZE: number = 6;
   static readonly MAX_FOOTPRINT: number = 0;
-  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
     $uint32(1, "value"),
+  ]), "google.protobuf.UInt32Value", () => [
+    $named(1, "value"),
   ]));
 
   /** `uint32 value = 1` */
@@ -515,8 +527,10 @@ export class UInt32Value extends Message {
 export class BoolValue extends Message {
   static readonly MAX_ENCODED_SIZE: number = 2;
   static readonly MAX_FOOTPRINT: number = 0;
-  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
     $bool(1, "value"),
+  ]), "google.protobuf.BoolValue", () => [
+    $named(1, "value"),
   ]));
 
   /** `bool value = 1` */
@@ -591,8 +605,10 @@ export class BoolValue extends Message {
 export class StringValue extends Message {
   static readonly MAX_ENCODED_SIZE: undefined = undefined;
   static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
     $string(1, "value"),
+  ]), "google.protobuf.StringValue", () => [
+    $named(1, "value"),
   ]));
 
   /** `string value = 1` */
@@ -663,8 +679,10 @@ export class StringValue extends Message {
 export class BytesValue extends Message {
   static readonly MAX_ENCODED_SIZE: undefined = undefined;
   static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
+  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
     $bytes(1, "value"),
+  ]), "google.protobuf.BytesValue", () => [
+    $named(1, "value"),
   ]));
 
   /** `bytes value = 1` */
