@@ -1,4 +1,5 @@
-// All that differs between engines. `boundbuf bundle` adapts this module, and only this one, to its target.
+// All that differs between engines. `boundbuf bundle` adapts this module, and only this one, to its target:
+// it rewrites the two depths, or puts host-plain.ts in its place.
 
 export const DEFAULT_MAX_DEPTH: number = 100;
 
@@ -8,13 +9,25 @@ export const DEEPEST: number = 1000;
 /** Up to this many bytes are copied by a loop, since a native copy needs a view, and a view is garbage. */
 export const SHORT_COPY = 256;
 
-/** The key under which Node's `console.log` looks for a custom form. */
-export const INSPECT: unique symbol = /*@__PURE__*/ wellKnown("inspect") as never;
-export const ITERATOR: typeof Symbol.iterator = /*@__PURE__*/ wellKnown("iterator") as typeof Symbol.iterator;
+/** False where arrays are plain, and so neither round nor wrap what is stored in them. */
+export const TYPED_ARRAYS: boolean = true;
 
-function wellKnown(name: "inspect" | "iterator"): symbol {
-  if (typeof Symbol !== "function" || !Symbol.for) return `$${name}` as unknown as symbol;
-  return name === "iterator" ? Symbol.iterator : Symbol.for("nodejs.util.inspect.custom");
+/** False where the engine's own strings hold a code point beyond U+FFFF whole, and would leave a pair as two halves. */
+export const UTF16_STRINGS: boolean = true;
+
+/** The arguments for one call of `apply`. Many more would overflow a small engine's stack. */
+export const CALL_ARGUMENTS = 64;
+
+/** The key under which Node's `console.log` looks for a custom form. */
+export const INSPECT: symbol = /*@__PURE__*/ inspectKey();
+export const ITERATOR: typeof Symbol.iterator = /*@__PURE__*/ iteratorKey() as typeof Symbol.iterator;
+
+function inspectKey(): symbol {
+  return (typeof Symbol === "function" && Symbol.for?.("nodejs.util.inspect.custom")) || ("@@inspect" as never);
+}
+
+function iteratorKey(): symbol {
+  return (typeof Symbol === "function" && Symbol.iterator) || ("@@iterator" as never);
 }
 
 export function newBytes(length: number): Uint8Array {
@@ -23,6 +36,11 @@ export function newBytes(length: number): Uint8Array {
 
 export function isBytes(value: unknown): value is Uint8Array {
   return value instanceof Uint8Array;
+}
+
+/** Whether a writer can work in it. A `Uint8Array` of another realm will do. */
+export function isBuffer(value: unknown): boolean {
+  return ArrayBuffer.isView(value);
 }
 
 export function dataViewOf(bytes: Uint8Array): DataView {

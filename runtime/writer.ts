@@ -1,4 +1,4 @@
-import { dataViewOf, isBytes, newBytes, viewOf } from "./host.js";
+import { dataViewOf, isBuffer, newBytes, viewOf } from "./host.js";
 
 /** Output into a buffer that the caller owns. The bytes past `length` are free room, which `serialize` works in. */
 export class Writer {
@@ -8,7 +8,7 @@ export class Writer {
   readonly $view: DataView;
 
   constructor(buffer: Uint8Array) {
-    this.bytes = isBytes(buffer) || ArrayBuffer.isView(buffer) ? buffer : newBytes(0);
+    this.bytes = isBuffer(buffer) ? buffer : newBytes(0);
     this.$view = dataViewOf(this.bytes);
   }
 

@@ -12,22 +12,8 @@ packages="duktape njs mujs qml-qt6 qt6-qpa-plugins qml6-module-qtqml qml6-module
 packages="$packages qml6-module-qtqml-workerscript"
 [ -x "$xsnap" ] || packages="$packages make gcc libc6-dev"
 
-if ! command -v dpkg-query >/dev/null; then
-  echo "This script needs Debian or Ubuntu. Elsewhere, put duk, njs, mujs, qml and xsnap on PATH." >&2
-  exit 1
-fi
-
-missing=
-for package in $packages; do
-  dpkg-query -W -f '${Status}' "$package" 2>/dev/null | grep -q 'ok installed' || missing="$missing $package"
-done
-if [ -n "$missing" ]; then
-  sudo=
-  [ "$(id -u)" = 0 ] || sudo=sudo
-  $sudo apt-get update -qq
-  # shellcheck disable=SC2086 # one word per package
-  $sudo env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends $missing
-fi
+# shellcheck disable=SC2086 # one word per package
+"$root/scripts/install-packages.sh" $packages
 
 if [ ! -x "$xsnap" ]; then
   work=$(mktemp -d)

@@ -53,8 +53,9 @@ export function keepUnknown(
   end: number,
   planning: boolean,
 ): Status {
+  if (message === null) return OK;
   // As in Google's libraries, a map entry keeps none.
-  if (message?.$ctx.unknownFields !== "keep" || tableOf(message).fields[0]?.always) return OK;
+  if (message.$ctx.unknownFields !== "keep" || tableOf(message).fields[0]?.always) return OK;
   const unknown = unknownFieldsOf(message);
   if (!unknown) return OUT_OF_MEMORY;
   const valueAt = (planning ? unknown.$planned : unknown.$length) + varintSize(tag);

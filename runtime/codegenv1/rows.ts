@@ -74,7 +74,7 @@ function wide(field: Field, type: new () => Integer64): Field {
     cost: INT64_COST,
     make(): Cell {
       const value = new type();
-      if (field.initial) value.$reset(field);
+      if (field.defaulted) value.$reset(field);
       return value;
     },
   };
@@ -178,6 +178,7 @@ export function $group(number: number, name: string, type: MessageClass): Field 
 
 /** A string's or bytes' default comes as an array of bytes, and a 64-bit one as a decimal string. */
 export function $default(value: number | boolean | string | readonly number[], field: Field): Field {
+  field.defaulted = true;
   if (typeof value !== "object") {
     field.initial = value;
     return field;

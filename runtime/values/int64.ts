@@ -140,7 +140,8 @@ export abstract class Integer64 implements Cell {
   }
 
   $reset(field: Field): void {
-    this.$set((field.initial as string | undefined) ?? 0);
+    if (field.defaulted) this.$set(field.initial as string);
+    else (this as Halves).lo = (this as Halves).hi = 0;
   }
 
   $prepare(value: unknown, field: Field): Status {

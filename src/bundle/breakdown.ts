@@ -1,4 +1,8 @@
 import { SourceMap } from "node:module";
+import { resolve } from "node:path";
+import { pathWithin } from "../cli/proto-source.js";
+import { runtimeFolder } from "./link.js";
+import { modulesByLine, type Source } from "./source.js";
 import type { Stage } from "./stage.js";
 
 export interface Share {
@@ -6,25 +10,32 @@ export interface Share {
   readonly bytes: number;
 }
 
-const noSource = "(wrapper and lowering helpers)";
-
-/** Traces each byte of the last stage back to the file that it came from. The largest share comes first. */
-export function breakDown(stages: readonly Stage[]): Share[] {
+/** Traces each byte of the last stage back to a module of `source`. The largest share comes first. */
+export function breakDown(source: Source, stages: readonly Stage[]): Share[] {
+  const modules = modulesByLine(source);
   const maps = stages.map(({ map }) => new SourceMap(JSON.parse(map))).reverse();
-  const shares = new Map<string, number>();
+  const shares = new Map<string | undefined, number>();
   let line = 0;
   let column = 0;
   for (const character of stages.at(-1)!.code) {
-    const source = trace(maps, line, column);
-    shares.set(source, (shares.get(source) ?? 0) + Buffer.byteLength(character));
+    const module = modules[trace(maps, line, column)];
+    shares.set(module, (shares.get(module) ?? 0) + Buffer.byteLength(character));
     column += character.length;
     if (character === "\n") [line, column] = [line + 1, 0];
   }
-  return Array.from(shares, ([source, bytes]) => ({ source, bytes })).sort((a, b) => b.bytes - a.bytes);
+  return Array.from(shares, ([module, bytes]) => ({ source: nameOf(module), bytes })).sort((a, b) => b.bytes - a.bytes);
 }
 
-function trace([map, ...earlier]: readonly SourceMap[], line: number, column: number): string {
-  const entry = map!.findEntry(line, column);
-  if (!("originalSource" in entry) || entry.generatedLine !== line) return noSource;
-  return earlier.length === 0 ? entry.originalSource : trace(earlier, entry.originalLine, entry.originalColumn);
+/** The line that a position came from, or -1. */
+function trace([map, ...earlier]: readonly SourceMap[], line: number, column: number): number {
+  if (map === undefined) return line;
+  const entry = map.findEntry(line, column);
+  const mapped = "originalLine" in entry && entry.generatedLine === line;
+  return mapped ? trace(earlier, entry.originalLine, entry.originalColumn) : -1;
+}
+
+function nameOf(module: string | undefined): string {
+  if (module === undefined) return "(wrapper and lowering helpers)";
+  const own = pathWithin(runtimeFolder, resolve(module));
+  return own === undefined ? module : `boundbuf: ${own.replace(/\.\w+$/, "")}`;
 }

@@ -1,10 +1,13 @@
 import { breakDown, type Share } from "./breakdown.js";
+import { flattenClasses } from "./classes.js";
 import { type EngineName, engines } from "./engines.js";
 import { splitExports, wrap } from "./exports.js";
 import { link } from "./link.js";
 import { lower } from "./lower.js";
 import { mangle } from "./mangle.js";
 import { minify } from "./minify.js";
+import { trim } from "./trim.js";
+import { usedMembers } from "./usage.js";
 
 export interface BundleOptions {
   readonly entry: string;
@@ -26,15 +29,17 @@ export interface Bundle {
 export async function bundle(options: BundleOptions): Promise<Bundle> {
   const engine = engines[options.engine];
   // Unused code is dropped first: once a class is lowered, nothing can tell that defining it has no effect.
-  const linked = await link(options.entry);
-  const mangled = await mangle(linked.code, linked.userModules.values());
-  const { body, exports } = splitExports(mangled.code);
+  const linked = await link(options.entry, engine);
+  const used = [...linked.roles.values()].includes("core") ? usedMembers(linked) : undefined;
+  const mangled = mangle(await trim(linked, used, engine), used !== undefined);
+  const source = engine.syntax === "es5" ? flattenClasses(mangled) : mangled;
+  const { body, exports } = splitExports(source.code);
   const lowered = wrap(lower(body, engine.syntax), exports, options.global);
   const minified = await minify(lowered.code, engine);
   return {
     code: minified.code,
     warnings: linked.warnings,
     inputs: linked.inputs,
-    breakDown: () => breakDown([linked, mangled, lowered, minified]),
+    breakDown: () => breakDown(source, [lowered, minified]),
   };
 }

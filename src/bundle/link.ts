@@ -1,61 +1,89 @@
 import { existsSync, readFileSync } from "node:fs";
-import { dirname, extname, join, resolve } from "node:path";
+import { basename, dirname, extname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { type BuildFailure, build, type Loader, type Message, type Plugin, transform } from "esbuild";
+import {
+  type BuildFailure,
+  type BuildOptions,
+  build,
+  type Loader,
+  type Message,
+  type OnLoadResult,
+  type Plugin,
+  transform,
+} from "esbuild";
 import ts from "typescript";
 import { decodeText } from "../text-file.js";
-import { BundleError, type Stage } from "./stage.js";
+import type { Engine } from "./engines.js";
+import { roleOf } from "./modules.js";
+import type { Source } from "./source.js";
+import { BundleError } from "./stage.js";
 
-export interface Linked extends Stage {
+export interface Linked extends Source {
   readonly warnings: readonly string[];
-  /** The text of each module that is the user's own, by absolute path. */
-  readonly userModules: ReadonlyMap<string, string>;
-  /** The absolute path of every file that was read. */
+  /** Absolute, as are all the paths here. */
+  readonly entry: string;
+  /** Every file that was read. */
   readonly inputs: readonly string[];
+  /** The text of each module that is the user's own. */
+  readonly userModules: ReadonlyMap<string, string>;
+  readonly runtimeFolders: ReadonlySet<string>;
 }
 
 /** The runtime that came with this bundler: its sources in a checkout, its build in the package. */
-const runtimeFolder = fileURLToPath(new URL("../../runtime/", import.meta.url));
+export const runtimeFolder: string = fileURLToPath(new URL("../../runtime/", import.meta.url));
 const ownExtension = extname(fileURLToPath(import.meta.url));
 
+const settings = {
+  outfile: "bundle.js",
+  write: false,
+  bundle: true,
+  format: "esm",
+  platform: "neutral",
+  mainFields: ["module", "main"],
+  target: "es2022",
+  supported: { "top-level-await": false, "import-meta": false },
+  charset: "utf8",
+  legalComments: "none",
+  // Among other things, this puts the numbers in place of named constants, each a look-up on an interpreter.
+  minifySyntax: true,
+  metafile: true,
+  logLevel: "silent",
+} as const satisfies BuildOptions;
+
 /** Joins the entry and what it uses into one ES module in current syntax, which is the form that shakes best. */
-export async function link(entry: string): Promise<Linked> {
-  const userModules = new Map<string, string>();
-  try {
-    const { outputFiles, warnings, metafile } = await build({
-      entryPoints: [resolve(entry)],
-      absWorkingDir: process.cwd(),
-      outfile: "bundle.js",
-      write: false,
-      bundle: true,
-      format: "esm",
-      platform: "neutral",
-      mainFields: ["module", "main"],
-      target: "es2022",
-      supported: { "top-level-await": false, "import-meta": false },
-      tsconfigRaw: compilerSettings(entry),
-      charset: "utf8",
-      legalComments: "none",
-      sourcemap: "external",
-      sourcesContent: false,
-      metafile: true,
-      logLevel: "silent",
-      plugins: [modules(userModules)],
-    });
-    const text = (extension: string): string => outputFiles.find(({ path }) => path.endsWith(extension))!.text;
-    const { entryPoint } = metafile.outputs["bundle.js"]!;
-    if (metafile.inputs[entryPoint!]?.format === "cjs") {
-      throw new BundleError(`${entry}: the entry must be an ES module. Use "export" in place of "exports".`);
-    }
-    const inputs = Object.keys(metafile.inputs).map((path) => resolve(path));
-    return { code: text(".js"), map: text(".map"), warnings: warnings.map(describe), userModules, inputs };
-  } catch (error) {
-    if (!isFailure(error)) throw error;
-    throw new BundleError(error.errors.map(describe).join("\n"));
+export async function link(entry: string, engine: Engine): Promise<Linked> {
+  const texts = new Map<string, string>();
+  const runtimeFolders = new Set([runtimeFolder]);
+  const { outputFiles, warnings, metafile } = await build({
+    ...settings,
+    mainFields: [...settings.mainFields],
+    entryPoints: [resolve(entry)],
+    absWorkingDir: process.cwd(),
+    tsconfigRaw: compilerSettings(entry),
+    plugins: [modules(engine, texts, runtimeFolders)],
+  }).catch((error: unknown) => {
+    throw isFailure(error) ? new BundleError(error.errors.map(describe).join("\n")) : error;
+  });
+
+  const entryPoint = metafile.outputs[settings.outfile]!.entryPoint!;
+  if (metafile.inputs[entryPoint]!.format === "cjs" || !texts.has(resolve(entryPoint))) {
+    throw new BundleError(`${entry}: the entry must be an ES module, in a .ts or .js file that uses "export".`);
   }
+  const names = Object.keys(metafile.inputs);
+  return {
+    // The mark makes esbuild keep these comments in later passes.
+    code: outputFiles[0]!.text.replace(/^\/\/ (.*)/gm, (line, name) => (names.includes(name) ? `//! ${name}` : line)),
+    roles: new Map(names.map((name) => [name, roleOf(resolve(name), runtimeFolders)])),
+    warnings: warnings.map(describe),
+    entry: resolve(entryPoint),
+    inputs: names.map((name) => resolve(name)),
+    userModules: new Map([...texts].filter(([path]) => roleOf(path, runtimeFolders) === "user")),
+    runtimeFolders,
+  };
 }
 
-function modules(userModules: Map<string, string>): Plugin {
+/** Finds the runtime and reads each module. It adds to `texts` and `runtimeFolders` as it goes. */
+function modules(engine: Engine, texts: Map<string, string>, runtimeFolders: Set<string>): Plugin {
   return {
     name: "boundbuf",
     setup(build) {
@@ -64,26 +92,41 @@ function modules(userModules: Map<string, string>): Plugin {
         if (existsSync(index)) return { path: index, sideEffects: false };
         return { errors: [{ text: `"${path}" is not a part of boundbuf that runs on small engines` }] };
       });
-      build.onLoad({ filter: /\.([cm]?[jt]s|json)$/ }, async ({ path }) => {
-        const source = decodeText(readFileSync(path));
-        if (!path.startsWith(runtimeFolder) && !/_bb\.[cm]?[jt]s$/.test(path)) userModules.set(path, source);
-        const loader = path.slice(path.lastIndexOf(".") + 1).replace(/^[cm]/, "") as Loader;
-        if (loader !== "ts" || !hasParameterProperties(source)) return { contents: source, loader };
-        try {
-          const tsconfigRaw = { compilerOptions: { useDefineForClassFields: false } };
-          return { contents: (await transform(source, { loader, sourcefile: path, tsconfigRaw })).code, loader: "js" };
-        } catch (error) {
-          if (isFailure(error)) return { errors: error.errors };
-          throw error;
+      build.onLoad({ filter: /\.([cm]?[jt]s|[jt]sx|json)$/ }, ({ path }) => {
+        const text = decodeText(readFileSync(path));
+        texts.set(path, text);
+        if (!basename(path).startsWith("host.") || !/\bDEFAULT_MAX_DEPTH\b.*\bDEEPEST\b/s.test(text)) {
+          return load(path, text);
         }
+        runtimeFolders.add(dirname(path));
+        return loadHost(path, engine);
       });
     },
   };
 }
 
-/** Fields may read these only if they are set in TypeScript's older order. */
-function hasParameterProperties(source: string): boolean {
-  return /constructor\s*\([^{]*\b(private|protected|public|readonly)\s/.test(source);
+/** The runtime's one module that differs between engines. */
+function loadHost(path: string, engine: Engine): Promise<OnLoadResult> {
+  const variant = engine.hasTypedArrays ? path : join(runtimeFolder, `host-plain${ownExtension}`);
+  const text = decodeText(readFileSync(variant))
+    .replace(/(\bDEFAULT_MAX_DEPTH(?:: number)? = )\d+/, `$1${Math.min(engine.deepest, 100)}`)
+    .replace(/(\bDEEPEST(?:: number)? = )\d+/, `$1${engine.deepest}`);
+  return load(variant, text);
+}
+
+async function load(path: string, contents: string): Promise<OnLoadResult> {
+  const loader = extname(path).replace(/^\.[cm]?/, "") as Loader;
+  // Fields can read parameter properties only if they are set in TypeScript's older order.
+  if (loader !== "ts" || !/constructor\s*\([^{]*\b(private|protected|public|readonly)\s/.test(contents)) {
+    return { contents, loader };
+  }
+  try {
+    const tsconfigRaw = { compilerOptions: { useDefineForClassFields: false } };
+    return { contents: (await transform(contents, { loader, sourcefile: path, tsconfigRaw })).code, loader: "js" };
+  } catch (error) {
+    if (isFailure(error)) return { errors: error.errors };
+    throw error;
+  }
 }
 
 /**

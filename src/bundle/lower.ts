@@ -17,6 +17,15 @@ export function lower(code: string, syntax: Engine["syntax"]): Stage {
       sourceMap: true,
     },
   });
-  // A helper would otherwise defer to a global of its name.
-  return { code: outputText.replace(/^(var (__\w+) = )\(this && this\.\2\) \|\| /gm, "$1"), map: sourceMapText! };
+  const lowered = outputText
+    // A helper would otherwise defer to a global of its name.
+    .replace(/^(var (__\w+) = )\(this && this\.\2\) \|\| /gm, "$1")
+    // Without symbols, the helpers for loops and spreads would take a list for an array, and find nothing in it.
+    .replace(/^ {4}var [sm] = typeof Symbol === "function" && .*/gm, (line) =>
+      line.replace(
+        /typeof.*?(o\[)?Symbol\.iterator/,
+        '$1typeof Symbol === "function" && Symbol.iterator || "@@iterator"',
+      ),
+    );
+  return { code: lowered, map: sourceMapText! };
 }

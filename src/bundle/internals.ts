@@ -1,0 +1,25 @@
+// What the bundler takes for granted about the core of the runtime. test/bundle/internals.test.ts has the compiler
+// check these lists against the runtime's sources.
+
+import ts from "typescript";
+import type { Role } from "./modules.js";
+
+/** Properties of `Field`, `Table`, `Oneof` and `Maker`. The core has these names on nothing else, apart from `Math`. */
+export const recordProperties: ReadonlySet<string> = new Set(
+  `always bit cell checked child closed container cost defaulted dense fields find fixedBytes fixedCount initial isMap keeper make
+  max maxBytes maxCount members min name narrow number oneof packed reflection required resolve route stem tag type
+  verifyUtf8 wire word zeroFill`.split(/\s+/),
+);
+
+/** Methods that lists share with arrays. The core calls them only on arrays, or through `this` or `super`. */
+export const arrayMethods: ReadonlySet<string> = new Set(["push", "set"]);
+
+/** Public properties of `Context` that only its constructor writes, from the `options` of the same names. */
+export const contextSettings: ReadonlySet<string> = new Set(["borrowInput", "unknownFields"]);
+
+/** Whether a property's name, where it stands, is one that only the runtime and generated code know. */
+export function isInternal({ text, parent }: ts.Identifier | ts.StringLiteralLike, role: Role): boolean {
+  if (/^\$[a-z]/.test(text)) return role !== "user";
+  const ofMath = ts.isPropertyAccessExpression(parent) && parent.expression.getText() === "Math";
+  return role === "core" && recordProperties.has(text) && !ofMath;
+}

@@ -1,0 +1,147 @@
+import ts from "typescript";
+import { arrayMethods } from "./internals.js";
+import type { Role } from "./modules.js";
+import { declaredName, parse, propertyUse, rewrite, type Source, type Statement, soleVariable } from "./source.js";
+
+/** A use of a member. `owner` is the class that it is known to be read from. */
+export interface MemberUse {
+  readonly name: string;
+  readonly owner?: string | undefined;
+}
+
+/** Code that is left out until something asks for its key: `name` for a variable, `.name` for a member. */
+interface Candidate {
+  readonly node: ts.Node;
+  readonly role: Role;
+  readonly owner?: string | undefined;
+}
+
+/**
+ * Drops the methods of the runtime and of messages that nothing can call, and what only they needed; esbuild keeps a
+ * class whole. `used` is what the user's code reads from such objects, or undefined if code outside the script may get
+ * hold of one, in which case all public methods stay.
+ */
+export function shake(source: Source, used: readonly MemberUse[] | undefined): Source {
+  const statements = parse(source);
+  const related = kinship(statements);
+  const waiting = new Map<string, Candidate[]>();
+  const wantedFrom = new Map<string, Set<string | undefined>>();
+  const dropped = new Set<ts.Node>();
+  const pending: Candidate[] = [];
+
+  function offer(key: string, candidate: Candidate): void {
+    dropped.add(candidate.node);
+    if (!waiting.get(key)?.push(candidate)) waiting.set(key, [candidate]);
+    for (const owner of wantedFrom.get(key) ?? []) admit(candidate, owner);
+  }
+
+  function want(key: string, owner?: string): void {
+    const owners = wantedFrom.get(key) ?? new Set();
+    if (owners.has(owner)) return;
+    wantedFrom.set(key, owners.add(owner));
+    for (const candidate of waiting.get(key) ?? []) admit(candidate, owner);
+  }
+
+  function admit(candidate: Candidate, owner: string | undefined): void {
+    if (related(candidate.owner, owner) && dropped.delete(candidate.node)) pending.push(candidate);
+  }
+
+  function wantMember({ name, owner }: MemberUse, role: Role): void {
+    want(`.${name}`, owner);
+    const verb = /^(set|has|clear|ensure|mutable)[^a-z]/.exec(name)?.[1];
+    if (verb && role !== "core") want(`.${verb}*`);
+  }
+
+  function scan(node: ts.Node, role: Role): void {
+    if (ts.isIdentifier(node)) {
+      const use = propertyUse(node);
+      if (use !== "property") want(node.text);
+      if (use && asksForMember(node, role)) wantMember({ name: node.text, owner: ownerOfAccess(node.parent) }, role);
+      if (role === "runtime" || (role === "core" && node.text === "String")) want(".toString");
+    } else if (ts.isStringLiteralLike(node) && (role !== "user" || node.text.startsWith("$"))) {
+      want(`.${node.text}`);
+    }
+    if (iterates(node)) want("[ITERATOR]");
+    node.forEachChild((child) => {
+      const key = role === "user" ? undefined : memberKey(child, used !== undefined);
+      if (key === undefined) scan(child, role);
+      else offer(key, { node: child, role, owner: className(node) });
+    });
+  }
+
+  for (const use of used ?? []) wantMember(use, "user");
+  for (const { node, role } of statements) {
+    // The top-level functions, classes and constants of the runtime and of generated code have no effects.
+    const name = role === "user" ? undefined : declaredName(node);
+    if (name === undefined) pending.push({ node, role });
+    else offer(name, { node, role });
+  }
+  for (const { node, role } of pending) scan(node, role);
+
+  const code = rewrite(statements, () => (node) => {
+    if (!dropped.has(node)) return undefined;
+    return ts.isCallExpression(node) ? "0" : "";
+  });
+  return { ...source, code };
+}
+
+function asksForMember({ text, parent }: ts.Identifier, role: Role): boolean {
+  if (role === "user") return text.startsWith("$");
+  if (ts.isClassElement(parent)) return false;
+  return role !== "core" || !arrayMethods.has(text) || ownerOfAccess(parent) !== undefined;
+}
+
+/** The key that asks for a method, or for the call that adds one kind of accessor to `optimize=size` messages. */
+function memberKey(node: ts.Node, closed: boolean): string | undefined {
+  if (ts.isClassLike(node.parent) && (ts.isMethodDeclaration(node) || ts.isAccessor(node))) {
+    const name = node.name.getText().replace(/\d*\]$/, "]");
+    // Only Node's console looks for the first, so nothing here asks for it.
+    if (name === "[INSPECT]" || (name === "[ITERATOR]" && closed)) return name;
+    return ts.isIdentifier(node.name) && (closed || name.startsWith("$")) ? `.${name}` : undefined;
+  }
+  if (!closed || !ts.isCallExpression(node)) return undefined;
+  const verb = /^add\d*\(`(set|has|clear|ensure|mutable)\$/.exec(node.getText())?.[1];
+  return verb && `.${verb}*`;
+}
+
+function iterates(node: ts.Node): boolean {
+  if (ts.isIdentifier(node)) return ["iterator", "from", "Map", "Set"].includes(node.text) && !isLocal(node);
+  if (ts.isBinaryExpression(node)) return ts.isArrayLiteralExpression(node.left);
+  return [ts.isForOfStatement, ts.isSpreadElement, ts.isArrayBindingPattern, ts.isYieldExpression].some((is) =>
+    is(node),
+  );
+}
+
+function isLocal(node: ts.Identifier): boolean {
+  return /^[a-z]/.test(node.text) && propertyUse(node) === undefined;
+}
+
+/** The class whose `this` or `super` a property is read from. */
+function ownerOfAccess(node: ts.Node): string | undefined {
+  const kind = ts.isPropertyAccessExpression(node) && node.expression.kind;
+  if (kind !== ts.SyntaxKind.ThisKeyword && kind !== ts.SyntaxKind.SuperKeyword) return undefined;
+  const member = ts.findAncestor(
+    node,
+    (each) => ts.isClassElement(each) || (ts.isFunctionLike(each) && !ts.isArrowFunction(each)),
+  );
+  return member && (className(member.parent) ?? "");
+}
+
+function className(node: ts.Node): string | undefined {
+  return ts.isClassExpression(node) && ts.isVariableDeclaration(node.parent) ? node.parent.name.getText() : undefined;
+}
+
+/** Makes the test for whether one class is, or descends from, the other. Any class that is not known here may. */
+function kinship(statements: readonly Statement[]): (a: string | undefined, b: string | undefined) => boolean {
+  const bases = new Map<string | undefined, string | undefined>();
+  for (const { node } of statements) {
+    const value = soleVariable(node)?.initializer;
+    if (value && ts.isClassExpression(value))
+      bases.set(className(value), value.heritageClauses?.[0]?.types[0]?.getText());
+  }
+  // esbuild tells two classes of one name apart by a number, so such a name does not say which is meant.
+  const isKnown = (name: string | undefined): boolean => bases.has(name) && !bases.has(`${name}2`);
+  const descends = (a: string | undefined, b: string | undefined): boolean =>
+    a !== undefined && (a === b || !bases.has(a) || descends(bases.get(a), b));
+  return (a, b) => !isKnown(a) || !isKnown(b) || descends(a, b) || descends(b, a);
+}

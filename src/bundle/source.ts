@@ -1,0 +1,99 @@
+import ts from "typescript";
+import type { Role } from "./modules.js";
+
+/** The linked program as text, in which a `//!` comment with a module's path opens that module's statements. */
+export interface Source {
+  readonly code: string;
+  /** By the path in the comment. */
+  readonly roles: ReadonlyMap<string, Role>;
+}
+
+export interface Statement {
+  readonly node: ts.Statement;
+  readonly role: Role;
+}
+
+/** Gives a node's new text, or undefined to keep it and go on to its children. */
+export type Edit = (node: ts.Node) => string | undefined;
+
+/** The module that each line belongs to. The lines of esbuild's own helpers, at the top, have none. */
+export function modulesByLine({ code, roles }: Source): (string | undefined)[] {
+  let current: string | undefined;
+  return code.split("\n").map((line) => {
+    if (line.startsWith("//! ") && roles.has(line.slice(4))) current = line.slice(4);
+    return current;
+  });
+}
+
+export function parse(source: Source): Statement[] {
+  const file = ts.createSourceFile("bundle.js", source.code, ts.ScriptTarget.Latest, true);
+  let role: Role = "user";
+  return file.statements.map((node) => {
+    for (const { pos, end } of ts.getLeadingCommentRanges(source.code, node.pos) ?? []) {
+      role = source.roles.get(source.code.slice(pos + 4, end)) ?? role;
+    }
+    return { node, role: ts.isExportDeclaration(node) ? "user" : role };
+  });
+}
+
+/** Prints the statements again, with their comments, and with the edits that `editFor` gives for each. */
+export function rewrite(statements: readonly Statement[], editFor: (statement: Statement) => Edit): string {
+  const texts = statements.map((statement) => {
+    const { node } = statement;
+    return node.getFullText().slice(0, node.getLeadingTriviaWidth()) + render(node, editFor(statement));
+  });
+  return `${texts.join("")}\n`;
+}
+
+/** Gives each top-level variable of the runtime and of generated code a statement of its own. */
+export function splitDeclarations(source: Source): Source {
+  const code = rewrite(parse(source), ({ node, role }) => () => {
+    if (role === "user" || !ts.isVariableStatement(node)) return node.getText();
+    const keyword = node.getFirstToken()!.getText();
+    return node.declarationList.declarations.map((declaration) => `${keyword} ${declaration.getText()};`).join("\n");
+  });
+  return { ...source, code };
+}
+
+/** The one variable that a statement declares. */
+export function soleVariable(node: ts.Node): ts.VariableDeclaration | undefined {
+  const declarations = ts.isVariableStatement(node) ? node.declarationList.declarations : [];
+  return declarations.length === 1 && ts.isIdentifier(declarations[0]!.name) ? declarations[0] : undefined;
+}
+
+/** The name of a function, or of the one variable, that a statement declares. */
+export function declaredName(node: ts.Statement): string | undefined {
+  return (ts.isFunctionDeclaration(node) ? node : soleVariable(node))?.name?.getText();
+}
+
+export function render(node: ts.Node, edit: Edit): string {
+  const edited = edit(node);
+  if (edited !== undefined) return edited;
+  const { text } = node.getSourceFile();
+  let result = "";
+  let position = node.getStart();
+  node.forEachChild((child) => {
+    result += text.slice(position, child.getStart()) + render(child, edit);
+    position = child.end;
+  });
+  return result + text.slice(position, node.end);
+}
+
+export function walk(node: ts.Node, visit: (node: ts.Node) => void): void {
+  visit(node);
+  node.forEachChild((child) => walk(child, visit));
+}
+
+/** Whether an identifier is a property's name, a property's and a variable's at once as in `{ a }`, or neither. */
+export function propertyUse(node: ts.Identifier): "property" | "shorthand" | undefined {
+  const { parent } = node;
+  if (ts.isBindingElement(parent)) {
+    if (parent.propertyName === node) return "property";
+    const short = parent.name === node && !parent.propertyName && !parent.dotDotDotToken;
+    return short && ts.isObjectBindingPattern(parent.parent) ? "shorthand" : undefined;
+  }
+  if ((parent as ts.NamedDeclaration).name !== node) return undefined;
+  if (ts.isShorthandPropertyAssignment(parent)) return "shorthand";
+  const named = ts.isPropertyAccessExpression(parent) || ts.isClassElement(parent) || ts.isPropertyAssignment(parent);
+  return named ? "property" : undefined;
+}

@@ -1,0 +1,6 @@
+import { codecs } from "../support/generate.js";
+import { describeEngine } from "./suite.js";
+
+for (const engine of ["quickjs", "hermes", "xs", "duktape", "njs", "mujs", "qml"] as const) {
+  for (const codec of codecs) describeEngine(engine, codec);
+}

@@ -1,0 +1,77 @@
+import { type Context, isFailure, type Result, Status, statusName, toBytes, unwrap } from "boundbuf";
+import inputs from "./inputs.json";
+import { Kinds } from "./kinds_bb.js";
+import { fromHex, newContext, report } from "./support.js";
+
+/** The program's own frames beneath each call, which the engine's figure leaves room for. */
+const CALLER_FRAMES = 8;
+
+function beneathCallers(frames: number, work: () => void): void {
+  if (frames > 1) beneathCallers(frames - 1, work);
+  else work();
+}
+
+function prefixed(tag: number[], body: number[]): number[] {
+  const head = tag.slice();
+  let length = body.length;
+  for (; length > 127; length >>= 7) head.push((length & 127) | 128);
+  return head.concat([length], body);
+}
+
+/** Each wraps a message in as many levels as it says. */
+const shapes = [
+  { name: "children", levels: 1, wrap: (body: number[]) => prefixed([0xc2, 2], body) },
+  { name: "lists", levels: 1, wrap: (body: number[]) => prefixed([0xca, 2], body) },
+  { name: "maps", levels: 2, wrap: (body: number[]) => prefixed([0xd2, 2], prefixed([0x12], body)) },
+  { name: "groups", levels: 1, wrap: (body: number[]) => [0xdb, 2].concat(body, [0xdc, 2]) },
+  { name: "unknown groups", levels: 1, wrap: (body: number[]) => [0xe3, 2].concat(body, [0xe4, 2]) },
+];
+
+function operations(ctx: Context, bytes: number[]): (() => Status)[] {
+  const message = Kinds.create(ctx);
+  const other = Kinds.create(ctx);
+  return [
+    () => message.parseFrom(bytes),
+    () => other.mergeFrom(bytes),
+    () => other.mergeAtomically(bytes),
+    () => message.validate(),
+    () => statusOf(toBytes(message)),
+    () => other.copyFrom(message),
+    () => (message.equals(unwrap(message.clone())) ? Status.Ok : Status.InvalidArgument),
+  ];
+}
+
+function statusOf(result: Result<object | string>): Status {
+  return isFailure(result) ? result : Status.Ok;
+}
+
+function nest(label: string, maxDepth: number | undefined): void {
+  report("depth", label, newContext({ maxDepth }).maxDepth);
+  for (const { name, levels, wrap } of shapes) {
+    const ctx = newContext({ maxDepth });
+    let bytes = fromHex(inputs.leaf);
+    for (let depth = levels; depth <= ctx.maxDepth; depth += levels) bytes = wrap(bytes);
+    const statuses: string[] = [];
+    const run = (operation: () => Status): void => {
+      beneathCallers(CALLER_FRAMES, () => statuses.push(statusName(operation())));
+    };
+    operations(ctx, bytes).forEach(run);
+    report("depth", `${name} to the ${label}`, ...statuses.splice(0, statuses.length));
+    operations(ctx, wrap(bytes)).slice(0, 3).forEach(run);
+    report("depth", `${name} past the ${label}`, ...statuses);
+  }
+
+  // Setters can nest without limit.
+  const ctx = newContext({ maxDepth });
+  const root = Kinds.create(ctx);
+  for (let depth = 0, inner = root; depth < ctx.maxDepth + 200; depth++) inner = unwrap(inner.ensureChild());
+  beneathCallers(CALLER_FRAMES, () => {
+    const statuses = [statusOf(toBytes(root)), Kinds.create(ctx).copyFrom(root)];
+    const equal = root.equals(root);
+    root.release();
+    report("depth", `built past the ${label}`, ...statuses.map(statusName), equal, ctx.allocator.used);
+  });
+}
+
+nest("default", undefined);
+nest("largest", 1e6);

@@ -1,0 +1,29 @@
+import { Context, type ContextOptions, HeapAllocator, isFailure, type Message, statusName, toBytes } from "boundbuf";
+
+declare function print(line: string): void;
+
+/** Prints one observation. The test that started the engine decides whether it is right. */
+export function report(group: string, name: string, ...values: (string | number | boolean)[]): void {
+  print(`${group}\t${name}\t${values.join(" ")}`);
+}
+
+export function newContext(options: ContextOptions = {}): Context {
+  return new Context(new HeapAllocator(), options);
+}
+
+export function fromHex(hex: string): number[] {
+  const bytes: number[] = [];
+  for (let i = 0; i < hex.length; i += 2) bytes.push(Number(`0x${hex.slice(i, i + 2)}`));
+  return bytes;
+}
+
+export function toHex(bytes: ArrayLike<number>): string {
+  let hex = "";
+  for (let i = 0; i < bytes.length; i++) hex += (bytes[i] < 16 ? "0" : "") + bytes[i].toString(16);
+  return hex;
+}
+
+export function written(message: Message): string {
+  const bytes = toBytes(message);
+  return isFailure(bytes) ? statusName(bytes) : toHex(bytes);
+}

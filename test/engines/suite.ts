@@ -1,0 +1,76 @@
+import { beforeAll, describe, expect, test } from "vitest";
+import { engines } from "../../src/bundle/engines.js";
+import { encoded, integers, reals, texts, wireCases } from "./inputs.js";
+import { type Observations, observe, observeOnNode, type SmallEngine } from "./observe.js";
+
+let onNode: Promise<Observations> | undefined;
+
+/** Holds one engine and codec to the shared cases, to protobuf-es, and to boundbuf on Node. */
+export function describeEngine(engine: SmallEngine, codec: string): void {
+  const { deepest } = engines[engine];
+  const byDefault = Math.min(deepest, 100);
+
+  describe(`${engine}, ${codec}`, () => {
+    let seen: Observations;
+    beforeAll(async () => {
+      onNode ??= observeOnNode('import "./behaviour.js";', "optimize=speed");
+      seen = await observe(engine, 'import "./behaviour.js"; import "./depth.js";', codec);
+    });
+
+    test("passes the wire cases, on a new and on a used message", () => {
+      const expected = wireCases.flatMap(({ name, type, status, after }) => {
+        const result = name === "100 levels of nesting" && byDefault < 100 ? "DepthLimit " : `${status} ${after}`;
+        return (type === "Wide" ? [name, `${name}, on a used message`] : [name]).map((each) => [each, result]);
+      });
+      expect(seen.wire).toEqual(Object.fromEntries(expected));
+    });
+
+    test("writes, reads, compares and looks up text beyond ASCII", () => {
+      const expected = texts.map((string) => `Ok ${encoded({ string })} true true true`);
+      expect(seen.text).toEqual({ ...expected, pair: encoded({ string: "a😀" }) });
+    });
+
+    test("keeps doubles exact, and rounds floats to the nearest", () => {
+      const expected = reals.map(({ whole, power, value }) => {
+        const fits = Number.isFinite(Math.fround(value));
+        const floats = fits ? { float: Math.fround(value), floats: [value] } : {};
+        const bytes = encoded({ double: value, doubles: [value], ...floats });
+        return [`${whole}p${power}`, `${fits ? "Ok" : "OutOfRange"} ${bytes} true`];
+      });
+      expect(seen.reals).toEqual(Object.fromEntries(expected));
+    });
+
+    test("keeps 64-bit values exact, and refuses those out of range", () => {
+      const expected = integers.map((digits) => {
+        const value = BigInt(digits);
+        const cuts = [BigInt.asIntN(64, value), BigInt.asUintN(64, value), BigInt.asIntN(32, value)];
+        const [int64, uint64, int32] = cuts.map((cut) => (cut === value ? value : 0n));
+        const statuses = cuts.map((cut) => (cut === value ? "Ok" : "OutOfRange")).join(" ");
+        return [digits, `${statuses} ${encoded({ int64, uint64, int32: Number(int32) })} ${int64} ${uint64}`];
+      });
+      expect(seen.integers).toEqual(Object.fromEntries(expected));
+    });
+
+    test("sets, lists, views and copies every kind of field as on Node", async () => {
+      expect(seen.setters).toMatchObject({ copies: "true true", "a full writer": "OutputFull", "in use": "0" });
+      expect(seen.setters).toEqual((await onNode)!.setters);
+    });
+
+    test("reports and keeps the same as on Node after damaged input", async () => {
+      expect(Object.values(seen.damage).join()).toMatch(/Truncated at byte/);
+      expect(seen.damage).toEqual((await onNode)!.damage);
+    });
+
+    test.each([
+      ["default", byDefault],
+      ["largest", deepest],
+    ])("nests to its %s maxDepth of %i, and answers DepthLimit beyond", (label, depth) => {
+      expect(seen.depth[label]).toBe(`${depth}`);
+      for (const shape of ["children", "lists", "maps", "groups", "unknown groups"]) {
+        expect(seen.depth[`${shape} to the ${label}`], shape).toMatch(/^Ok( Ok)+$/);
+        expect(seen.depth[`${shape} past the ${label}`], shape).toBe("DepthLimit DepthLimit DepthLimit");
+      }
+      expect(seen.depth[`built past the ${label}`]).toMatch(/^(DepthLimit )+true 0$/);
+    });
+  });
+}
