@@ -64,15 +64,23 @@ async function measure(options: Options): Promise<Results> {
     }
   }
 
-  try {
-    progress("Meshtastic");
-    if (corpus && options.operations.includes("cold-start")) results.coldStart = await coldStart(corpus);
-    if (corpus && options.operations.includes("generate")) results.generation = await generation(corpus);
-  } catch (error) {
-    results.failures.push(`Meshtastic: ${(error as Error).message}`);
+  async function onMeshtastic<T>(
+    operation: "cold-start" | "generate",
+    take: (corpus: string) => Promise<T>,
+  ): Promise<T | undefined> {
+    if (!corpus || !options.operations.includes(operation)) return undefined;
+    progress(operation);
+    return take(corpus).catch((error: Error) => void results.failures.push(`${operation}: ${error.message}`));
   }
+  results.coldStart = await onMeshtastic("cold-start", coldStart);
+  results.generation = await onMeshtastic("generate", generation);
+
   const planned = heats.filter((heat) => heat.trials.length > 0);
+  const preparedAt = performance.now();
   await race(planned, options.rounds, DEADLINE_MS, results);
+  const seconds = (milliseconds: number): string => `${Math.round(milliseconds / 1000)} s`;
+  progress("");
+  console.log(`Prepared in ${seconds(preparedAt)}, measured in ${seconds(performance.now() - preparedAt)}.`);
   return results;
 }
 

@@ -12,9 +12,9 @@ export interface Case {
 
 export interface Startup {
   /** Meshtastic's FromRadio on a new QuickJS VM. */
-  coldStart?: { scriptBytes: number; milliseconds: number };
+  coldStart?: { scriptBytes: number; milliseconds: number } | undefined;
   /** Milliseconds to generate all of Meshtastic. */
-  generation?: { boundbuf: number; protocGenEs: number };
+  generation?: { boundbuf: number; protocGenEs: number } | undefined;
 }
 
 /** All that a run found, in a form that can be saved as JSON. */
