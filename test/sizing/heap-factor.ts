@@ -1,0 +1,107 @@
+// Floods of the inputs that cost the engine most for what the allocator is charged.
+
+import { runScript } from "../../scripts/engines.js";
+import { varintBytes } from "../../src/model/scalars.js";
+import { bundleWith } from "../support/bundle-with.js";
+import { generate } from "../support/generate.js";
+
+interface Flood {
+  readonly name: string;
+  /** The body of a message. */
+  readonly fields: string;
+  /** An occurrence, to be repeated. */
+  readonly unit: number[];
+  readonly counterAt?: number;
+}
+
+const upTo = (count) => Array.from({ length: count }, (_, i) => i + 1);
+const len = (number, bytes) => [...varintBytes(number * 8 + 2), ...varintBytes(bytes.length), ...bytes];
+const maxUint32 = (number) => [...varintBytes(number * 8), 255, 255, 255, 255, 15];
+const tenth = (number) => [...varintBytes(number * 8 + 1), 154, 153, 153, 153, 153, 153, 185, 63];
+
+const containers: Flood[] = [
+  { name: "empty messages", fields: "repeated Empty a = 1;", unit: len(1, []) },
+  { name: "empty strings", fields: "repeated string a = 1;", unit: len(1, []) },
+  { name: "one-byte strings", fields: "repeated string a = 1;", unit: len(1, [97]) },
+  { name: "one-byte bytes", fields: "repeated bytes a = 1;", unit: len(1, [0]) },
+  { name: "64-bit integers", fields: "repeated uint64 a = 1;", unit: [8, ...varintBytes(0x7fffffff_7fffffffn)] },
+  { name: "doubles", fields: "repeated double a = 1;", unit: tenth(1) },
+  { name: "integer keys", fields: "map<int32, bool> a = 1;", unit: len(1, [8, 128, 128, 0]), counterAt: 3 },
+  { name: "string keys", fields: "map<string, string> a = 1;", unit: len(1, len(1, [0, 0, 0])), counterAt: 4 },
+  {
+    name: "64-bit keys",
+    fields: "map<fixed64, Empty> a = 1;",
+    unit: len(1, [9, 0, 0, 0, 127, 0, 0, 0, 127]),
+    counterAt: 3,
+  },
+];
+
+/** A flood of messages that each have these fields and this content. */
+function elements(name, fields, content): Flood {
+  return { name, fields: `message Item { ${fields} } repeated Item a = 1;`, unit: len(1, content) };
+}
+
+/** The counts lie just past the points where an engine's array, or a map's index, grows. */
+function shortContainers({ name, fields, unit, counterAt }: Flood): Flood[] {
+  const nth = (i) => unit.map((byte, at) => (at === counterAt ? byte | (i & 127) : byte));
+  const counts = counterAt ? [0, 1, 2, 5, 9, 33] : [0, 1, 2, 20];
+  return counts.map((count) => elements(`elements with ${count} ${name}`, fields, upTo(count).flatMap(nth)));
+}
+
+/** Hermes doubles an object's storage as it grows. Past 64 properties it makes a dictionary, and V8 does so later. */
+function wideMessages(type, occurrence, widths): Flood[] {
+  return widths.map((width) =>
+    elements(
+      `elements with ${width} ${type} fields`,
+      upTo(width).reduce((text, n) => `${text} ${type} f${n} = ${n};`, ""),
+      upTo(width).flatMap(occurrence),
+    ),
+  );
+}
+
+const floods: Flood[] = [
+  ...containers,
+  ...containers.flatMap(shortContainers),
+  elements(
+    "nested children",
+    "Item a = 1;",
+    upTo(20).reduce((inner) => len(1, inner), []),
+  ),
+  ...wideMessages("bool", () => [], [1, 5, 9, 17, 33, 59, 60, 65, 129, 257, 1100]),
+  ...wideMessages("double", tenth, [1, 9, 33, 65, 257]),
+  ...wideMessages("uint32", maxUint32, [9, 33]),
+  ...wideMessages("int32", (n) => [...varintBytes(n * 8), 255, 255, 255, 255, 7], [9, 33]),
+  ...wideMessages("string", (n) => len(n, []), [9, 65]),
+  ...wideMessages("int64", () => [], [9, 65]),
+  ...wideMessages("Empty", (n) => len(n, []), [9, 33]),
+];
+
+export interface Measurement {
+  readonly flood: string;
+  readonly allocator: "fixed" | "heap";
+  /** The growth of the heap after a full collection, the allocator's buffer included, over the budget. */
+  readonly factor: number;
+}
+
+export const floodCount = floods.length;
+
+export async function measureFloods(engine: "node" | "hermes", codec: string): Promise<Measurement[]> {
+  const messages = floods.map(({ fields }, i) => `message Flood${i} { ${fields} }`);
+  const output = await generate(`syntax = "proto3"; message Empty {} ${messages.join("\n")}`, codec);
+  const rows = floods.map(
+    ({ name, unit, counterAt = -1 }, i) =>
+      `{ type: schema.Flood${i}, ...${JSON.stringify({ name, unit, counterAt })} }`,
+  );
+  const list = `import * as schema from "./test_bb.js"; export const floods = [${rows.join(",\n")}];`;
+  const script = await bundleWith(
+    { ...output, files: new Map([...output.files, ["floods.ts", list]]) },
+    new URL("flood-program.ts", import.meta.url),
+    engine === "node" ? "quickjs" : engine,
+  );
+  const flags = engine === "node" ? ["--expose-gc", "--single-threaded"] : [];
+  const printed = await runScript(engine, script, { flags });
+  return printed
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
+}
