@@ -15,6 +15,7 @@ type Files = ReadonlyMap<string, string>;
 /** Each output folder, and what fills it. */
 const outputs: Record<string, () => Promise<Files>> = {
   "runtime/wkt": wellKnownTypes,
+  "examples/vehicle/gen": () => fromSchemas(["examples/vehicle"], ""),
   "examples/start/gen": () => fromSchemas(["examples/start"], ""),
 };
 

@@ -4,6 +4,7 @@ import type { FileModel } from "../model/index.js";
 import { enumeration, exportedConstant } from "./constants.js";
 import { straightLineClass, tableClass } from "./message.js";
 import { flatten, type ImportPaths, Printer, spaced } from "./printer.js";
+import { serviceDescriptor } from "./service.js";
 
 export type { ImportPaths };
 
@@ -19,6 +20,7 @@ export function emitFile(output: GeneratedFile, file: FileModel, paths: ImportPa
       message.boundConstants.map((constant) => exportedConstant(p, constant)),
       ...message.fields.filter((field) => field.shape === "map").map((field) => printClass(p, entryOf(field))),
     ]),
+    ...file.services.map((service) => serviceDescriptor(p, service)),
   ]);
   const text = flatten(lines);
   if (text.length > 0) p.print(text);

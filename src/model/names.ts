@@ -18,11 +18,13 @@ const RESERVED_IDENTIFIERS: ReadonlySet<string> = new Set(
     exports require module __dirname __filename __esModule __proto__`),
 );
 
-const MEMBERS = words(`
-  create parse parseFrom mergeFrom mergeAtomically serialize encodedSize validate moveFrom copyFrom clone equals clear
-  release reserve MAX_ENCODED_SIZE MAX_FOOTPRINT then toJSON
+const OBJECT_MEMBERS = words(`
   constructor hasOwnProperty isPrototypeOf propertyIsEnumerable toLocaleString toString valueOf
   __proto__ __defineGetter__ __defineSetter__ __lookupGetter__ __lookupSetter__`);
+
+const MEMBERS = words(`
+  create parse parseFrom mergeFrom mergeAtomically serialize encodedSize validate moveFrom copyFrom clone equals clear
+  release reserve MAX_ENCODED_SIZE MAX_FOOTPRINT then toJSON`).concat(OBJECT_MEMBERS);
 
 const FUNCTION_MEMBERS = words("apply arguments bind call caller length name prototype");
 
@@ -47,6 +49,10 @@ export class Scope {
 
 export function fileScope(): Scope {
   return new Scope(RESERVED_IDENTIFIERS);
+}
+
+export function objectScope(): Scope {
+  return new Scope(OBJECT_MEMBERS);
 }
 
 export function staticScope(): Scope {

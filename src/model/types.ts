@@ -9,6 +9,7 @@ import type {
 } from "@bufbuild/protobuf";
 import type { FieldBounds, ValueBounds } from "../bounds/types.js";
 import type { Value } from "../constants/types.js";
+import type { ServiceModel } from "./service.js";
 
 export type Codec = "speed" | "size";
 
@@ -28,6 +29,7 @@ export interface FileModel {
   readonly enums: readonly EnumModel[];
   /** Nested ones included, map entries not. */
   readonly messages: readonly MessageModel[];
+  readonly services: readonly ServiceModel[];
   readonly exports: readonly Export[];
 }
 
