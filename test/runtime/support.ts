@@ -1,4 +1,4 @@
-import { type Allocator, Context, type ContextOptions, HeapAllocator, toBytes, unwrap } from "boundbuf";
+import { type Allocator, type Block, Context, type ContextOptions, HeapAllocator, toBytes, unwrap } from "boundbuf";
 import { codecs, generate } from "../support/generate.js";
 
 export const schemaPaths = ["test/runtime/open.proto", "test/runtime/closed.proto"];
@@ -30,4 +30,36 @@ export function toHex(bytes: Uint8Array) {
 /** What a message serializes to. */
 export function hexOf(message) {
   return toHex(unwrap(toBytes(message)));
+}
+
+/** A new message that has parsed this hex. */
+export function parsed(type, hex: string, ctx = context()) {
+  return unwrap(type.parse(ctx, fromHex(hex)), ctx);
+}
+
+/** Refuses the requests for memory that `refuses` picks, by their number from 1, once it is armed. */
+export class RefusingAllocator extends HeapAllocator {
+  requests = 0;
+  refused = false;
+  private refuses = (_request: number) => false;
+
+  arm(refuses: (request: number) => boolean) {
+    this.requests = 0;
+    this.refused = false;
+    this.refuses = refuses;
+  }
+
+  override charge(bytes: number) {
+    return (bytes <= 0 || this.grants()) && super.charge(bytes);
+  }
+
+  override place(block: Block, size: number) {
+    return (size <= block.size || this.grants()) && super.place(block, size);
+  }
+
+  private grants() {
+    const refusal = this.refuses(++this.requests);
+    this.refused ||= refusal;
+    return !refusal;
+  }
 }
