@@ -18,6 +18,8 @@ export interface ValueClaims {
   readonly maxBytes?: Claim<number> | undefined;
   readonly fixedBytes?: Claim<"exact" | "orEmpty" | false> | undefined;
   readonly intBits?: Claim<number> | undefined;
+  /** What keeps this source from bounding the value. */
+  readonly waiver?: Claim<unknown> | undefined;
 }
 
 /** All that one source says about a field. What does not apply to the field's type is dropped later. */
@@ -27,6 +29,8 @@ export interface FieldClaims {
   readonly key?: ValueClaims | undefined;
   readonly maxCount?: Claim<number> | undefined;
   readonly fixedCount?: Claim<boolean> | undefined;
+  /** What keeps this source from bounding the count. */
+  readonly waiver?: Claim<unknown> | undefined;
 }
 
 /** A source of bounds, opened for one file. It is asked once about each field and message. */

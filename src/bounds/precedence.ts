@@ -58,7 +58,7 @@ function settleValue(
   if (max !== undefined) return { maxBytes: boundOf(max), ...(fixedBytes && { fixedBytes }) };
 
   const { defaultMaxBytes } = request.options;
-  if (defaultMaxBytes === undefined) return {};
+  if (defaultMaxBytes === undefined) return waived(claims);
   // The parameter also reaches schemas that the user cannot edit, so it yields to a longer default value.
   const needed = defaultLengthOf(field);
   return needed > defaultMaxBytes
@@ -71,7 +71,13 @@ function settleCount(field: Field, claims: readonly FieldClaims[], request: Requ
   const fixedCount = fixedTo(field, strongest(claims, "fixedCount"), max, "its count", request);
   if (max !== undefined) return { maxCount: boundOf(max), ...(fixedCount && { fixedCount }) };
   const { defaultMaxCount } = request.options;
-  return defaultMaxCount === undefined ? {} : { maxCount: { value: defaultMaxCount, source: "default_max_count" } };
+  if (defaultMaxCount === undefined) return waived(claims);
+  return { maxCount: { value: defaultMaxCount, source: "default_max_count" } };
+}
+
+function waived(claims: readonly (ValueClaims | FieldClaims)[]): ValueBounds {
+  const waiver = strongest(claims, "waiver");
+  return waiver === undefined ? {} : { waivedBy: originOf(waiver) };
 }
 
 function strongest<T, Property extends keyof T>(claims: readonly T[], property: Property): T[Property] | undefined {

@@ -7,10 +7,14 @@ const notFound = ["ENOENT", "ENOTDIR", "EISDIR", "ENAMETOOLONG"];
 
 /** Looks for side files under the working directory, then under each of the folders. The first found wins. */
 export function sideFileReader(optionsPath: readonly string[]): (name: string) => SideFile | undefined {
+  return sideFileReaderIn([".", ...optionsPath]);
+}
+
+export function sideFileReaderIn(folders: readonly string[]): (name: string) => SideFile | undefined {
   return (name) => {
     // A descriptor set can name its files as it likes; that must not lead out of the folders.
     if (isAbsolute(name) || name.split(/[\\/]/).includes("..") || name.includes("\0")) return undefined;
-    for (const folder of [".", ...optionsPath]) {
+    for (const folder of folders) {
       const path = join(folder, name);
       try {
         return { path, content: readFileSync(path) };

@@ -15,6 +15,8 @@ export interface ValueBounds {
   readonly fixedBytes?: "exact" | "orEmpty";
   /** Varint integers only: 8, 16 or 32, and always narrower than the field's type. */
   readonly intBits?: Bound;
+  /** Where a bound is missing: the option that makes the field a nanopb callback or pointer, which takes none. */
+  readonly waivedBy?: string;
 }
 
 export interface FieldBounds extends ValueBounds {

@@ -11,6 +11,7 @@ interface Entry {
 
 const commands: readonly Entry[] = [
   { name: "generate", summary: "turn .proto files into TypeScript", load: () => import("./generate.js") },
+  { name: "check", summary: "show and limit each message's largest size", load: () => import("./check.js") },
   { name: "bundle", summary: "make one small script for a small engine", load: () => import("./bundle.js") },
 ];
 

@@ -59,6 +59,7 @@ class NanopbFile implements Source {
       const ofEntry = this.#refine(this.#ofFile, entry);
       return {
         maxCount: this.#atLeast(0, field, settings.max_count),
+        waiver: waiverIn(settings),
         key: this.#ofValue(field, field.mapKey, enforced(this.#refine(ofEntry, `${entry}.key`))),
         value: this.#ofValue(field, field.scalar, enforced(this.#refine(ofEntry, `${entry}.value`))),
       };
@@ -70,10 +71,12 @@ class NanopbFile implements Source {
       value,
       maxCount: this.#atLeast(0, field, maxCount),
       fixedCount: fixed && { ...fixed, value: fixed.value !== 0 },
+      waiver: waiverIn(settings),
     };
   }
 
   #ofValue(field: Field, type: ScalarType | undefined, settings: Settings): ValueClaims {
+    if (waiverIn(settings)) return { waiver: settings.type };
     if (type === ScalarType.STRING) {
       if (settings.max_length !== undefined) return { maxBytes: this.#atLeast(0, field, settings.max_length) };
       // One byte of a C string's size is its terminator.
@@ -155,9 +158,13 @@ class NanopbFile implements Source {
 }
 
 /** nanopb enforces nothing on a callback or a pointer. */
+function waiverIn({ type }: Settings): Claim<number> | undefined {
+  return type?.value === FieldType.FT_CALLBACK || type?.value === FieldType.FT_POINTER ? type : undefined;
+}
+
 function enforced(settings: Settings): Settings {
-  const type = settings.type?.value;
-  return type === FieldType.FT_CALLBACK || type === FieldType.FT_POINTER ? {} : settings;
+  const type = waiverIn(settings);
+  return type ? { type } : settings;
 }
 
 function entryNameOf(map: DescField): string {

@@ -1,0 +1,64 @@
+import type { DescFile } from "@bufbuild/protobuf";
+import { sideFileNameOf } from "../bounds/nanopb/index.js";
+import type { SideFile } from "../bounds/types.js";
+import { UserError } from "../cli/command.js";
+import { displayPath } from "../cli/proto-source.js";
+import { type Schemas, withSourcePath } from "../cli/schemas.js";
+import { buildModel, type MessageModel, type Model } from "../model/index.js";
+import { isOptionsFile } from "../model/options-files.js";
+import type { Parameters } from "../plugin/parameters.js";
+import { wellKnownFiles } from "../plugin/well-known-files.js";
+import { type Place, Problems } from "../problems.js";
+
+export type ReadSideFile = (name: string) => SideFile | undefined;
+
+/** One version of a project's schemas, with its bounds resolved as the generator would. */
+export class Version {
+  readonly schemas: Schemas;
+  readonly model: Model;
+  readonly warnings: readonly string[];
+  private readonly readSideFile: ReadSideFile;
+
+  /** Throws a `UserError` with all that is wrong. */
+  constructor(schemas: Schemas, parameters: Parameters, readSideFile: ReadSideFile) {
+    this.schemas = schemas;
+    this.readSideFile = (name) => {
+      const found = readSideFile(name);
+      return found && { ...found, path: displayPath(found.path) };
+    };
+    const problems = new Problems();
+    const options = { ...parameters, generated: schemas.files, readSideFile: this.readSideFile };
+    this.model = buildModel(schemas.allFiles, options, problems);
+    this.warnings = problems.warnings.map((problem) => withSourcePath(problem, schemas));
+    const errors = problems.errors.map((problem) => withSourcePath(problem, schemas));
+    if (errors.length > 0) throw new UserError([...this.warnings, ...errors].join("\n"));
+  }
+
+  messagesIn(files: readonly DescFile[]): MessageModel[] {
+    return files.filter((file) => !isOptionsFile(file)).flatMap((file) => this.model.fileOf(file).messages);
+  }
+
+  /** The files, imports included, that describe what goes over the link, and are the project's to change. */
+  get ownFiles(): DescFile[] {
+    return this.schemas.allFiles.filter((file) => !isOptionsFile(file) && !wellKnownFiles.includes(file.proto.name));
+  }
+
+  sideFileOf(file: DescFile): SideFile | undefined {
+    return this.readSideFile(sideFileNameOf(file));
+  }
+
+  /** The place, with a path that an editor can open. */
+  locate(place: Place): Place {
+    return { ...place, file: this.pathOf(place.file) };
+  }
+
+  /** The same for a bound's source, such as `nanopb max_size at a/b.proto:12`. */
+  locateSource(source: string): string {
+    return source.replace(/(?<= at ).+(?=:\d+$)/, (name) => this.pathOf(name));
+  }
+
+  pathOf(name: string): string {
+    const path = this.schemas.paths.get(name);
+    return path === undefined ? name : displayPath(path);
+  }
+}

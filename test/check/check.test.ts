@@ -1,0 +1,260 @@
+import { appendFileSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { toBinary } from "@bufbuild/protobuf";
+import { FileDescriptorSetSchema } from "@bufbuild/protobuf/wkt";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { command } from "../../src/cli/check.js";
+import { UsageError } from "../../src/cli/command.js";
+import { loadSchemas } from "../../src/cli/schemas.js";
+import { generateAndLoad } from "../support/generate.js";
+import { scratch } from "../support/programs.js";
+
+const schema = (...lines) => ['syntax = "proto3"; package p; import "boundbuf/options.proto";', ...lines].join("\n");
+
+/** Makes a folder with these files the working directory, until the test ends. */
+function enter(files) {
+  const [dir, home] = [scratch(files), process.cwd()];
+  process.chdir(dir);
+  onTestFinished(() => process.chdir(home));
+  return dir;
+}
+
+function check(line) {
+  const [out, err] = [[], []];
+  const log = vi.spyOn(console, "log").mockImplementation((text) => out.push(text));
+  const error = vi.spyOn(console, "error").mockImplementation((text) => err.push(text));
+  try {
+    return { code: command.run(line.split(" ")), out: out.join("\n"), err };
+  } finally {
+    log.mockRestore();
+    error.mockRestore();
+  }
+}
+
+const json = (line) => JSON.parse(check(`${line} --json`).out);
+
+const radio = {
+  "proto/radio.proto": schema(
+    "message Packet {",
+    "  bytes payload = 1;",
+    "  repeated uint32 hops = 2 [(boundbuf.field) = { max_count: 3, fixed: true }];",
+    "  float snr = 3;",
+    "}",
+    "message Log { Entry last = 1; }",
+    "message Entry { string text = 1; }",
+  ),
+  "proto/radio.options": "p.Packet.payload max_size:200\n*.hops int_size:IS_8\n",
+};
+
+describe("the report", () => {
+  test("gives the generated constants, or the path to what is unbounded, and each bound's source", async () => {
+    const dir = enter(radio);
+    const { MAX_ENCODED_SIZE, MAX_FOOTPRINT } = (await generateAndLoad([join(dir, "proto")])).Packet;
+    expect(MAX_ENCODED_SIZE).toBe(203 + 8 + 5);
+    expect(check("proto --fields --type p.Packet --type *.Log")).toEqual({
+      code: 0,
+      err: [],
+      out: [
+        "Message    Max size  Footprint",
+        `p.Packet        216        ${MAX_FOOTPRINT}`,
+        "    payload  200 bytes           nanopb max_size at proto/radio.options:1",
+        "    hops     exactly 3 elements  (boundbuf.field).max_count at proto/radio.proto:4",
+        "    hops     8 bits              nanopb int_size at proto/radio.options:2",
+        "p.Log     unbounded  unbounded",
+        "    last.text has no max_bytes.",
+        "    Add at proto/radio.proto:8:  [(boundbuf.field).max_bytes = N]",
+        "    or add to proto/radio.options:  p.Entry.text max_length:N",
+        "",
+        "1 bounded, 1 unbounded. Sizes are in bytes.",
+      ].join("\n"),
+    });
+  });
+
+  test("comes as JSON, with the plugin's parameters applied", () => {
+    enter(radio);
+    expect(json("proto --fields --type p.Entry --opt default_max_bytes=8")).toEqual({
+      messages: [
+        {
+          name: "p.Entry",
+          file: "proto/radio.proto",
+          line: 8,
+          column: 1,
+          maxEncodedSize: 10,
+          maxFootprint: expect.any(Number),
+          unbounded: null,
+          fields: [
+            { name: "text", number: 1, bounds: [{ of: "bytes", max: 8, fixed: false, source: "default_max_bytes" }] },
+          ],
+        },
+      ],
+      errors: [],
+      warnings: [],
+    });
+  });
+
+  test.each([0, 1])("offers cures that work: kind %i, applied until nothing is unbounded", (kind) => {
+    enter({
+      "a.proto": schema(
+        "message A {",
+        "map<string, bytes> by_name = 1;",
+        "}",
+        "message B {",
+        "repeated string s = 1;",
+        "}",
+      ),
+    });
+    let rounds = 0;
+    for (; ; rounds++) {
+      const cures = json(".").messages.flatMap(({ unbounded }) => unbounded?.cures[kind] ?? []);
+      if (cures.length === 0 || rounds > 3) break;
+      for (const { file, line, add } of cures) {
+        const text = add.replace(/\bN\b/, "4");
+        if (line === null) {
+          appendFileSync(file, `${text}\n`);
+          continue;
+        }
+        const lines = readFileSync(file, "utf8").split("\n");
+        lines[line - 1] = lines[line - 1].replace(";", ` ${text};`).replace("] [", ", ");
+        writeFileSync(file, lines.join("\n"));
+      }
+    }
+    expect(rounds).toBe(3);
+  });
+
+  test("offers no cure that would not work", () => {
+    enter({
+      "a.proto": schema(
+        'import "google/protobuf/any.proto";',
+        "message Tree { map<bool, Tree> kids = 1; }",
+        "message Box { google.protobuf.Any any = 1; }",
+        "message Stream { bytes data = 1; }",
+      ),
+      "a.options": "p.Stream.data max_size:8 type:FT_CALLBACK",
+    });
+    expect(json(".").messages.map(({ unbounded }) => unbounded)).toEqual([
+      {
+        reason: "cycle",
+        path: ["p.Tree.kids"],
+        message: expect.stringMatching(/^kids leads back to p.Tree/),
+        cures: [],
+      },
+      {
+        reason: "bytes",
+        path: ["p.Box.any", "google.protobuf.Any.type_url"],
+        message: expect.stringContaining("lies in google.protobuf.Any, which takes no bounds"),
+        cures: [],
+      },
+      {
+        reason: "bytes",
+        path: ["p.Stream.data"],
+        message: "data has no max_bytes, and takes none from nanopb (nanopb type at a.options:1).",
+        cures: [{ file: "a.proto", line: 5, add: "[(boundbuf.field).max_bytes = N]" }],
+      },
+    ]);
+  });
+});
+
+describe("limits", () => {
+  test("pass a message at the limit, and fail one past it or unbounded", () => {
+    enter(radio);
+    const footprint = json("proto").messages[0].maxFootprint;
+    expect(check(`proto --type p.Packet --max-size 216 --max-footprint ${footprint}`).code).toBe(0);
+    const { code, err } = check(`proto --type p.[PL]* --max-size 215 --max-footprint ${footprint - 1}`);
+    expect(code).toBe(1);
+    expect(err).toEqual([
+      expect.stringMatching(/^proto\/radio.proto:2:1: p.Packet can take 216 bytes on the wire, 1 over --max-size 215/),
+      expect.stringContaining(`${footprint} bytes of memory, 1 over --max-footprint`),
+      "proto/radio.proto:7:1: p.Log is unbounded, so it can pass --max-size 215: last.text has no max_bytes.",
+      expect.stringContaining("p.Log is unbounded, so it can pass --max-footprint"),
+    ]);
+  });
+
+  test("refuse a count that is not digits, and a name that matches nothing", () => {
+    enter(radio);
+    expect(() => check("proto --max-size 4k")).toThrow(UsageError);
+    expect(() => check("proto --type Packet --max-size 1")).toThrow("matches no message. Did you mean p.Packet?");
+  });
+});
+
+describe("--against", () => {
+  const fields = "bytes a = 1; string b = 2; repeated int32 c = 3; map<string, bytes> d = 4; bytes e = 5; int32 f = 6;";
+  const rules = (report) => report.errors.map(({ rule, message }) => `${rule} ${message.replace(/ \(.*?\)|:.*/g, "")}`);
+
+  test("finds what buf finds, and every kind of bound that changed", () => {
+    enter({
+      "old/m.proto": schema(`message M { ${fields} string gone = 7; int32 wide = 8; }`),
+      "old/m.options": `p.M msgid:1
+        *.a max_size:8
+        *.b max_length:8
+        *.c max_count:4 int_size:IS_8
+        *.DEntry.key max_length:4
+        *.e max_size:4`,
+      "new/m.proto": schema(`message M { ${fields.replace(" a ", " renamed ")} int64 wide = 8; }`),
+      "new/m.options": `p.M msgid:2
+        *.renamed max_size:7
+        *.c max_count:5 int_size:IS_16
+        *.d max_count:1
+        *.DEntry.key max_length:3
+        *.e max_size:4 fixed_length:true
+        *.f int_size:IS_8`,
+    });
+    expect(rules(json("new --against old"))).toEqual([
+      expect.stringMatching(/^FIELD_NO_DELETE_UNLESS_NUMBER_RESERVED .*"gone"/),
+      "ID_CHANGED p.M changed its id from 1 to 2",
+      "BOUND_SHRANK p.M.renamed shrank from 8 bytes to 7 bytes",
+      "BOUND_GREW p.M.b grew from 8 bytes to unbounded bytes",
+      "BOUND_GREW p.M.c grew from 4 elements to 5 elements",
+      "BOUND_GREW p.M.c grew from 8 bits to 16 bits",
+      "BOUND_SHRANK p.M.d shrank from unbounded elements to 1 element",
+      "BOUND_SHRANK p.M.d shrank from 4 key bytes to 3 key bytes",
+      "FIXED_CHANGED p.M.e changed from 4 bytes to exactly 4 bytes",
+      "BOUND_SHRANK p.M.f shrank from 32 bits to 8 bits",
+    ]);
+  });
+
+  test("passes a new field and a bound that only moved, and warns that the message grew", () => {
+    enter({
+      "old/m.proto": schema("message M { string a = 1; }"),
+      "old/m.options": "*.a max_size:9",
+      "new/m.proto": schema("message M { string a = 1 [(boundbuf.field).max_bytes = 8]; bool b = 2; }"),
+    });
+    expect(check("new --against old")).toMatchObject({
+      code: 0,
+      err: [expect.stringMatching(/^new\/m.proto:2:1: warning: the largest p.M grew from 10 bytes to 12/)],
+    });
+  });
+
+  test("lets neither the working directory nor -I lend the current files to the old version", () => {
+    const importer = schema('import "m.proto"; message Outer { M m = 1; }');
+    enter({
+      "m.proto": schema("message M { bytes a = 1; bytes b = 2 [(boundbuf.field).max_bytes = 1]; }"),
+      "m.options": "*.a max_size:1",
+      "outer.proto": importer,
+      ".old/m.proto": schema("message M { bytes a = 1; bytes b = 2 [(boundbuf.field).max_bytes = 2]; }"),
+      ".old/m.options": "*.a max_size:2",
+      ".old/outer.proto": importer,
+    });
+    const { code, err } = check("outer.proto -I . --against .old");
+    expect(code).toBe(1);
+    expect(err).toEqual([
+      expect.stringContaining("p.M.a shrank from 2 bytes (nanopb max_size at .old/m.options:1) to 1 byte"),
+      expect.stringContaining("p.M.b shrank from 2 bytes"),
+    ]);
+  });
+
+  test("says so when a descriptor set comes without its side files, and takes them from a folder", () => {
+    enter({
+      "m.proto": schema("message M { bytes a = 1; }"),
+      "m.options": "*.a max_size:1",
+      "v1/m.options": "*.a max_size:2",
+    });
+    writeFileSync("old.binpb", toBinary(FileDescriptorSetSchema, loadSchemas(["."]).set));
+    expect(check(". --against old.binpb")).toMatchObject({
+      code: 0,
+      err: [expect.stringContaining("old.binpb has no m.options of its own")],
+    });
+    expect(rules(json(". --against old.binpb --against-opt options_path=v1"))).toEqual([
+      "BOUND_SHRANK p.M.a shrank from 2 bytes to 1 byte",
+    ]);
+  });
+});
