@@ -12,5 +12,20 @@ export default defineConfig(({ mode }) => ({
       { find: /^boundbuf\/(\w+)$/, replacement: `${root}runtime/$1/index.ts` },
     ],
   },
-  test: { include: [`test/**/*.${mode}.ts`], testTimeout: 120_000, hookTimeout: 120_000 },
+  // As in the build, protoplugin comes without its transpiler, which takes a second to load and is never called.
+  plugins: [
+    {
+      name: "no-transpiler",
+      load: (id) => (/protoplugin\/dist\/esm\/transpile\.js$/.test(id) ? "export let transpile;" : undefined),
+    },
+  ],
+  test: {
+    include: [`test/**/*.${mode}.ts`],
+    server: { deps: { inline: ["@bufbuild/protoplugin"] } },
+    // Loading the generator and the compiler anew would take longer than most files' tests.
+    isolate: false,
+    maxWorkers: "100%",
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+  },
 }));
