@@ -3,9 +3,9 @@ import { join } from "node:path";
 import { create } from "@bufbuild/protobuf";
 import { CodeGeneratorRequestSchema, Edition } from "@bufbuild/protobuf/wkt";
 import { Context, HeapAllocator } from "boundbuf";
-import { build } from "esbuild";
 import { describe, expect, test } from "vitest";
 import { generate as runPlugin } from "../../src/plugin/generate.js";
+import { exported } from "../support/exported.js";
 import { codecs, generate } from "../support/generate.js";
 import { scratch, succeed } from "../support/programs.js";
 import { typeErrors } from "../support/typecheck.js";
@@ -69,13 +69,8 @@ describe("targets", () => {
 
   test.each(codecs)("a bundler drops an unused message of the js target with %s", async (codec) => {
     const { dir } = await generate(schemas, `target=js,reflection=true,${codec}`);
-    const bundle = async (name) => {
-      const stdin = { contents: `export { ${name} } from "./app/event_bb.js";`, resolveDir: dir };
-      return (await build({ stdin, bundle: true, write: false, format: "esm", external: ["boundbuf"] })).outputFiles[0]
-        .text;
-    };
-    expect(await bundle("Unused")).toContain("rarelySeen");
-    expect(await bundle("Event")).not.toContain("rarelySeen");
+    expect(await exported("Unused", dir, "app/event_bb.js")).toContain("rarelySeen");
+    expect(await exported("Event", dir, "app/event_bb.js")).not.toContain("rarelySeen");
   });
 });
 
@@ -141,7 +136,7 @@ describe("headers", () => {
   });
 
   test("keep the schema's licence, as text only", async () => {
-    const comments = '// Licence\u2028throw 1;\rthrow 2;\n/// <reference path="x" />\n// @ts-nocheck\n';
+    const comments = '// Licence\u2028throw 1;\u2029throw 2;\n/// <reference path="x" />\n// @ts-nocheck\n';
     const output = await generate(`${comments}\nsyntax = "proto3"; message M {}`);
     expect(output.files.get("test_bb.ts")).toMatch(/^\/\/ Licence\n/);
     expect(output.files.get("test_bb.ts")).not.toMatch(/^\/+\s*(<reference|@ts-nocheck)/m);
