@@ -14,6 +14,9 @@ import {
 import { encodeMetadata, newMetadata } from "./metadata.js";
 import type { Method, SingleRequestKind } from "./service.js";
 
+/** grpc-js throws, where nobody can catch it, on a timeout that eight digits of hours cannot hold. */
+const MAX_TIMEOUT_MS = 99999999 * 3600000;
+
 /** A `grpc.Client`. */
 export interface GrpcJsChannel {
   makeBidiStreamRequest(path: string, serialize: never, deserialize: never, metadata: never, options: never): unknown;
@@ -117,7 +120,7 @@ export class GrpcJsClient {
         passBytes as never,
         passBytes as never,
         toGrpcJsMetadata(this.$grpc, metadata) as never,
-        { deadline: Date.now() + Math.ceil(options.timeoutMs ?? Infinity) } as never,
+        { deadline: deadlineAfter(options.timeoutMs ?? Infinity) } as never,
       ) as ClientStream;
     } catch (error) {
       call.$end(Code.Unavailable, `${error}`); // a closed channel
@@ -136,7 +139,7 @@ function listen<O extends Message>(call: ClientCall<O>, stream: ClientStream): v
       if (bytes !== null) call.$takeMessage(bytes, bytes.length);
       // grpc-js gives the status after the last message, so by then an empty queue is the end.
       else if (status === undefined) return;
-      else call.$takeStatus(toCode(status.code), status.details, fromGrpcJsMetadata(status.metadata));
+      else call.$takeStatus(toCode(status.code), finishDecoding(status.details), fromGrpcJsMetadata(status.metadata));
     }
   };
   stream.on("metadata", (headers: GrpcJsMetadata) => call.$takeHeaders(fromGrpcJsMetadata(headers)));
@@ -147,4 +150,17 @@ function listen<O extends Message>(call: ClientCall<O>, stream: ClientStream): v
     pull();
   });
   call.$attach({ pull, close: () => stream.cancel() });
+}
+
+function deadlineAfter(timeoutMs: number): number {
+  return timeoutMs > MAX_TIMEOUT_MS ? Infinity : Date.now() + Math.ceil(timeoutMs);
+}
+
+/**
+ * grpc-js reads `grpc-message` with `decodeURI`, which leaves the escapes of `#$&+,/:;=?@`, and drops the original. A
+ * server escapes all of these or none. So if one stands bare, what looks like an escape is part of the text.
+ */
+function finishDecoding(details: string): string {
+  if (/[#$&+,/:;=?@]/.test(details)) return details;
+  return details.replace(/%(2[346BCF]|3[ABDF]|40)/g, (escaped) => decodeURIComponent(escaped));
 }

@@ -8,7 +8,7 @@ import { type Call, type CallOptions, ClientCall } from "./call.js";
 import { Code, codeOfFailure } from "./code.js";
 import { fetchTransport, hasFetch } from "./fetch-transport.js";
 import { GrpcWebLink } from "./grpc-web-link.js";
-import { encodeMetadata, type MetadataInit, newMetadata } from "./metadata.js";
+import { encodeMetadata, type MetadataInit, type MutableMetadata, newMetadata } from "./metadata.js";
 import { type Method, type SingleRequestKind, streamsRequests } from "./service.js";
 import { hostTimer, startTimer, type Timer } from "./timer.js";
 import type { Transport } from "./transport.js";
@@ -73,8 +73,7 @@ export class GrpcWebClient {
     const headers = newMetadata();
     const problem = encodeMetadata(headers, this.$options.metadata) ?? encodeMetadata(headers, options.metadata);
     if (problem !== undefined) return problem;
-    headers["content-type"] = headers.accept = CONTENT_TYPE;
-    headers["x-grpc-web"] = "1";
+    setProtocolHeaders(headers);
 
     const body = frameRequest(request);
     if (isFailure(body)) {
@@ -106,6 +105,11 @@ export class GrpcWebClient {
     const bound = method.output.MAX_ENCODED_SIZE;
     return limit ?? (bound === undefined ? DEFAULT_RESPONSE_LIMIT : bound + RESPONSE_SLACK);
   }
+}
+
+function setProtocolHeaders(headers: MutableMetadata & { accept?: string }): void {
+  headers["content-type"] = headers.accept = CONTENT_TYPE;
+  headers["x-grpc-web"] = "1";
 }
 
 function hostTransport(): Transport | undefined {

@@ -164,21 +164,37 @@ describe("grpc-js alone", () => {
     expect([seen, call.result?.code]).toEqual([upTo(5), Code.Ok]);
   });
 
-  it.each([
-    ["a trailers-only reply", Code.PermissionDenied, undefined],
-    ["a stream cut inside a frame", Code.Internal, [0, 0, 0, 0, 9, 8]],
-  ])("reports %s", async (_name, code, body) => {
-    const server = http2.createServer().on("stream", (stream) => {
-      const headers = { "content-type": "application/grpc" };
-      stream.on("error", () => {});
-      if (body === undefined) return stream.respond({ ...headers, "grpc-status": 7 }, { endStream: true });
-      stream.respond(headers);
-      stream.write(Uint8Array.from(body), () => stream.close(http2.constants.NGHTTP2_INTERNAL_ERROR));
-    });
-    const broken = new grpc.Client(await listen(server), grpc.credentials.createInsecure());
-    const result = await new GrpcJsClient(grpc, broken).call(watch, ask(), answer()).done();
-    broken.close();
+  const headers = { "content-type": "application/grpc" };
+
+  async function resultOf(reply: (stream: http2.ServerHttp2Stream) => void, options = {}) {
+    const server = http2.createServer().on("stream", (stream) => reply(stream.on("error", () => {})));
+    const raw = new grpc.Client(await listen(server), grpc.credentials.createInsecure());
+    const result = await new GrpcJsClient(grpc, raw).call(watch, ask(), answer(), options).done();
+    raw.close();
     server.close();
-    expect(result.code).toBe(code);
+    return result;
+  }
+
+  it.each([
+    [encodeURIComponent("é #$&+,/:;=?@ 100%"), "é #$&+,/:;=?@ 100%"],
+    ["no page: /a%252Fb", "no page: /a%2Fb"],
+    ["broken %E9", "broken %E9"],
+  ])("reports a trailers-only reply with the text %s", async (sent, details) => {
+    const trailers = { ...headers, "grpc-status": 7, "grpc-message": sent };
+    const result = await resultOf((stream) => stream.respond(trailers, { endStream: true }));
+    expect(result).toMatchObject({ code: Code.PermissionDenied, details });
+  });
+
+  it.each([2 ** 31, 1e12, Number.MAX_SAFE_INTEGER])("takes a timeout of %d ms", async (timeoutMs) => {
+    const reply = (stream) => stream.respond({ ...headers, "grpc-status": 0 }, { endStream: true });
+    expect((await resultOf(reply, { timeoutMs })).code).toBe(Code.Ok);
+  });
+
+  it("reports a stream cut inside a frame", async () => {
+    const result = await resultOf((stream) => {
+      stream.respond(headers);
+      stream.write(Uint8Array.of(0, 0, 0, 0, 9, 8), () => stream.close(http2.constants.NGHTTP2_INTERNAL_ERROR));
+    });
+    expect(result.code).toBe(Code.Internal);
   });
 });

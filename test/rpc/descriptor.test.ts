@@ -3,9 +3,9 @@ import { join } from "node:path";
 import { Empty } from "boundbuf/wkt";
 import ts from "typescript";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { bundle } from "../../src/bundle/index.js";
 import { writeFiles } from "../../src/cli/generate-files.js";
 import { packageRoot } from "../../src/package.js";
+import { exported } from "../support/exported.js";
 import { codecs, generate, generateAndLoad, type Output } from "../support/generate.js";
 
 /** Writes the output and a program beside it, and gives the program's path. */
@@ -33,8 +33,9 @@ describe.each(codecs)("%s", (codec) => {
   });
 
   it("adds nothing to a bundle that does not use the service", async () => {
-    const entry = project(await generate("test/rpc/lab.proto", codec), 'export { Ask } from "./lab_bb.js";');
-    expect((await bundle({ entry, engine: "quickjs" })).code).not.toMatch(/lab\.Lab|padding|grpc/);
+    const { dir } = await generate("test/rpc/lab.proto", codec);
+    expect(await exported("Lab", dir, "lab_bb.js")).toMatch(/lab\.Lab/);
+    expect(await exported("Ask", dir, "lab_bb.js")).not.toMatch(/lab\.Lab|padding|rpc/);
   });
 });
 

@@ -104,6 +104,8 @@ function inChromium(script: string): Promise<unknown> {
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
+    "--no-proxy-server",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
     `--user-data-dir=${scratch()}`,
     ...(process.getuid?.() === 0 ? ["--no-sandbox"] : []),
     `${url}/`,
