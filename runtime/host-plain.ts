@@ -5,6 +5,7 @@ export const DEFAULT_MAX_DEPTH: number = 100;
 export const DEEPEST: number = 100;
 export const SHORT_COPY = 256;
 export const TYPED_ARRAYS: boolean = false;
+export const WORDWISE: boolean = false;
 export const UTF16_STRINGS: boolean = false;
 export const CALL_ARGUMENTS = 16;
 export const INSPECT = "@@inspect";

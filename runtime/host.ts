@@ -1,16 +1,21 @@
 // All that differs between engines. `boundbuf bundle` adapts this module, and only this one, to its target:
 // it rewrites the two depths, or puts host-plain.ts in its place.
 
+import { nativeCopy } from "./native.js";
+
 export const DEFAULT_MAX_DEPTH: number = 100;
 
 /** The deepest nesting that the engine's stack holds. A context's `maxDepth` is capped to it. */
 export const DEEPEST: number = 1000;
 
-/** Up to this many bytes are copied by a loop, since a native copy needs a view, and a view is garbage. */
-export const SHORT_COPY = 256;
+/** Up to this many bytes are copied by a loop, since most engines' native copy needs a view, and a view is garbage. */
+export const SHORT_COPY: number = nativeCopy ? 3 : 256;
 
 /** False where arrays are plain, and so neither round nor wrap what is stored in them. */
 export const TYPED_ARRAYS: boolean = true;
+
+/** Whether four bytes of a block can be handled as one little-endian element of an `Int32Array`. */
+export const WORDWISE: boolean = /*@__PURE__*/ isLittleEndian();
 
 /** False where the engine's own strings hold a code point beyond U+FFFF whole, and would leave a pair as two halves. */
 export const UTF16_STRINGS: boolean = true;
@@ -21,6 +26,10 @@ export const CALL_ARGUMENTS = 64;
 /** The key under which Node's `console.log` looks for a custom form. */
 export const INSPECT: symbol = /*@__PURE__*/ inspectKey();
 export const ITERATOR: typeof Symbol.iterator = /*@__PURE__*/ iteratorKey() as typeof Symbol.iterator;
+
+function isLittleEndian(): boolean {
+  return new Uint8Array(new Int32Array([1]).buffer)[0] === 1;
+}
 
 function inspectKey(): symbol {
   return (typeof Symbol === "function" && Symbol.for?.("nodejs.util.inspect.custom")) || ("@@inspect" as never);
@@ -61,7 +70,8 @@ export function copyBytes(
   count: number,
 ): void {
   if (count > SHORT_COPY && isBytes(source)) {
-    target.set(source.subarray(from, from + count), to);
+    if (nativeCopy) nativeCopy.call(source, target, to, from, from + count);
+    else target.set(source.subarray(from, from + count), to);
     return;
   }
   const end = from + count;

@@ -26,24 +26,26 @@ export function parse(
   mode: number,
 ): Status {
   const ctx = message.$ctx;
-  const length = input instanceof ByteString ? input.$length : lengthOf(input);
+  const typed = isBytes(input);
+  const length = typed ? input.length : input instanceof ByteString ? input.$length : lengthOf(input);
+  const whole = start === undefined && end === undefined && length >= 0;
   if (start === undefined) start = 0;
   if (end === undefined) end = length;
   let status: Status = OK;
-  if (!isIndex(start) || !isIndex(end) || start > end || end > length) status = INVALID_ARGUMENT;
+  if (!(whole || (isIndex(start) && isIndex(end) && start <= end && end <= length))) status = INVALID_ARGUMENT;
   else if (end - start > ctx.maxMessageBytes) status = SIZE_LIMIT;
-  else if (!(input instanceof ByteString || holdsBytes(input as Input, start, end))) status = INVALID_ARGUMENT;
+  else if (!(typed || input instanceof ByteString || holdsBytes(input as Input, start, end))) status = INVALID_ARGUMENT;
 
   if (status !== OK) {
     if (mode === REPLACE) message.$reset();
     ctx.error.$begin(undefined);
     if (status === SIZE_LIMIT) ctx.error.offset = start;
-  } else if (input instanceof ByteString) {
+  } else if (!typed && input instanceof ByteString) {
     status = parseStored(message, input, start, end, mode);
   } else {
-    const ours = ctx.$viewed !== undefined && isBytes(input) && input.buffer === ctx.$viewed.memory!.bytes.buffer;
+    const ours = ctx.$viewed !== undefined && typed && input.buffer === ctx.$viewed.memory!.bytes.buffer;
     const bytes = ours && !isSafeView(message, input) ? copyOf(input, 0, end) : (input as Input);
-    ctx.$borrowing = ctx.borrowInput && !ours && isBytes(input);
+    ctx.$borrowing = ctx.borrowInput && !ours && typed;
     status = parseWithTrims(message, bytes, start, end, mode);
   }
   ctx.error.status = status;

@@ -14,20 +14,24 @@ export type Input = ArrayLike<number>;
 
 export function readVarint(to: Registers, bytes: Input, pos: number, end: number): number {
   let lo = 0;
-  let hi = 0;
-  for (let shift = 0; shift < 70; shift += 7) {
+  let shift = 0;
+  let byte = 0;
+  do {
     if (pos >= end) return TRUNCATED;
-    const byte = bytes[pos++]!;
-    if (shift < 32) lo |= (byte & 127) << shift;
-    if (shift > 28) hi |= (byte & 127) << (shift - 32);
-    else if (shift === 28) hi = (byte & 127) >> 4;
-    if (byte < 128) {
-      to.$lo = lo;
-      to.$hi = hi;
-      return pos;
-    }
+    byte = bytes[pos++]!;
+    lo |= (byte & 127) << shift;
+    shift += 7;
+  } while (byte > 127 && shift < 35);
+  let hi = shift < 35 ? 0 : (byte & 127) >> 4;
+  for (shift = 3; byte > 127; shift += 7) {
+    if (shift > 31) return MALFORMED_VARINT;
+    if (pos >= end) return TRUNCATED;
+    byte = bytes[pos++]!;
+    hi |= (byte & 127) << shift;
   }
-  return MALFORMED_VARINT;
+  to.$lo = lo;
+  to.$hi = hi;
+  return pos;
 }
 
 /** As in Google's parsers, a tag has at most five bytes and 32 bits. */

@@ -79,6 +79,16 @@ export const GROUP_ENDED = -100;
 /** For a decoder: takes the occurrence at `start` as an unknown field. Returns the position after it, or a negative. */
 export function decodeUnknown(message: Message, bytes: Input, start: number, end: number, depth: number): number {
   const ctx = message.$ctx;
+  // The usual one is skipped without a call: a tag of one or two bytes, then a short length or a small number.
+  if (end - start > 2 && ctx.unknownFields !== "keep") {
+    const first = bytes[start]!;
+    const at = first > 127 ? start + 2 : start + 1;
+    const value = bytes[at]!;
+    if ((first & 5) === 0 && (value | bytes[at - 1]!) < 128 && bytes[at - 1]! >= (first > 127 ? 1 : 8)) {
+      const next = (first & LEN) === 0 ? at + 1 : at + 1 + value;
+      if (next <= end) return next;
+    }
+  }
   const pos = readTag(ctx, bytes, start, end);
   if (pos < 0) return pos;
   const tag = ctx.$lo;

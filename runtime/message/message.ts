@@ -15,6 +15,9 @@ import { type Field, slotsOf, type Table, tableOf } from "./table.js";
 import { commitCopy, copy, equal, equalFields, move, prepareCopy } from "./transfer.js";
 import { validate } from "./validate.js";
 
+/** As TypeScript 5.4's `NoInfer`, for older compilers too. */
+type NoInfer<T> = [T][T extends unknown ? 0 : never];
+
 /** A generated message class. */
 export interface MessageClass<T extends Message = Message> {
   new (ctx: Context, owner?: Part): T;
@@ -24,9 +27,9 @@ export interface MessageClass<T extends Message = Message> {
   readonly MAX_FOOTPRINT: number | undefined;
   readonly $table: Table;
   /** An empty message. This takes nothing from the allocator, and cannot fail. */
-  create(ctx: Context): T;
+  create(ctx: Context): NoInfer<T>;
   /** A new message, parsed from the input. A failure leaves nothing in use. */
-  parse(ctx: Context, bytes: BytesInput, start?: number, end?: number): Result<T>;
+  parse(ctx: Context, bytes: BytesInput, start?: number, end?: number): Result<NoInfer<T>>;
 }
 
 /** What every message can do. */

@@ -65,6 +65,8 @@ export function move(target: Message, source: Message): Status {
   const fields = tableOf(target).fields;
   const to = slotsOf(target);
   const from = slotsOf(source);
+  // Presence does not travel with the target's old values, so the source could not find them to clear them.
+  target.$reset();
   for (let i = 0; i < fields.length; i++) {
     const field = fields[i]!;
     if (field.container || field.cell) {

@@ -1,6 +1,6 @@
 import { FULL, putUint32 } from "../codec/put.js";
 import type { Input } from "../codec/scan.js";
-import { copyBytes, isBytes, viewOf } from "../host.js";
+import { copyBytes, isBytes, type NumberArray, SHORT_COPY, viewOf, WORDWISE } from "../host.js";
 import type { Block } from "../memory/allocator.js";
 import { Part } from "../memory/part.js";
 import { type BlockHolder, growBlock, pin, reclaim, shrinkBlock } from "../memory/storage.js";
@@ -13,20 +13,28 @@ export const BORROWED = -1;
 /** In place of a capacity: the contents lie in the block, but no length may pass unchecked. */
 const GUARDED = -2;
 
+/** The top bit of each byte of a word. */
+export const BEYOND_ASCII = -0x7f7f7f80;
+
 /** The storage of a string or bytes value. */
 export abstract class ByteString extends Part implements BlockHolder {
   readonly $field: Field;
   $data: Uint8Array;
+  /** The block's memory, four bytes at a time. */
+  $words: NumberArray;
   $start: number = 0;
   $length: number = 0;
   /** A value of up to this length is within all limits, and can be written at `$start` with no more ado. */
   $capacity: number = BORROWED;
   $block: Block | undefined = undefined;
+  /** A string that is known to be ASCII. */
+  $ascii: boolean = false;
 
   constructor(owner: Part, field: Field) {
     super(owner.$ctx, owner);
     this.$field = field;
     this.$data = owner.$ctx.$nothing;
+    this.$words = owner.$ctx.$empty.$arrays[1]!;
     this.$reset();
   }
 
@@ -59,7 +67,9 @@ export abstract class ByteString extends Part implements BlockHolder {
   /** Turns to the block, ready to be written. Borrowed contents are lost. */
   $own(): void {
     const block = this.$block;
-    this.$data = block ? block.memory!.bytes : this.$ctx.$nothing;
+    const memory = block ? block.memory! : this.$ctx.$empty;
+    this.$data = memory.bytes;
+    this.$words = memory.$arrays[1]!;
     this.$start = block ? block.offset : 0;
     const guarded = this.$field.fixedBytes || this.$ctx.borrowInput;
     this.$capacity = guarded ? GUARDED : Math.min(block ? block.size : 0, this.$limit());
@@ -74,6 +84,7 @@ export abstract class ByteString extends Part implements BlockHolder {
     this.$start = start;
     this.$length = length;
     this.$capacity = BORROWED;
+    this.$ascii = false;
   }
 
   /** Takes the contents of another byte string or of an array, for which there is room. */
@@ -85,6 +96,7 @@ export abstract class ByteString extends Part implements BlockHolder {
     if (this.$capacity === BORROWED) this.$own();
     copyBytes(this.$data, this.$start, data, start, length);
     this.$length = length;
+    this.$ascii = false;
   }
 
   /** The field's setter. */
@@ -104,26 +116,50 @@ export abstract class ByteString extends Part implements BlockHolder {
     return this.$ctx.$borrowing ? this.$checkLength(length) : this.$room(length);
   }
 
+  /** Whether the contents, which lie in the input or have just been copied from it, are fit for the field. */
+  protected $accept(_maybeAscii: boolean): boolean {
+    return true;
+  }
+
   /** Reads a value of this length at `pos`, and returns the position after it, or a negative number. */
   $decode(bytes: Input, pos: number, length: number, end: number): number {
     if (length > end - pos) return -1;
+    end = pos + length;
     if (length > this.$capacity) {
-      if (this.$plan(bytes, pos, length) !== OK) return -1;
-      if (length === 0 && this.$field.zeroFill) {
-        this.$own();
+      const zeros = length === 0 && this.$field.zeroFill;
+      if (this.$ctx.$borrowing && !zeros) {
+        this.$borrow(bytes as Uint8Array, pos, length);
+        return this.$checkLength(length) === OK && this.$accept(true) ? end : -1;
+      }
+      if (this.$room(zeros ? this.$field.maxBytes : length) !== OK) return -1;
+      this.$own();
+      if (zeros) {
         this.$length = 0;
         this.$pad(this.$field.maxBytes);
-        return pos;
+        return end;
       }
-      if (this.$ctx.$borrowing) {
-        this.$borrow(bytes as Uint8Array, pos, length);
-        return pos + length;
-      }
-      this.$own();
     }
-    copyBytes(this.$data, this.$start, bytes, pos, length);
+    const data = this.$data;
+    let to = this.$start;
     this.$length = length;
-    return pos + length;
+    if (length > SHORT_COPY) {
+      copyBytes(data, to, bytes, pos, length);
+      return this.$accept(true) ? end : -1;
+    }
+    // Copying and checking by words takes little more than half the time, on V8 and on interpreters.
+    let seen = 0;
+    if (WORDWISE && length > 3) {
+      const words = this.$words;
+      let word = to >> 2;
+      for (const last = end - 3; pos < last; pos += 4) {
+        seen |= words[word++] =
+          bytes[pos]! | (bytes[pos + 1]! << 8) | (bytes[pos + 2]! << 16) | (bytes[pos + 3]! << 24);
+      }
+      to = word << 2;
+    }
+    while (pos < end) seen |= data[to++] = bytes[pos++]!;
+    this.$ascii = (seen & BEYOND_ASCII) === 0;
+    return this.$ascii || this.$accept(false) ? end : -1;
   }
 
   /** Sets the length, for which there is room. New bytes are zero. */
@@ -133,11 +169,20 @@ export abstract class ByteString extends Part implements BlockHolder {
   }
 
   /** Writes the length and the contents before `pos`. */
-  $encode(bytes: Uint8Array, _view: DataView, pos: number, floor: number): number {
+  $encode(bytes: Uint8Array, view: DataView, pos: number, floor: number): number {
     const length = this.$length;
     pos -= length;
     if (pos <= floor) return FULL;
-    copyBytes(bytes, pos, this.$data, this.$start, length);
+    if (!WORDWISE || length > SHORT_COPY || pos - floor < 3 || this.$capacity === BORROWED) {
+      copyBytes(bytes, pos, this.$data, this.$start, length);
+    } else {
+      // The odd bytes go first, in the top of a word whose other bytes are written over, or fall in free room.
+      const words = this.$words;
+      const odd = length & 3;
+      let word = (this.$start + length) >> 2;
+      if (odd !== 0) view.setInt32(pos + length - 4, words[word]! << (32 - odd * 8), true);
+      for (let at = pos + length - odd - 4; at >= pos; at -= 4) view.setInt32(at, words[--word]!, true);
+    }
     if (length > 127) return putUint32(bytes, pos, floor, length);
     bytes[pos - 1] = length;
     return pos - 1;

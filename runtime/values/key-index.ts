@@ -8,29 +8,41 @@ import { packedUtf8At } from "./unicode.js";
 export type KeySource = Input | string | undefined;
 
 // Both the start and the multiplier of a hash come from the context's random seed, so whoever sends the keys cannot
-// know which collide. The multiplier has 20 bits, which keeps each product exact without `Math.imul`.
+// know which collide. The multiplier has 20 bits, which keeps each product exact without `Math.imul`. A step takes two
+// bytes: with more, a difference in one step could be cancelled in the next by guessing a few bits of the seed.
 export function hashKey(seed: number, source: KeySource, a: number, b: number): number {
   const factor = (seed >> 10) | 0x80001;
   let hash = seed;
+  // What is left for the last step, behind a leading 1 that tells how many bytes that is.
+  let rest = 1;
   if (source === undefined) {
-    hash = mix(mix(mix(mix(hash, a & 0xffff, factor), a >>> 16, factor), b & 0xffff, factor), b >>> 16, factor);
+    if (b !== 0) hash = mix(mix(hash, b & 0xffff, factor), b >>> 16, factor);
+    hash = ((hash ^ (a >>> 16)) * factor) | 0;
+    hash ^= hash >>> 15;
+    rest = a & 0xffff;
   } else if (typeof source === "string") {
     for (let i = 0; i < source.length; i++) {
       const unit = source.charCodeAt(i);
       let packed = unit < 0x80 ? unit : packedUtf8At(source, i);
       if (unit >> 11 === 0x1b) i++;
       do {
-        hash = mix(hash, packed & 255, factor);
+        rest = (rest << 8) | (packed & 255);
+        if (rest > 0xffff) {
+          hash = mix(hash, rest & 0xffff, factor);
+          rest = 1;
+        }
         packed >>>= 8;
       } while (packed !== 0);
     }
   } else {
-    while (a < b) {
-      hash = ((hash ^ source[a++]!) * factor) | 0;
+    for (b--; a < b; a += 2) {
+      hash = ((hash ^ (source[a]! << 8) ^ source[a + 1]!) * factor) | 0;
       hash ^= hash >>> 15;
     }
+    if (a === b) rest = 256 | source[a]!;
   }
-  return hash & 0x3fffffff;
+  hash = ((hash ^ rest) * factor) | 0;
+  return (hash ^ (hash >>> 15)) & 0x3fffffff;
 }
 
 function mix(hash: number, value: number, factor: number): number {

@@ -82,6 +82,7 @@ export abstract class Container<T = unknown> extends Part implements MutableList
   }
 
   assign(values: unknown): Status {
+    if (this.length === 0 && Array.isArray(values) && this.$fill(values)) return OK;
     let status = this.$prepare(values, this.$field, this.$ctx.maxDepth);
     if (status === OUT_OF_MEMORY) {
       reclaim(this, false);
@@ -89,6 +90,14 @@ export abstract class Container<T = unknown> extends Part implements MutableList
     }
     if (status === OK) this.$commit(values);
     return status;
+  }
+
+  /**
+   * The usual `assign`: an empty list has nothing to lose, so if it has the room, each value can be checked as it is
+   * written. If this returns false, the general way is taken.
+   */
+  protected $fill(_values: readonly unknown[]): boolean {
+    return false;
   }
 
   reserve(count: number): Status {

@@ -1,18 +1,19 @@
 import { planMessage } from "../codec/plan.js";
-import { declares, type Input, readLength, readScalar, readTag, skipValue } from "../codec/scan.js";
+import { declares, type Input, readLength, readScalar, readTag, readVarint, skipValue } from "../codec/scan.js";
 import { keepUnknown } from "../codec/unknown.js";
 import type { Cell, Part } from "../memory/part.js";
 import { reclaim } from "../memory/storage.js";
 import { commitField, keptChild, prepareField } from "../message/access.js";
 import type { Message } from "../message/message.js";
-import { type Field, LEN } from "../message/table.js";
+import { type Field, LEN, STRING, VARINT } from "../message/table.js";
 import { INVALID_ARGUMENT, OK, OUT_OF_MEMORY, type Result, type Status } from "../status.js";
 import { ByteString, sameBytes } from "./byte-string.js";
 import { halves, split64 } from "./int64.js";
 import { hashKey, KeyIndex, type KeySource, RECORD } from "./key-index.js";
-import { checkNumber } from "./number.js";
+import { checkNumber, normalize } from "./number.js";
 import { ObjectList } from "./object-list.js";
 import { equalsUtf8 } from "./unicode.js";
+import type { Utf8 } from "./utf8.js";
 
 /** A map field's entries, in order of insertion. `KeyIn` is what it takes as a key. */
 export interface MapField<K, V, KeyIn = K> extends Iterable<[K, V]> {
@@ -87,12 +88,14 @@ export class EntryList extends ObjectList<Entry> {
   }
 
   override set(key: unknown, value: unknown): Status {
+    if (this.$addInSpare(key, value)) return OK;
     const index = this.$lookUp(key);
     if (index >= 0 && this.$valueField.child) return (this.$items[index]!.value as Message).copyFrom(value as Message);
     return this.$writeOrReclaim(index, key, value);
   }
 
   ensure(key: unknown): Result<unknown> {
+    if (this.$addInSpare(key, EMPTY_MESSAGE)) return this.$items[this.length - 1]!.value;
     const index = this.$lookUp(key);
     if (index >= 0) return this.$items[index]!.value;
     return this.$writeOrReclaim(index, key, EMPTY_MESSAGE) || this.$items[this.length - 1]!.value;
@@ -119,6 +122,38 @@ export class EntryList extends ObjectList<Entry> {
 
   protected override $yield(index: number): Entry {
     return [this.keyAt(index), this.valueAt(index)] as unknown as Entry;
+  }
+
+  /**
+   * The usual write: a new key, and a spare entry with room for it. A spare shows to no one, so it is written first and
+   * checked afterwards. If this returns false, the general way is taken.
+   */
+  private $addInSpare(key: unknown, value: unknown): boolean {
+    const count = this.length;
+    if (count >= this.$items.length) return false;
+    const entry = this.$items[count]!;
+    const { $keyField: keyField, $valueField: valueField } = this;
+    if (keyField.cell) {
+      const text = entry.key as Utf8;
+      if (keyField.type !== STRING || typeof key !== "string" || !text.$write(key, text.$capacity)) return false;
+      if (this.$find(text.$data, text.$start, text.$start + text.$length, count) >= 0) return false;
+    } else {
+      if (checkNumber(keyField, key) !== OK || this.$find(undefined, (key as number) | 0, 0, count) >= 0) return false;
+      entry.key = key === 0 ? 0 : key;
+    }
+    if (valueField.child) {
+      const child = value === EMPTY_MESSAGE && (entry.value as Message | undefined);
+      if (!child) return false;
+      child.$reset();
+    } else if (valueField.cell) {
+      const text = entry.value as Utf8;
+      if (valueField.type !== STRING || typeof value !== "string" || !text.$write(value, text.$capacity)) return false;
+    } else {
+      if (checkNumber(valueField, value) !== OK) return false;
+      entry.value = normalize(this.$ctx, valueField, value);
+    }
+    this.$index.$add(this.length++, this.$hash, this.$a, this.$b);
+    return true;
   }
 
   private $writeOrReclaim(index: number, key: unknown, value: unknown): Status {
@@ -212,27 +247,42 @@ export class EntryList extends ObjectList<Entry> {
    */
   private $scan(bytes: Input, pos: number, end: number, depth: number): boolean {
     const { $ctx: ctx, $keyField: keyField, $valueField: valueField } = this;
+    const keyTag = keyField.tag;
     let declared = true;
-    this.$a = this.$b = 0;
+    let a = 0;
+    let b = 0;
     while (pos >= 0 && pos < end) {
-      pos = readTag(ctx, bytes, pos, end);
-      if (pos < 0) break;
-      const tag = ctx.$lo;
-      if (tag !== keyField.tag) {
-        pos = skipValue(ctx, tag, bytes, pos, end, depth);
-        if (tag === valueField.tag) declared = declares(valueField, ctx.$lo);
-      } else if (keyField.wire !== LEN) {
-        pos = readScalar(ctx, keyField, bytes, pos, end);
-        this.$a = ctx.$lo;
-        this.$b = ctx.$hi;
-      } else {
-        pos = readLength(ctx, bytes, pos, end);
+      let tag = bytes[pos++]!;
+      if (tag !== keyTag && tag !== valueField.tag) {
+        pos = readTag(ctx, bytes, pos - 1, end);
         if (pos < 0) break;
-        this.$a = pos;
-        pos += ctx.$lo;
-        this.$b = pos;
+        tag = ctx.$lo;
+      }
+      if ((tag & 7) === LEN) {
+        let length = pos < end ? bytes[pos]! : 128;
+        if (length < 128 && length < end - pos) {
+          pos++;
+        } else {
+          pos = readLength(ctx, bytes, pos, end);
+          if (pos < 0) break;
+          length = ctx.$lo;
+        }
+        if (tag === keyTag) {
+          a = pos;
+          b = pos + length;
+        }
+        pos += length;
+      } else if (tag === keyTag) {
+        pos = readScalar(ctx, keyField, bytes, pos, end);
+        a = ctx.$lo;
+        b = ctx.$hi;
+      } else {
+        pos = (tag & 7) === VARINT ? readVarint(ctx, bytes, pos, end) : skipValue(ctx, tag, bytes, pos, end, depth);
+        if (valueField.closed && tag === valueField.tag) declared = declares(valueField, ctx.$lo);
       }
     }
+    this.$a = a;
+    this.$b = b;
     return declared || pos < 0;
   }
 

@@ -101,6 +101,20 @@ export class IntegerList extends BlockList<number> {
     return this.$put(this.length, value);
   }
 
+  protected override $fill(values: readonly unknown[]): boolean {
+    const { $data: data, $start: start } = this;
+    const { min, max, closed } = this.$field;
+    const count = values.length;
+    if (count > this.$capacity || closed) return false;
+    for (let i = 0; i < count; i++) {
+      const value = values[i];
+      if (typeof value !== "number" || (value | 0) !== value || value < min || value > max) return false;
+      data[start + i] = value | 0;
+    }
+    this.length = count;
+    return true;
+  }
+
   override $takePacked(bytes: Input, pos: number, end: number, planning: boolean): number {
     const field = this.$field;
     if (!TYPED_ARRAYS || planning || field.wire !== VARINT || field.narrow || field.closed) {
@@ -176,6 +190,19 @@ export class RealList extends BlockList<number> {
       return OK;
     }
     return this.$put(this.length, value);
+  }
+
+  protected override $fill(values: readonly unknown[]): boolean {
+    const { $data: data, $start: start } = this;
+    const count = values.length;
+    if (!TYPED_ARRAYS || count > this.$capacity) return false;
+    for (let i = 0; i < count; i++) {
+      const value = values[i];
+      if (typeof value !== "number" || !(value < FLOAT_OVERFLOW && value > -FLOAT_OVERFLOW)) return false;
+      data[start + i] = value;
+    }
+    this.length = count;
+    return true;
   }
 
   protected override $storeScalar(index: number): void {

@@ -12,7 +12,10 @@ export function checkNumber(field: Field, value: unknown): Status {
   if (typeof value !== (field.type === BOOL ? "boolean" : "number")) return INVALID_ARGUMENT;
   if (typeof value !== "number" || field.type === DOUBLE) return OK;
   if (field.type === FLOAT) return Math.abs(value) >= FLOAT_OVERFLOW && Math.abs(value) < Infinity ? OUT_OF_RANGE : OK;
-  return value % 1 === 0 && value >= field.min && value <= field.max && declares(field, value) ? OK : OUT_OF_RANGE;
+  const whole = (value | 0) === value || value >>> 0 === value;
+  return whole && value >= field.min && value <= field.max && (!field.closed || declares(field, value))
+    ? OK
+    : OUT_OF_RANGE;
 }
 
 /** Why a numeric setter refuses a value. */

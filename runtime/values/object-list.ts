@@ -3,11 +3,12 @@ import { ELEMENT_COST, KEY_COST } from "../memory/cost.js";
 import { type Cell, Part, related } from "../memory/part.js";
 import { charge, discard } from "../memory/storage.js";
 import type { Message, MessageClass } from "../message/message.js";
-import { type Field, LEN, START_GROUP, slotsOf } from "../message/table.js";
+import { type Field, LEN, START_GROUP, STRING, slotsOf } from "../message/table.js";
 import { OK, OUT_OF_MEMORY, type Result, type Status } from "../status.js";
 import { type ByteString, lengthOf } from "./byte-string.js";
 import type { Integer64 } from "./int64.js";
 import { Container, elementOf } from "./list.js";
+import type { Utf8 } from "./utf8.js";
 
 /** What the allocator is charged for one element that is an object. */
 export function elementCost(field: Field): number {
@@ -28,7 +29,8 @@ export class ObjectList<T extends Cell = Cell> extends Container<T> {
     const status = this.length < this.$items.length ? OK : this.reserve(this.length + 1);
     if (status !== OK) return status;
     const item = this.$items[this.length++]!;
-    item.$reset(this.$field);
+    if (this.$field.child) (item as Cell as Message).$decode(this.$ctx.$nothing, 0, 0, 0, true);
+    else item.$reset(this.$field);
     return item;
   }
 
@@ -46,6 +48,18 @@ export class ObjectList<T extends Cell = Cell> extends Container<T> {
     const status = staged.assign(values) || this.assign(staged);
     scratch.release();
     return status;
+  }
+
+  protected override $fill(values: readonly unknown[]): boolean {
+    const items = this.$items as Cell[] as Utf8[];
+    const count = values.length;
+    if (this.$field.type !== STRING || count > items.length) return false;
+    for (let i = 0; i < count; i++) {
+      const value = values[i];
+      if (typeof value !== "string" || !items[i]!.$write(value, items[i]!.$capacity)) return false;
+    }
+    this.length = count;
+    return true;
   }
 
   /** Whether one of the values may be, hold or lie in one of this list's elements. */

@@ -1,48 +1,38 @@
-// UTF-8 and JavaScript strings, without any help from the host.
+// Checks, measures and writes UTF-8, without any help from the host.
 
 import type { Input } from "../codec/scan.js";
-import { CALL_ARGUMENTS, UTF16_STRINGS } from "../host.js";
 
-/** The length of the well-formed sequence of two to four bytes at `pos`, or 0. */
-function sequenceAt(bytes: Input, pos: number, end: number): number {
-  const lead = bytes[pos]!;
-  const length = lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
-  if (lead < 0xc2 || lead > 0xf4 || length > end - pos) return 0;
-  // The second byte's range rules out overlong forms, surrogates and all beyond U+10FFFF.
-  const second = bytes[pos + 1]!;
-  if (second < (lead === 0xe0 ? 0xa0 : lead === 0xf0 ? 0x90 : 0x80)) return 0;
-  if (second > (lead === 0xed ? 0x9f : lead === 0xf4 ? 0x8f : 0xbf)) return 0;
-  if (length > 2 && (bytes[pos + 2]! & 0xc0) !== 0x80) return 0;
-  return length > 3 && (bytes[pos + 3]! & 0xc0) !== 0x80 ? 0 : length;
+/** Where the run of ASCII that starts at `pos` ends. */
+export function asciiEnd(bytes: Input, pos: number, end: number): number {
+  while (end - pos > 3 && (bytes[pos]! | bytes[pos + 1]! | bytes[pos + 2]! | bytes[pos + 3]!) < 0x80) pos += 4;
+  while (pos < end && bytes[pos]! < 0x80) pos++;
+  return pos;
+}
+
+/** Where the run of well-formed UTF-8 that starts at `pos` ends. */
+export function wellFormedEnd(bytes: Input, pos: number, end: number): number {
+  while (pos < end) {
+    const lead = bytes[pos]!;
+    if (lead < 0x80) {
+      pos++;
+    } else if (lead < 0xe0) {
+      if (lead < 0xc2 || end - pos < 2 || bytes[pos + 1]! >> 6 !== 2) break;
+      pos += 2;
+    } else {
+      if (end - pos < 3 || bytes[pos + 2]! >> 6 !== 2) break;
+      // The first two bytes rule out overlong forms, surrogates and all beyond U+10FFFF.
+      const head = (lead << 8) | bytes[pos + 1]!;
+      if ((head & 0xc0) !== 0x80 || head < 0xe0a0 || head >> 5 === 0x76d) break;
+      if (lead < 0xf0) pos += 3;
+      else if (head < 0xf090 || head > 0xf48f || end - pos < 4 || bytes[pos + 3]! >> 6 !== 2) break;
+      else pos += 4;
+    }
+  }
+  return pos;
 }
 
 export function isUtf8(bytes: Input, pos: number, end: number): boolean {
-  while (pos < end) {
-    const length = bytes[pos]! < 0x80 ? 1 : sequenceAt(bytes, pos, end);
-    if (length === 0) return false;
-    pos += length;
-  }
-  return true;
-}
-
-/** Each byte that is not part of a well-formed sequence becomes U+FFFD. */
-export function decodeUtf8(bytes: Input, pos: number, end: number): string {
-  let text = "";
-  while (pos < end) {
-    const units: number[] = [];
-    while (pos < end && units.length < CALL_ARGUMENTS) {
-      let point = bytes[pos]!;
-      const length = point < 0x80 ? 1 : sequenceAt(bytes, pos, end);
-      if (length !== 1) point = length === 0 ? 0xfffd : point & (0x7f >> length);
-      for (let i = 1; i < length; i++) point = (point << 6) | (bytes[pos + i]! & 0x3f);
-      pos += length || 1;
-      // Both halves of a pair go into one call, or njs corrupts them.
-      if (point > 0xffff && UTF16_STRINGS) units.push(0xd7c0 + (point >> 10), 0xdc00 | (point & 0x3ff));
-      else units.push(point);
-    }
-    text += String.fromCharCode.apply(null, units);
-  }
-  return text;
+  return wellFormedEnd(bytes, asciiEnd(bytes, pos, end), end) === end;
 }
 
 /**
@@ -75,17 +65,35 @@ export function utf8Length(text: string): number {
   return length;
 }
 
-/** Writes a string that has no lone surrogate, and returns the position after it. */
-export function encodeUtf8(text: string, bytes: Uint8Array, pos: number): number {
+/**
+ * Writes a string, and returns the position after it; or -1 if it has a lone surrogate or passes `end`. There must be
+ * room for one byte for each unit of the string.
+ */
+export function encodeUtf8(text: string, bytes: Uint8Array, pos: number, end: number = bytes.length): number {
   const count = text.length;
+  let spare = end - pos - count;
   for (let i = 0; i < count; i++) {
-    const unit = text.charCodeAt(i);
-    if (unit < 0x80) {
-      bytes[pos++] = unit;
+    let point = text.charCodeAt(i);
+    if (point < 0x80) {
+      bytes[pos++] = point;
       continue;
     }
-    for (let packed = packedUtf8At(text, i); packed !== 0; packed >>>= 8) bytes[pos++] = packed & 255;
-    if (unit >> 11 === 0x1b) i++;
+    if (point < 0x800) {
+      if (--spare < 0) return -1;
+      bytes[pos++] = 0xc0 | (point >> 6);
+    } else {
+      spare -= point < 0x10000 ? 2 : 3;
+      if (spare < 0) return -1;
+      if (point >> 11 === 0x1b) {
+        const low = ++i < count ? text.charCodeAt(i) : 0;
+        if (point > 0xdbff || low >> 10 !== 0x37) return -1;
+        point = ((point - 0xd7c0) << 10) | (low & 0x3ff);
+      }
+      if (point > 0xffff) bytes[pos++] = 0xf0 | (point >> 18);
+      bytes[pos++] = (point > 0xffff ? 0x80 : 0xe0) | ((point >> 12) & 63);
+      bytes[pos++] = 0x80 | ((point >> 6) & 63);
+    }
+    bytes[pos++] = 0x80 | (point & 63);
   }
   return pos;
 }
@@ -103,3 +111,4 @@ export function equalsUtf8(text: string, bytes: Input, pos: number, end: number)
   }
   return pos === end;
 }
+export { decodeUtf8 } from "./to-text.js";

@@ -1,8 +1,13 @@
 import type { Input } from "../codec/scan.js";
-import { SHORT_COPY } from "../host.js";
+import { WORDWISE } from "../host.js";
+import { nativeCopy, nativeWrite, writesNatively } from "../native.js";
 import { INVALID_ARGUMENT, INVALID_UTF8, OK, type Status } from "../status.js";
-import { BORROWED, ByteString } from "./byte-string.js";
-import { decodeUtf8, encodeUtf8, equalsUtf8, isUtf8, utf8Length } from "./unicode.js";
+import { BEYOND_ASCII, BORROWED, ByteString } from "./byte-string.js";
+import { decodeAscii, decodeUtf8, decodeWellFormed } from "./to-text.js";
+import { asciiEnd, encodeUtf8, equalsUtf8, isUtf8, utf8Length, wellFormedEnd } from "./unicode.js";
+
+/** Up to this many characters, a loop writes a string faster than the host does. Duktape's loops are the slowest. */
+const SHORT_WRITE = nativeCopy ? 3 : 24;
 
 /** A string field's value, held as UTF-8. */
 export class Utf8 extends ByteString {
@@ -17,7 +22,8 @@ export class Utf8 extends ByteString {
 
   /** A new JavaScript string. */
   override toString(): string {
-    return decodeUtf8(this.$data, this.$start, this.$start + this.$length);
+    const decode = this.$ascii ? decodeAscii : this.$field.verifyUtf8 ? decodeWellFormed : decodeUtf8;
+    return decode(this.$data, this.$start, this.$start + this.$length);
   }
 
   toJSON(): string {
@@ -30,7 +36,7 @@ export class Utf8 extends ByteString {
       return length < 0 ? INVALID_UTF8 : this.$room(length);
     }
     if (!(value instanceof ByteString)) return INVALID_ARGUMENT;
-    const trusted = value.$field.verifyUtf8 || this.$accepts(value.$data, value.$start, value.$length);
+    const trusted = value.$field.verifyUtf8 || this.$allows(value.$data, value.$start, value.$length);
     return trusted ? this.$room(value.$length) : INVALID_UTF8;
   }
 
@@ -40,47 +46,62 @@ export class Utf8 extends ByteString {
       return;
     }
     if (this.$capacity === BORROWED) this.$own();
-    this.$length = encodeUtf8(value, this.$data, this.$start) - this.$start;
+    this.$write(value, this.$block ? this.$block.size : 0);
   }
 
   override $set(value: unknown): Status {
-    // An empty field has nothing to lose, so ASCII can be checked and written in one pass.
-    if (typeof value === "string" && this.$length === 0 && value.length <= this.$capacity) {
-      const { $data: data, $start: start } = this;
-      const length = value.length;
-      let seen = 0;
-      for (let i = 0; i < length; i++) {
-        const unit = value.charCodeAt(i);
-        data[start + i] = unit;
-        seen |= unit;
-      }
-      if (seen < 0x80) {
-        this.$length = length;
-        return OK;
-      }
-    }
-    return super.$set(value);
+    // An empty field has nothing to lose, so the string can be checked as it is written.
+    return typeof value === "string" && this.$length === 0 && this.$write(value, this.$capacity)
+      ? OK
+      : super.$set(value);
   }
 
-  private $accepts(bytes: Input, pos: number, length: number): boolean {
+  /** Writes a string into `room` bytes of the block. If it is too long or ill-formed, the old contents may be spoiled. */
+  $write(text: string, room: number): boolean {
+    const count = text.length;
+    if (count > room) return false;
+    const start = this.$start;
+    let length = 0;
+    if (count > SHORT_WRITE && nativeWrite) {
+      length = nativeWrite.call(this.$data, text, start, room);
+      // The host stops in silence before a character that does not fit.
+      if (length === count ? !this.$isAscii(length) : room - length < 4 || !writesNatively(text)) length = 0;
+    }
+    if (length === 0) length = encodeUtf8(text, this.$data, start, start + room) - start;
+    if (length < 0) return false;
+    this.$length = length;
+    this.$ascii = length === count;
+    return true;
+  }
+
+  /** Whether this many bytes from the start are ASCII. */
+  private $isAscii(length: number): boolean {
+    let pos = this.$start;
+    const end = pos + length;
+    if (WORDWISE && this.$capacity !== BORROWED) {
+      const words = this.$words;
+      const last = end >> 2;
+      let word = pos >> 2;
+      while (word < last && (words[word]! & BEYOND_ASCII) === 0) word++;
+      pos = word << 2;
+    }
+    return asciiEnd(this.$data, pos, end) === end;
+  }
+
+  protected override $accept(maybeAscii: boolean): boolean {
+    const end = this.$start + this.$length;
+    const verify = this.$field.verifyUtf8;
+    // To look at a borrowed string that needs no check would spoil the gain of not copying it.
+    this.$ascii = maybeAscii && (verify || this.$capacity !== BORROWED) && this.$isAscii(this.$length);
+    return this.$ascii || !verify || wellFormedEnd(this.$data, this.$start, end) === end;
+  }
+
+  private $allows(bytes: Input, pos: number, length: number): boolean {
     return !this.$field.verifyUtf8 || isUtf8(bytes, pos, pos + length);
   }
 
   override $plan(bytes: Input, pos: number, length: number): Status {
     const status = this.$checkLength(length);
-    return status || (this.$accepts(bytes, pos, length) ? super.$plan(bytes, pos, length) : INVALID_UTF8);
-  }
-
-  override $decode(bytes: Input, pos: number, length: number, end: number): number {
-    if (length > this.$capacity) return super.$decode(bytes, pos, length, end);
-    if (length > end - pos) return -1;
-    if (length > SHORT_COPY) return this.$accepts(bytes, pos, length) ? super.$decode(bytes, pos, length, end) : -1;
-    const data = this.$data;
-    const stop = pos + length;
-    let to = this.$start;
-    let seen = 0;
-    while (pos < stop) seen |= data[to++] = bytes[pos++]!;
-    this.$length = length;
-    return seen < 0x80 || this.$accepts(bytes, stop - length, length) ? stop : -1;
+    return status || (this.$allows(bytes, pos, length) ? super.$plan(bytes, pos, length) : INVALID_UTF8);
   }
 }

@@ -6,7 +6,17 @@ import type { FieldModel, MessageModel } from "../model/index.js";
 import { closedValuesOf, factsOf, rangeOf } from "../model/scalars.js";
 import { open } from "./accessors.js";
 import type { Lines, Printer } from "./printer.js";
-import { internals, isIncomplete, isUndeclared, markPresent, presenceWords, resetValue } from "./state.js";
+import {
+  ifAnyPresent,
+  internals,
+  isIncomplete,
+  isPresent,
+  isUndeclared,
+  markPresent,
+  presenceGroups,
+  presenceWords,
+  resetValue,
+} from "./state.js";
 import { valueType } from "./types.js";
 
 /** Interpreters try a switch's cases one by one, so a longer one than this is split by comparing the tag. */
@@ -27,7 +37,8 @@ export function decoder(p: Printer, message: MessageModel): Lines {
     "if (depth < 0) return -1;",
     open(p, message),
     "if (fresh) {",
-    message.fields.map((field) => !field.oneof && resetValue(p, "m", field)),
+    message.fields.map((field) => !field.oneof && field.presence !== "bit" && resetValue(p, "m", field)),
+    resetMarked(p, message),
     message.oneofs.map(({ name, stem }) => `if (m.${name} !== undefined) m.clear${stem}();`),
     presenceWords(message).map((word) => `m.${word} = 0;`),
     "if (m.$unknown !== undefined) m.$unknown.$length = 0;",
@@ -43,6 +54,16 @@ export function decoder(p: Printer, message: MessageModel): Lines {
     "return 0;",
     "}",
   ];
+}
+
+/** Resets the fields that have a presence bit, passing over each group in which none is set. */
+function resetMarked(p: Printer, message: MessageModel): Lines {
+  const reset = (field: FieldModel): Lines =>
+    factsOf(field).wire === LEN && field.initial
+      ? `if (${isPresent("m", field)}) ${resetValue(p, "m", field)}`
+      : resetValue(p, "m", field);
+  const marked = message.fields.filter((field) => field.presence === "bit");
+  return presenceGroups(marked).map((group) => ifAnyPresent("m", group, group.map(reset)));
 }
 
 /** Leaves the tag in `tag`. In `value` and `high` it leaves a varint or a length, or else the next byte. */

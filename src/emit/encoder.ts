@@ -4,11 +4,20 @@ import { END_GROUP, I32, LEN, VARINT } from "../../runtime/message/table.js";
 import type { FieldModel, MessageModel } from "../model/index.js";
 import { factsOf, tagBytes } from "../model/scalars.js";
 import { flatten, type Lines, type Printer } from "./printer.js";
-import { internals, isIncomplete, isPresent } from "./state.js";
+import { ifAnyPresent, internals, isIncomplete, isPresent, presenceGroups } from "./state.js";
 
 export function encoder(p: Printer, message: MessageModel): Lines {
   const incomplete = isIncomplete("this", message);
-  const fields = flatten([...message.fields].sort((a, b) => b.number - a.number).map((field) => writeField(p, field)));
+  const groups = presenceGroups([...message.fields].sort((a, b) => b.number - a.number));
+  const fields = flatten(
+    groups.map((group) =>
+      ifAnyPresent(
+        "this",
+        group,
+        group.map((field) => writeField(p, field)),
+      ),
+    ),
+  );
   return [
     `$encode(bytes: Uint8Array, view: ${p.type("$DataView")}, pos: number, floor: number, depth: number): number {`,
     `if (depth < 0${incomplete ? ` || ${incomplete}` : ""}) return -1;`,

@@ -25,6 +25,28 @@ export function isPresent(m: string, field: FieldModel): string {
     : `(${m}.${wordOf(field)} & ${maskOf(field)}) !== 0`;
 }
 
+/** A bet that a message with many optional fields has few of them set, and those near each other. */
+const GROUP_SIZE = 5;
+
+/** Cuts fields into runs whose presence bits lie in one word. A field without a bit is a run of its own. */
+export function presenceGroups(fields: readonly FieldModel[]): FieldModel[][] {
+  const groups: FieldModel[][] = [];
+  for (const field of fields) {
+    const group = groups.at(-1);
+    const joins = (other: FieldModel): boolean => other.presence === "bit" && wordOf(other) === wordOf(field);
+    if (group && group.length < GROUP_SIZE && field.presence === "bit" && group.every(joins)) group.push(field);
+    else groups.push([field]);
+  }
+  return groups;
+}
+
+/** Puts `body` behind one test of a group's presence bits, where the group is large enough for that to pay. */
+export function ifAnyPresent(m: string, group: readonly FieldModel[], body: Lines): Lines {
+  if (group.length < 3 || group.some((field) => field.required)) return body;
+  const mask = group.reduce((bits, field) => bits | maskOf(field), 0);
+  return [`if ((${m}.${wordOf(group[0]!)} & ${mask}) !== 0) {`, body, "}"];
+}
+
 export function markPresent(m: string, field: FieldModel): Lines {
   const { oneof, name } = field;
   if (!oneof) return field.presence === "bit" && `${m}.${wordOf(field)} |= ${maskOf(field)};`;

@@ -1,0 +1,73 @@
+// What some hosts do faster than a loop. Nothing depends on it: each is undefined where it is missing.
+
+type Slice = (this: Uint8Array, start: number, end: number) => string;
+type Write = (this: Uint8Array, text: string, start: number, room: number) => number;
+type Copy = (this: Uint8Array, target: Uint8Array, to: number, start: number, end: number) => number;
+
+/** The methods of `Buffer`. In Node and in Duktape they work on any `Uint8Array`, and need no view of it. */
+interface BufferMethods {
+  readonly latin1Slice?: Slice;
+  readonly ucs2Slice?: Slice;
+  readonly utf8Write?: Write;
+  readonly write?: Write;
+  readonly copy?: Copy;
+}
+
+interface Decoder {
+  decode(bytes: Uint8Array): string;
+}
+
+interface Host {
+  readonly Buffer?: { readonly prototype?: BufferMethods };
+  readonly Duktape?: object;
+  readonly TextDecoder?: new (label: string, options: { ignoreBOM: boolean }) => Decoder;
+}
+
+/** By way of the global object, since some bundlers add a polyfill wherever they see the name `Buffer`. */
+function host(): Host {
+  return typeof globalThis === "object" ? (globalThis as Host) : {};
+}
+
+function bufferMethod<Name extends keyof BufferMethods>(
+  name: Name,
+  onDuktape: boolean,
+): BufferMethods[Name] | undefined {
+  return !host().Duktape === onDuktape ? undefined : host().Buffer?.prototype?.[name];
+}
+
+/** Only Duktape's: Node's makes a view. */
+export const nativeCopy: Copy | undefined = /*@__PURE__*/ bufferMethod("copy", true);
+
+export const latin1Slice: Slice | undefined = /*@__PURE__*/ bufferMethod("latin1Slice", false);
+export const ucs2Slice: Slice | undefined = /*@__PURE__*/ bufferMethod("ucs2Slice", false);
+
+/** Node's writes U+FFFD for a lone surrogate. Duktape's is right for ASCII, and no more is asked of it. */
+export const nativeWrite: Write | undefined =
+  /*@__PURE__*/ bufferMethod("utf8Write", false) ?? /*@__PURE__*/ bufferMethod("write", true);
+
+/** Whether `nativeWrite`, given the room, writes the UTF-8 of a string that is not ASCII. */
+export function writesNatively(text: string & { isWellFormed?(): boolean }): boolean {
+  return latin1Slice !== undefined && text.isWellFormed?.() === true;
+}
+
+/** Null where there is none. It is made on first use, since XS cannot preload one. */
+let decoder: Decoder | null | undefined;
+
+/** Decodes well-formed UTF-8 with the host's `TextDecoder`; undefined if that is missing or refuses. */
+export function nativeDecode(bytes: Uint8Array, start: number, end: number): string | undefined {
+  if (decoder === null) return undefined;
+  try {
+    if (decoder === undefined) {
+      decoder = null;
+      const made = new (host().TextDecoder!)("utf-8", { ignoreBOM: true });
+      // Some drop a byte-order mark whatever they are told, or stop at a zero.
+      const probe = made.decode(new Uint8Array([0xef, 0xbb, 0xbf, 0, 0xf0, 0x90, 0x80, 0x80]));
+      if (probe !== String.fromCharCode(0xfeff, 0, 0xd800, 0xdc00)) return undefined;
+      decoder = made;
+    }
+    return decoder.decode(bytes.subarray(start, end));
+  } catch {
+    // Browsers refuse shared memory.
+    return undefined;
+  }
+}

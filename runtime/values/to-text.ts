@@ -1,0 +1,79 @@
+// Turns UTF-8 into JavaScript strings. Each way here was measured to be the fastest on some engine, at some length.
+
+import type { Input } from "../codec/scan.js";
+import { CALL_ARGUMENTS, isBytes, UTF16_STRINGS, WORDWISE } from "../host.js";
+import { latin1Slice, nativeDecode, ucs2Slice } from "../native.js";
+import { asciiEnd, wellFormedEnd } from "./unicode.js";
+
+/** Up to this many bytes, a call to the host costs more than it saves. */
+const SHORT_TEXT = 12;
+
+/** Each byte that is not part of a well-formed sequence becomes U+FFFD. */
+export function decodeUtf8(bytes: Input, pos: number, end: number): string {
+  const plain = asciiEnd(bytes, pos, end);
+  if (plain === end) return decodeAscii(bytes, pos, end);
+  let text = "";
+  for (let stop = wellFormedEnd(bytes, plain, end); ; stop = wellFormedEnd(bytes, pos, end)) {
+    text += decodeWellFormed(bytes, pos, stop);
+    if (stop === end) return text;
+    text += "\ufffd";
+    pos = stop + 1;
+  }
+}
+
+export function decodeAscii(b: Input, i: number, end: number): string {
+  let text = "";
+  if (end - i > SHORT_TEXT && isBytes(b)) {
+    const whole = latin1Slice ? latin1Slice.call(b, i, end) : nativeDecode(b, i, end);
+    if (whole !== undefined) return whole;
+    for (; end - i > SHORT_TEXT; i += CALL_ARGUMENTS) {
+      const chunk = b.subarray(i, end - i > CALL_ARGUMENTS ? i + CALL_ARGUMENTS : end);
+      text += String.fromCharCode.apply(null, chunk as unknown as number[]);
+    }
+  }
+  const from = String.fromCharCode;
+  for (; end - i > 6; i += 7) text += from(b[i]!, b[i + 1]!, b[i + 2]!, b[i + 3]!, b[i + 4]!, b[i + 5]!, b[i + 6]!);
+  const left = end - i;
+  if (left < 3) return left < 1 ? text : text + (left < 2 ? from(b[i]!) : from(b[i]!, b[i + 1]!));
+  if (left < 4) return text + from(b[i]!, b[i + 1]!, b[i + 2]!);
+  if (left < 5) return text + from(b[i]!, b[i + 1]!, b[i + 2]!, b[i + 3]!);
+  if (left < 6) return text + from(b[i]!, b[i + 1]!, b[i + 2]!, b[i + 3]!, b[i + 4]!);
+  return text + from(b[i]!, b[i + 1]!, b[i + 2]!, b[i + 3]!, b[i + 4]!, b[i + 5]!);
+}
+
+/** Room for UTF-16 on Node, where a loop and `ucs2Slice` take half the time of V8's own decoder. */
+let wide: { readonly units: Uint16Array; readonly bytes: Uint8Array } | undefined;
+const WIDE_UNITS = 1024;
+
+export function decodeWellFormed(bytes: Input, pos: number, end: number): string {
+  if (ucs2Slice && WORDWISE && !wide) {
+    const units = new Uint16Array(WIDE_UNITS + 1);
+    wide = { units, bytes: new Uint8Array(units.buffer) };
+  }
+  const whole = !wide && end - pos > SHORT_TEXT && isBytes(bytes) ? nativeDecode(bytes, pos, end) : undefined;
+  if (whole !== undefined) return whole;
+  let text = "";
+  while (pos < end) {
+    const units = wide ? wide.units : [];
+    const stop = Math.min(end, pos + (wide ? WIDE_UNITS : CALL_ARGUMENTS));
+    let count = 0;
+    while (pos < stop) {
+      let point = bytes[pos++]!;
+      if (point > 0xef) {
+        point = ((point & 7) << 18) | ((bytes[pos++]! & 63) << 12) | ((bytes[pos++]! & 63) << 6) | (bytes[pos++]! & 63);
+        // Both halves of a pair go into one call, or njs corrupts them.
+        if (UTF16_STRINGS) {
+          units[count++] = 0xd7c0 + (point >> 10);
+          point = 0xdc00 | (point & 0x3ff);
+        }
+      } else if (point > 0xdf) {
+        point = ((point & 15) << 12) | ((bytes[pos++]! & 63) << 6) | (bytes[pos++]! & 63);
+      } else if (point > 0x7f) {
+        point = ((point & 31) << 6) | (bytes[pos++]! & 63);
+      }
+      units[count++] = point;
+    }
+    text += wide ? ucs2Slice!.call(wide.bytes, 0, count * 2) : String.fromCharCode.apply(null, units as number[]);
+  }
+  return text;
+}
