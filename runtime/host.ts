@@ -1,5 +1,5 @@
 // All that differs between engines. `boundbuf bundle` adapts this module, and only this one, to its target:
-// it rewrites the two depths, or puts host-plain.ts in its place.
+// it rewrites the three constants below, or puts host-plain.ts in its place.
 
 import { nativeCopy } from "./native.js";
 
@@ -7,6 +7,9 @@ export const DEFAULT_MAX_DEPTH: number = 100;
 
 /** The deepest nesting that the engine's stack holds. A context's `maxDepth` is capped to it. */
 export const DEEPEST: number = 1000;
+
+/** False in a bundle, which so leaves out what only pays with a JIT compiler, or needs the APIs of Node or a browser. */
+export const HOSTED: boolean = true;
 
 /** Up to this many bytes are copied by a loop, since most engines' native copy needs a view, and a view is garbage. */
 export const SHORT_COPY: number = nativeCopy ? 3 : 256;

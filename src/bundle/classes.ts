@@ -1,5 +1,7 @@
 import ts from "typescript";
-import { type Edit, parse, render, rewrite, type Source, soleVariable } from "./source.js";
+import { isStatic } from "./fields.js";
+import { classOf, type Edit, parse, render, rewrite, type Source } from "./source.js";
+import { keepMeaning, userClassHelpers } from "./user-classes.js";
 
 const helper = "__boundbufClass";
 
@@ -20,60 +22,55 @@ const helperCode = `function ${helper}(base, type, members) {
 `;
 
 /**
- * Writes the runtime's classes as a constructor and one literal of methods. TypeScript's ES5 form of a class has to
- * allow for any base, and takes a tenth more bytes for the same prototypes.
+ * Readies classes for ES5. Those of the runtime and of generated code become a constructor and one literal of methods:
+ * TypeScript's form of a class has to allow for any base, and takes a tenth more bytes for the same prototypes.
  */
 export function flattenClasses(source: Source): Source {
-  const edit: Edit = (node) => {
-    if (ts.isClassDeclaration(node)) return flatten(node, node.name!.text);
-    const declaration = soleVariable(node);
-    const value = declaration?.initializer;
-    return value && ts.isClassExpression(value) ? flatten(value, declaration.name.getText()) : undefined;
+  let aliases = 0;
+  const edit: Edit = (statement) => {
+    const found = classOf(statement);
+    return found && flatten(found.node, found.name, () => `$$${(aliases++).toString(36)}`);
   };
-  const code = rewrite(parse(source), ({ role }) => (role === "core" ? edit : () => undefined));
-  return { ...source, code: helperCode + code };
+  const code = rewrite(parse(source), ({ role }) => (role === "user" ? keepMeaning : edit));
+  return { ...source, code: helperCode + userClassHelpers + code };
 }
 
-/** Gives undefined for a class with a kind of member that the runtime does not use, which TypeScript then lowers. */
-function flatten(node: ts.ClassLikeDeclaration, name: string): string | undefined {
-  if (!node.members.every(isSimple)) return undefined;
-  const base = node.heritageClauses?.[0]?.types[0]?.getText();
+/** Gives undefined for a kind of class that the runtime does not use, which TypeScript then lowers. */
+function flatten(node: ts.ClassLikeDeclaration, name: string, newAlias: () => string): string | undefined {
+  const type = node.members.find(ts.isConstructorDeclaration);
+  if (type === undefined || !node.members.every(isSimple)) return undefined;
+  const base = node.heritageClauses?.[0]?.types[0]?.getText() ?? "Object";
+  // An overridden method stays on the prototype under another name, since `call` costs an interpreter a second call.
+  const overridden = new Map<string, string>();
+
   const text = (part: ts.Node): string => render(part, edit);
   const edit: Edit = (part) => {
-    if (ts.isIdentifier(part) && part.text === node.name?.text) return name;
     if (part.kind === ts.SyntaxKind.ThisKeyword && sharesThis(part, node)) return self;
-    if (!ts.isCallExpression(part)) return undefined;
-    const callee = part.expression.getText();
-    if (!/^super\b/.test(callee)) return undefined;
-    const args = [self, ...part.arguments.map(text)].join(", ");
-    return callee === "super"
-      ? `(${base}.call(${args})${fields})`
-      : `${base}.prototype${callee.slice(5)}.call(${args})`;
+    if (ts.isPropertyAccessExpression(part) && part.expression.kind === ts.SyntaxKind.SuperKeyword) {
+      if (!overridden.has(part.name.text)) overridden.set(part.name.text, newAlias());
+      return `${self}.${overridden.get(part.name.text)}`;
+    }
+    if (!ts.isCallExpression(part) || part.expression.kind !== ts.SyntaxKind.SuperKeyword) return undefined;
+    return `${base}.call(${[self, ...part.arguments.map(text)].join(", ")})`;
   };
-  // Each starts with a comma, to follow another expression.
-  const fields: string = node.members
-    .filter(ts.isPropertyDeclaration)
-    .map(({ name, initializer }) => (initializer ? `, ${self}.${name.getText()} = ${text(initializer)}` : ""))
-    .join("");
-  const asFunction = ({ parameters, body }: ts.FunctionLikeDeclaration, first = ""): string =>
-    `function (${parameters.map(text).join(", ")}) {var ${self} = this;${first}${text(body!).slice(1)}`;
+  const signatureAndBody = ({ parameters, body }: ts.FunctionLikeDeclaration): string =>
+    `(${parameters.map(text).join(", ")}) {var ${self} = this;${text(body!).slice(1)}`;
 
-  let type = `function () {var ${self} = this;${base ? `${base}.apply(this, arguments)` : "0"}${fields};}`;
   const methods: string[] = [];
   const assignments: string[] = [];
-  for (const member of node.members) {
-    if (ts.isConstructorDeclaration(member)) {
-      type = asFunction(member, base ? "" : `0${fields};`);
-    } else if (ts.isMethodDeclaration(member) && !isPlainMember(member)) {
+  for (const member of node.members.filter((each) => each !== type) as ts.MethodDeclaration[]) {
+    if (ts.isIdentifier(member.name) && !isStatic(member)) {
+      methods.push(member.getText().slice(0, member.name.end - member.getStart()) + signatureAndBody(member));
+    } else {
       const key = ts.isIdentifier(member.name) ? `.${member.name.text}` : member.name.getText();
-      assignments.push(`${name}${member.modifiers ? "" : ".prototype"}${key} = ${asFunction(member)};\n`);
-    } else if (!ts.isPropertyDeclaration(member)) {
-      const method = member as ts.MethodDeclaration;
-      const head = method.getText().slice(0, method.name.end - method.getStart());
-      methods.push(head + asFunction(method).slice("function ".length));
+      assignments.push(
+        `${name}${isStatic(member) ? "" : ".prototype"}${key} = function ${signatureAndBody(member)};\n`,
+      );
     }
   }
-  return `var ${name} = ${helper}(${base ?? "Object"}, ${type}, {\n${methods.join(",\n")}\n});\n${assignments.join("")}`;
+  const create = `function ${signatureAndBody(type)}`;
+  for (const [method, alias] of overridden) methods.push(`${alias}: ${base}.prototype.${method}`);
+  return `var ${name} = ${helper}(${base}, ${create}, {\n${methods.join(",\n")}\n});\n${assignments.join("")}`;
 }
 
 function sharesThis(node: ts.Node, owner: ts.ClassLikeDeclaration): boolean {
@@ -85,11 +82,10 @@ function sharesThis(node: ts.Node, owner: ts.ClassLikeDeclaration): boolean {
 }
 
 function isSimple(member: ts.ClassElement): boolean {
-  if (ts.isConstructorDeclaration(member) || isPlainMember(member)) return true;
-  if (!ts.isMethodDeclaration(member) || member.asteriskToken || ts.isPrivateIdentifier(member.name)) return false;
+  if (ts.isConstructorDeclaration(member)) return true;
+  if (ts.isAccessor(member)) return ts.isIdentifier(member.name) && !isStatic(member);
+  if (!ts.isMethodDeclaration(member) || member.asteriskToken) return false;
+  if (!ts.isIdentifier(member.name) && !ts.isComputedPropertyName(member.name)) return false;
+  if (isStatic(member) && /\bsuper\b/.test(member.getText())) return false;
   return (member.modifiers ?? []).every(({ kind }) => kind === ts.SyntaxKind.StaticKeyword);
-}
-
-function isPlainMember(member: ts.ClassElement): boolean {
-  return member.name !== undefined && ts.isIdentifier(member.name) && !(member as ts.HasModifiers).modifiers;
 }

@@ -1,69 +1,52 @@
 // The runtime has a branch for each feature of protobuf, and a schema uses few of them. If nothing calls `$oneof`, then
-// `field.oneof` is only ever undefined, and all code behind a test of it can go. This file finds such constants.
+// `field.oneof` is only ever undefined, and all code behind a test of it can go. This file puts such constants in place,
+// and leaves the rest to esbuild.
 
 import ts from "typescript";
-import { contextSettings, isInternal } from "./internals.js";
-import {
-  declaredName,
-  type Edit,
-  parse,
-  propertyUse,
-  render,
-  rewrite,
-  type Source,
-  type Statement,
-  soleVariable,
-  walk,
-} from "./source.js";
+import { effectsIn, type HasEffect, isOperation, isWritten } from "./effects.js";
+import { type Call, Flow, UNDEFINED, writtenTo } from "./flow.js";
+import { type Edit, parse, propertyUse, render, rewrite, type Source, soleVariable, walk } from "./source.js";
 
-const UNDEFINED = "void 0";
+/** Marks an item that leaves its list, with the comma after it. No source has this character unescaped. */
+const GONE = "\0";
 
-/** The new text for each node that changes. */
-type Edits = Map<ts.Node, () => string>;
+interface Folding {
+  readonly flow: Flow;
+  readonly hasEffect: HasEffect;
+  /** The new text for each node that changes. */
+  readonly edits: Map<ts.Node, () => string>;
+  text(node: ts.Node): string;
+}
 
-/** Puts its value in place of each internal property or parameter that only ever has one, and drops unread properties. */
+/** Replaces what only ever has one value, and drops the properties, parameters and expressions that nothing reads. */
 export function fold(source: Source): Source {
   const statements = parse(source);
-  const edits: Edits = new Map();
+  const edits: Folding["edits"] = new Map();
   const edit: Edit = (node) => edits.get(node)?.();
-  foldProperties(statements, edits, (node) => render(node, edit));
-  foldDeclarations(statements, edits);
-  return { ...source, code: rewrite(statements, () => edit) };
-}
-
-interface Property {
-  /** Reads that an expression can replace. */
-  readonly reads: ts.PropertyAccessExpression[];
-  readonly writes: (ts.BinaryExpression | ts.PropertyDeclaration)[];
-  hasOtherReads: boolean;
-  hasOtherWrites: boolean;
-}
-
-function foldProperties(statements: readonly Statement[], edits: Edits, text: (node: ts.Node) => string): void {
-  const properties = new Map<string, Property>();
-  for (const { node: statement, role } of statements) {
-    walk(statement, (node) => {
-      if (!(ts.isStringLiteralLike(node) || (ts.isIdentifier(node) && propertyUse(node)))) return;
-      const isSetting = contextSettings.has(node.text);
-      const property = properties.get(node.text) ?? {
-        reads: [],
-        writes: [],
-        hasOtherReads: isSetting,
-        hasOtherWrites: false,
-      };
-      properties.set(node.text, property);
-      const isKnown = isSetting ? role === "core" : isInternal(node, role);
-      if (ts.isIdentifier(node) && isKnown) note(property, node);
-      else if (node.text.startsWith("$") || role === "runtime") property.hasOtherReads = property.hasOtherWrites = true;
-    });
+  const flow = new Flow(statements);
+  const folding: Folding = { flow, hasEffect: effectsIn(statements), edits, text: (node) => render(node, edit) };
+  for (const { node, role } of statements) {
+    if (role !== "core") continue;
+    foldVariable(folding, soleVariable(node));
+    walk(node, (each) => foldExpression(folding, each));
   }
+  foldProperties(folding);
+  for (const [callee, calls] of flow.calls) {
+    for (const parameter of callee.parameters) foldParameter(folding, parameter, calls);
+  }
+  return { ...source, code: rewrite(statements, () => edit).replace(new RegExp(`${GONE}\\s*,?`, "g"), "") };
+}
 
-  for (const { reads, writes, hasOtherReads, hasOtherWrites } of properties.values()) {
-    const values = writes.map((write) => (ts.isBinaryExpression(write) ? write.right : write.initializer));
-    const value = hasOtherWrites ? undefined : commonConstant(values.filter((each) => each !== undefined));
-    if (value !== undefined) {
-      for (const read of reads) {
-        edits.set(read, () => (hasEffect(read.expression) ? `(${text(read.expression)}, ${value})` : `(${value})`));
+function foldProperties({ flow, hasEffect, edits, text }: Folding): void {
+  for (const property of flow.properties.values()) {
+    const { reads, writes, hasOtherReads } = property;
+    const written = writtenTo(property);
+    const value = written && sole(flow.valuesOf(written));
+    for (const read of value === undefined ? [] : reads) {
+      const owner = read.expression;
+      if (!ts.isOptionalChain(read)) edits.set(read, () => `(${hasEffect(owner) ? `${text(owner)}, ` : ""}${value})`);
+      else if (read.questionDotToken && !continuesChain(read)) {
+        edits.set(read, () => `((${text(owner)}) == null ? ${UNDEFINED} : ${value})`);
       }
     }
     if (hasOtherReads || reads.length > 0) continue;
@@ -74,91 +57,69 @@ function foldProperties(statements: readonly Statement[], edits: Edits, text: (n
   }
 }
 
-function note(property: Property, name: ts.Identifier): void {
-  const use = name.parent;
-  const outer = use.parent;
-  if (ts.isPropertyDeclaration(use)) {
-    property.writes.push(use);
-  } else if (ts.isBindingElement(use)) {
-    property.hasOtherReads = true;
-  } else if (!ts.isPropertyAccessExpression(use)) {
-    property.hasOtherWrites = true;
-  } else if (!isWritten(use)) {
-    // The options that a setting comes from have the same names as the settings.
-    if (ts.isOptionalChain(use) || use.expression.getText().startsWith("options")) property.hasOtherReads = true;
-    else property.reads.push(use);
-  } else if (ts.isBinaryExpression(outer) && outer.operatorToken.kind === ts.SyntaxKind.EqualsToken) {
-    property.writes.push(outer);
-  } else {
-    property.hasOtherReads = property.hasOtherWrites = true;
+function continuesChain(node: ts.Node): boolean {
+  return ts.isOptionalChain(node.parent) && node.parent.expression === node;
+}
+
+function foldExpression({ flow, hasEffect, edits }: Folding, node: ts.Node): void {
+  if (ts.isForInStatement(node) && node.expression.getText() === UNDEFINED) {
+    edits.set(node, () => ";");
+  } else if (ts.isBindingElement(node) && isUnused(flow, node) && !hasEffect(node)) {
+    edits.set(node, () => GONE);
+  } else if (ts.isExpression(node) && isDiscarded(node) && !hasEffect(node)) {
+    edits.set(node, () => "0");
+  } else if (isOperation(node, ts.SyntaxKind.EqualsEqualsEqualsToken, ts.SyntaxKind.ExclamationEqualsEqualsToken)) {
+    // No field has the type SINT64, say, so no test for it can hold.
+    if (!ts.isNumericLiteral(node.right) || !/^(0|[1-9]\d*)$/.test(node.right.getText()) || hasEffect(node)) return;
+    const values = flow.valuesOf([node.left]);
+    if (values === undefined || values.size === 0 || values.has(node.right.getText())) return;
+    edits.set(node, () => (node.operatorToken.kind === ts.SyntaxKind.EqualsEqualsEqualsToken ? "(!1)" : "(!0)"));
   }
 }
 
-/** esbuild has given each variable a name that no inner scope hides, so a name is enough to find its uses. */
-function foldDeclarations(statements: readonly Statement[], edits: Edits): void {
-  const dropped: ts.Node[] = [];
-  const uses = new Map<string, ts.Identifier[]>();
-  for (const { node: statement } of statements) {
-    walk(statement, (node) => {
-      if (!ts.isIdentifier(node) || propertyUse(node) === "property") return;
-      if (!uses.get(node.text)?.push(node)) uses.set(node.text, [node]);
-    });
-  }
-  for (const { node, role } of statements) {
-    const ownUses = role === "core" && uses.get(declaredName(node)!);
-    if (!ownUses) continue;
-    foldVariable(soleVariable(node), ownUses, edits);
-    const callee = functionOf(node);
-    const calls = callee && callsAmong(ownUses, node);
-    callee?.parameters.forEach((parameter, index) => {
-      if (!calls || parameter.dotDotDotToken || !ts.isIdentifier(parameter.name)) return;
-      const given = calls.map((call) => {
-        const argument = call.arguments?.[index];
-        return argument === undefined || argument.getText() === UNDEFINED ? parameter.initializer : argument;
-      });
-      const own = (uses.get(parameter.name.getText()) ?? []).filter(
-        (use) => use !== parameter.name && use.pos >= callee.pos && use.end <= callee.end,
-      );
-      if (own.some((use) => isWritten(use) || propertyUse(use) || isDeclared(use))) return;
-      if (own.length === 0 && index === callee.parameters.length - 1)
-        dropped.push(...withArguments(parameter, calls, index));
-      const value = commonConstant(given);
-      if (value === undefined) foldAbsentOptions(own, given, edits);
-      else for (const use of own) edits.set(use, () => `(${value})`);
-    });
-  }
-  // The comma before each stays, as a trailing one.
-  for (const node of dropped) edits.set(node, () => "");
+/** For the `b` of `const { a, b } = …`. */
+function isUnused(flow: Flow, { name, parent }: ts.BindingElement): boolean {
+  if (!ts.isIdentifier(name) || !ts.isObjectBindingPattern(parent)) return false;
+  if (parent.elements.some(({ dotDotDotToken }) => dotDotDotToken)) return false;
+  return flow.usesOf(name.text, ts.findAncestor(parent, ts.isFunctionLike)).length === 0;
+}
+
+function isDiscarded(node: ts.Node): boolean {
+  const { parent } = node;
+  if (isOperation(parent, ts.SyntaxKind.CommaToken)) return parent.left === node || isDiscarded(parent);
+  return ts.isExpressionStatement(parent);
 }
 
 /** esbuild leaves a constant alone where imports form a cycle. A long one is smaller by name. */
-function foldVariable(
-  variable: ts.VariableDeclaration | undefined,
-  uses: readonly ts.Identifier[],
-  edits: Edits,
-): void {
-  const value = variable?.initializer && commonConstant([variable.initializer]);
-  const reads = uses.filter((use) => use !== variable?.name);
-  if (!value || value.length > 4 || reads.some((use) => isWritten(use) || isDeclared(use))) return;
-  if (!reads.some((use) => ts.isExportSpecifier(use.parent)))
-    for (const use of reads) edits.set(use, () => `(${value})`);
+function foldVariable({ flow, edits }: Folding, variable: ts.VariableDeclaration | undefined): void {
+  const value = variable?.initializer && sole(flow.valuesOf([variable.name as ts.Identifier]));
+  if (!value || value.length > 4) return;
+  const uses = flow.usesOf(variable.name.getText());
+  if (uses.some((use) => isWritten(use) || ts.isExportSpecifier(use.parent) || propertyUse(use))) return;
+  for (const use of uses) edits.set(use, () => `(${value})`);
 }
 
-/** An unused last parameter and all that is passed for it, if they can go. */
-function withArguments(
-  parameter: ts.ParameterDeclaration,
-  calls: readonly (ts.CallExpression | ts.NewExpression)[],
-  index: number,
-): ts.Node[] {
-  const nodes = [parameter, ...calls.flatMap((call) => call.arguments?.slice(index) ?? [])];
-  return calls.some((call) => (call.arguments?.length ?? 0) > index + 1) || nodes.some(hasEffect) ? [] : nodes;
+function foldParameter(folding: Folding, parameter: ts.ParameterDeclaration, calls: readonly Call[]): void {
+  const { flow, hasEffect, edits } = folding;
+  const given = flow.argumentsFor(parameter);
+  if (given === undefined) return;
+  const uses = flow.usesOf(parameter.name.getText(), parameter.parent);
+  if (uses.length === 0) {
+    const index = parameter.parent.parameters.indexOf(parameter);
+    const nodes = [parameter, ...calls.flatMap((call) => call.arguments?.[index] ?? [])];
+    if (!nodes.some(hasEffect)) for (const node of nodes) edits.set(node, () => GONE);
+  } else if (!uses.some((use) => isWritten(use) || propertyUse(use))) {
+    const value = sole(flow.valuesOf(uses));
+    if (value === undefined) foldAbsentOptions(folding, uses, given);
+    else for (const use of uses) edits.set(use, () => `(${value})`);
+  }
 }
 
 /** Where each caller gives an object literal and the function only reads from it, a key that none has is undefined. */
 function foldAbsentOptions(
+  { edits }: Folding,
   uses: readonly ts.Identifier[],
   given: readonly (ts.Expression | undefined)[],
-  edits: Edits,
 ): void {
   const keys = given.flatMap((value) =>
     value && ts.isObjectLiteralExpression(value) ? value.properties.map(({ name }) => name) : undefined,
@@ -172,66 +133,6 @@ function foldAbsentOptions(
   }
 }
 
-/** A top-level function, or the constructor of a top-level class that has no other name. */
-function functionOf(node: ts.Statement): ts.FunctionLikeDeclaration | undefined {
-  if (ts.isFunctionDeclaration(node)) return node;
-  const value = soleVariable(node)?.initializer;
-  if (!value || !ts.isClassExpression(value) || value.name) return undefined;
-  // A class that is made again through `this.constructor` has a base.
-  return value.heritageClauses && declaredName(node) !== "Context"
-    ? undefined
-    : value.members.find(ts.isConstructorDeclaration);
-}
-
-/** The calls of a function, or undefined if it is also passed around or called with a spread. */
-function callsAmong(
-  uses: readonly ts.Identifier[],
-  declaration: ts.Statement,
-): (ts.CallExpression | ts.NewExpression)[] | undefined {
-  const calls: (ts.CallExpression | ts.NewExpression)[] = [];
-  for (const use of uses) {
-    const { parent } = use;
-    if (parent === declaration || parent === soleVariable(declaration)) continue;
-    if (!ts.isCallOrNewExpression(parent) || parent.expression !== use) return undefined;
-    if (parent.arguments?.some(ts.isSpreadElement)) return undefined;
-    calls.push(parent);
-  }
-  return calls;
-}
-
-/** The text of the one constant that all the values are, as esbuild prints it. A missing value is undefined. */
-function commonConstant(values: readonly (ts.Expression | undefined)[]): string | undefined {
-  const [first, ...others] = new Set(values.map((value) => value?.getText() ?? UNDEFINED));
-  return first !== undefined && others.length === 0 && /^(void 0|![01]|-?\d+|"\w*")$/.test(first) ? first : undefined;
-}
-
-function isWritten(node: ts.Node): boolean {
-  const { parent } = node;
-  if (ts.isBinaryExpression(parent)) return parent.left === node && isAssignment(parent);
-  if (ts.isArrayLiteralExpression(parent) || ts.isObjectLiteralExpression(parent)) return isWritten(parent);
-  if (ts.isPropertyAssignment(parent) || ts.isSpreadElement(parent)) return isWritten(parent);
-  return (
-    isUpdate(parent) ||
-    ts.isDeleteExpression(parent) ||
-    ((parent as ts.ForInStatement).initializer === node && ts.isIterationStatement(parent, false))
-  );
-}
-
-function isDeclared(node: ts.Identifier): boolean {
-  return (node.parent as ts.NamedDeclaration).name === node;
-}
-
-function hasEffect(node: ts.Node): boolean {
-  if (ts.isCallExpression(node) && node.expression.getText() === "tableOf") return node.arguments.some(hasEffect);
-  const own = ts.isCallOrNewExpression(node) || isUpdate(node) || (ts.isBinaryExpression(node) && isAssignment(node));
-  return own || node.forEachChild(hasEffect) === true;
-}
-
-function isAssignment({ operatorToken: { kind } }: ts.BinaryExpression): boolean {
-  return kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment;
-}
-
-function isUpdate(node: ts.Node): boolean {
-  const operator = (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node)) && node.operator;
-  return operator === ts.SyntaxKind.PlusPlusToken || operator === ts.SyntaxKind.MinusMinusToken;
+function sole(values: ReadonlySet<string> | undefined): string | undefined {
+  return values?.size === 1 ? [...values][0] : undefined;
 }

@@ -2,8 +2,10 @@ import { breakDown, type Share } from "./breakdown.js";
 import { flattenClasses } from "./classes.js";
 import { type EngineName, engines } from "./engines.js";
 import { splitExports, wrap } from "./exports.js";
+import { assignFields } from "./fields.js";
+import { hoistFunctions } from "./hoist.js";
 import { link } from "./link.js";
-import { lower } from "./lower.js";
+import { lower, lowerRecent } from "./lower.js";
 import { mangle } from "./mangle.js";
 import { minify } from "./minify.js";
 import { trim } from "./trim.js";
@@ -14,6 +16,8 @@ export interface BundleOptions {
   readonly engine: EngineName;
   /** A dotted path to the object that takes the exports. Without it they are top-level variables. */
   readonly global?: string | undefined;
+  /** In place of the engine's own limit on `maxDepth`, for a stack of another size. */
+  readonly maxDepth?: number | undefined;
 }
 
 export interface Bundle {
@@ -27,12 +31,13 @@ export interface Bundle {
 
 /** Makes one flat, minified script. Throws a `BundleError` for what the user can cure. */
 export async function bundle(options: BundleOptions): Promise<Bundle> {
-  const engine = engines[options.engine];
+  const usual = engines[options.engine];
+  const engine = { ...usual, deepest: options.maxDepth ?? usual.deepest };
   // Unused code is dropped first: once a class is lowered, nothing can tell that defining it has no effect.
   const linked = await link(options.entry, engine);
   const used = [...linked.roles.values()].includes("core") ? usedMembers(linked) : undefined;
-  const mangled = mangle(await trim(linked, used, engine), used !== undefined);
-  const source = engine.syntax === "es5" ? flattenClasses(mangled) : mangled;
+  const assigned = assignFields(mangle(hoistFunctions(await trim(linked, used)), used !== undefined));
+  const source = await lowerRecent(engine.syntax === "es5" ? flattenClasses(assigned) : assigned, engine.syntax);
   const { body, exports } = splitExports(source.code);
   const lowered = wrap(lower(body, engine.syntax), exports, options.global);
   const minified = await minify(lowered.code, engine);

@@ -11,6 +11,12 @@ export const recordProperties: ReadonlySet<string> = new Set(
   verifyUtf8 wire word zeroFill`.split(/\s+/),
 );
 
+/** Public properties that the core has on nothing but its own objects, and on `options`. */
+export const hiddenUnlessNamed: ReadonlySet<string> = new Set(
+  `allocator capacity charge detail error isSafeInteger isZero keyAt MAX_ENCODED_SIZE MAX_FOOTPRINT maxDepth maxElements
+  maxMessageBytes maxStringBytes memory moveTo offset peak pinned place size status toNumber used valueAt`.split(/\s+/),
+);
+
 /** Methods that lists share with arrays. The core calls them only on arrays, or through `this` or `super`. */
 export const arrayMethods: ReadonlySet<string> = new Set(["push", "set"]);
 

@@ -11,7 +11,6 @@ import {
   type Plugin,
   transform,
 } from "esbuild";
-import ts from "typescript";
 import { decodeText } from "../text-file.js";
 import type { Engine } from "./engines.js";
 import { roleOf } from "./modules.js";
@@ -59,7 +58,6 @@ export async function link(entry: string, engine: Engine): Promise<Linked> {
     mainFields: [...settings.mainFields],
     entryPoints: [resolve(entry)],
     absWorkingDir: process.cwd(),
-    tsconfigRaw: compilerSettings(entry),
     plugins: [modules(engine, texts, runtimeFolders)],
   }).catch((error: unknown) => {
     throw isFailure(error) ? new BundleError(error.errors.map(describe).join("\n")) : error;
@@ -96,7 +94,7 @@ function modules(engine: Engine, texts: Map<string, string>, runtimeFolders: Set
         const text = decodeText(readFileSync(path));
         texts.set(path, text);
         if (!basename(path).startsWith("host.") || !/\bDEFAULT_MAX_DEPTH\b.*\bDEEPEST\b/s.test(text)) {
-          return load(path, text);
+          return load(path, text, roleOf(path, runtimeFolders) !== "user");
         }
         runtimeFolders.add(dirname(path));
         return loadHost(path, engine);
@@ -110,33 +108,24 @@ function loadHost(path: string, engine: Engine): Promise<OnLoadResult> {
   const variant = engine.hasTypedArrays ? path : join(runtimeFolder, `host-plain${ownExtension}`);
   const text = decodeText(readFileSync(variant))
     .replace(/(\bDEFAULT_MAX_DEPTH(?:: number)? = )\d+/, `$1${Math.min(engine.deepest, 100)}`)
-    .replace(/(\bDEEPEST(?:: number)? = )\d+/, `$1${engine.deepest}`);
-  return load(variant, text);
+    .replace(/(\bDEEPEST(?:: number)? = )\d+/, `$1${engine.deepest}`)
+    .replace(/(\bHOSTED(?:: boolean)? = )true/, "$1false");
+  return load(variant, text, true);
 }
 
-async function load(path: string, contents: string): Promise<OnLoadResult> {
+/**
+ * The user's modules are compiled as their tsconfig says. It has no say on ours: under an older `target` static fields
+ * would become statements, which keep an unused class in the bundle.
+ */
+async function load(path: string, contents: string, isOurs: boolean): Promise<OnLoadResult> {
   const loader = extname(path).replace(/^\.[cm]?/, "") as Loader;
-  // Fields can read parameter properties only if they are set in TypeScript's older order.
-  if (loader !== "ts" || !/constructor\s*\([^{]*\b(private|protected|public|readonly)\s/.test(contents)) {
-    return { contents, loader };
-  }
+  if (loader !== "ts" || !isOurs) return { contents, loader };
   try {
-    const tsconfigRaw = { compilerOptions: { useDefineForClassFields: false } };
-    return { contents: (await transform(contents, { loader, sourcefile: path, tsconfigRaw })).code, loader: "js" };
+    return { contents: (await transform(contents, { loader, sourcefile: path })).code, loader: "js" };
   } catch (error) {
     if (isFailure(error)) return { errors: error.errors };
     throw error;
   }
-}
-
-/**
- * The user's tsconfig still says where imports lead. It has no say on fields: under an older `target` the static ones
- * would become statements, which keep an unused class in the bundle.
- */
-function compilerSettings(entry: string): string {
-  const own = ts.findConfigFile(dirname(resolve(entry)), existsSync);
-  const compilerOptions = { useDefineForClassFields: true, verbatimModuleSyntax: false };
-  return JSON.stringify({ extends: own, compilerOptions });
 }
 
 function isFailure(error: unknown): error is BuildFailure {

@@ -1,17 +1,28 @@
+import { transform } from "esbuild";
 import ts from "typescript";
 import type { Engine } from "./engines.js";
+import type { Source } from "./source.js";
 import type { Stage } from "./stage.js";
 
 const targets = { es5: ts.ScriptTarget.ES5, es2016: ts.ScriptTarget.ES2016, es2020: ts.ScriptTarget.ES2020 };
 
-/** Rewrites a script in older syntax. Fields become assignments and classes plain prototypes, so no access pays. */
+/**
+ * Lowers what is newer than ES2017. esbuild keeps the meaning of class fields wherever `super()` stands, and needs half of
+ * TypeScript's bytes for `?.` and `??`, but it goes no lower than ES2015.
+ */
+export async function lowerRecent(source: Source, syntax: Engine["syntax"]): Promise<Source> {
+  const target = syntax === "es2020" ? syntax : "es2017";
+  const { code } = await transform(source.code, { target, legalComments: "inline", charset: "utf8" });
+  return { ...source, code };
+}
+
+/** Lowers the rest. */
 export function lower(code: string, syntax: Engine["syntax"]): Stage {
   const { outputText, sourceMapText } = ts.transpileModule(code, {
     fileName: "bundle.js",
     compilerOptions: {
       target: targets[syntax],
       module: ts.ModuleKind.ESNext,
-      useDefineForClassFields: false,
       downlevelIteration: true,
       newLine: ts.NewLineKind.LineFeed,
       sourceMap: true,

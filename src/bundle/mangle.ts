@@ -2,7 +2,7 @@ import ts from "typescript";
 import { isInternal } from "./internals.js";
 import { parse, propertyUse, rewrite, type Source, walk } from "./source.js";
 
-const letters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
+const letters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_";
 
 /**
  * Shortens the properties that only the runtime and generated code know: `$name`, and those of the field tables. A name

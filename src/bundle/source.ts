@@ -10,6 +10,7 @@ export interface Source {
 
 export interface Statement {
   readonly node: ts.Statement;
+  readonly module: string;
   readonly role: Role;
 }
 
@@ -20,37 +21,45 @@ export type Edit = (node: ts.Node) => string | undefined;
 export function modulesByLine({ code, roles }: Source): (string | undefined)[] {
   let current: string | undefined;
   return code.split("\n").map((line) => {
-    if (line.startsWith("//! ") && roles.has(line.slice(4))) current = line.slice(4);
+    if (line.startsWith("//! ")) current = roles.has(line.slice(4)) ? line.slice(4) : undefined;
     return current;
   });
 }
 
-export function parse(source: Source): Statement[] {
-  const file = ts.createSourceFile("bundle.js", source.code, ts.ScriptTarget.Latest, true);
-  let role: Role = "user";
-  return file.statements.map((node) => {
-    for (const { pos, end } of ts.getLeadingCommentRanges(source.code, node.pos) ?? []) {
-      role = source.roles.get(source.code.slice(pos + 4, end)) ?? role;
+export function parse({ code, roles }: Source): Statement[] {
+  const options = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode: ts.JSDocParsingMode.ParseNone };
+  let module = "";
+  return ts.createSourceFile("bundle.js", code, options, true).statements.map((node) => {
+    for (const { pos, end } of ts.getLeadingCommentRanges(code, node.pos) ?? []) {
+      if (code.startsWith("//! ", pos)) module = code.slice(pos + 4, end);
     }
-    return { node, role: ts.isExportDeclaration(node) ? "user" : role };
+    return { node, module, role: ts.isExportDeclaration(node) ? "user" : (roles.get(module) ?? "user") };
   });
 }
 
-/** Prints the statements again, with their comments, and with the edits that `editFor` gives for each. */
+/**
+ * Prints the statements again, with the edits that `editFor` gives for each. Each gets its module's comment, which also
+ * keeps esbuild from joining it to the next.
+ */
 export function rewrite(statements: readonly Statement[], editFor: (statement: Statement) => Edit): string {
   const texts = statements.map((statement) => {
-    const { node } = statement;
-    return node.getFullText().slice(0, node.getLeadingTriviaWidth()) + render(node, editFor(statement));
+    const text = render(statement.node, editFor(statement));
+    return text && `${opening(statement)}${text}\n`;
   });
-  return `${texts.join("")}\n`;
+  return texts.join("");
+}
+
+function opening({ module }: Statement): string {
+  return `//! ${module || "(helpers)"}\n`;
 }
 
 /** Gives each top-level variable of the runtime and of generated code a statement of its own. */
 export function splitDeclarations(source: Source): Source {
-  const code = rewrite(parse(source), ({ node, role }) => () => {
-    if (role === "user" || !ts.isVariableStatement(node)) return node.getText();
+  const code = rewrite(parse(source), (statement) => (node) => {
+    if (statement.role === "user" || !ts.isVariableStatement(node)) return node.getText();
     const keyword = node.getFirstToken()!.getText();
-    return node.declarationList.declarations.map((declaration) => `${keyword} ${declaration.getText()};`).join("\n");
+    const declarations = node.declarationList.declarations.map((declaration) => `${keyword} ${declaration.getText()};`);
+    return declarations.join(`\n${opening(statement)}`);
   });
   return { ...source, code };
 }
@@ -59,6 +68,14 @@ export function splitDeclarations(source: Source): Source {
 export function soleVariable(node: ts.Node): ts.VariableDeclaration | undefined {
   const declarations = ts.isVariableStatement(node) ? node.declarationList.declarations : [];
   return declarations.length === 1 && ts.isIdentifier(declarations[0]!.name) ? declarations[0] : undefined;
+}
+
+/** The class that a statement declares, and the variable that holds it. */
+export function classOf(statement: ts.Node): { name: string; node: ts.ClassLikeDeclaration } | undefined {
+  if (ts.isClassDeclaration(statement)) return { name: statement.name!.text, node: statement };
+  const variable = soleVariable(statement);
+  const node = variable?.initializer;
+  return node && ts.isClassExpression(node) ? { name: variable.name.getText(), node } : undefined;
 }
 
 /** The name of a function, or of the one variable, that a statement declares. */

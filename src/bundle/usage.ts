@@ -2,6 +2,7 @@
 // every such object stays in the script, under a type that says what it is. Any doubt counts as an escape.
 
 import ts from "typescript";
+import { isOperation } from "./effects.js";
 import { type Linked, runtimeFolder } from "./link.js";
 import { roleOf } from "./modules.js";
 import type { MemberUse } from "./shake.js";
@@ -41,6 +42,7 @@ export function usedMembers({ entry, userModules, runtimeFolders }: Linked): Mem
     if (ts.isElementAccessExpression(parent))
       return !(typeOf(parent.argumentExpression).flags & ts.TypeFlags.NumberLike);
     if (ts.isForInStatement(parent) || ts.isThrowStatement(parent) || ts.isHeritageClause(parent)) return true;
+    if (ts.isSpreadAssignment(parent) || isOperation(parent, ts.SyntaxKind.InKeyword)) return true;
     if (ts.isBinaryExpression(parent) && parent.right === node && parent.operatorToken.getText().match(/^[|&?]*=$/)) {
       if (!isOwnVariable(parent.left) || !holds(typeOf(parent.left))) return true;
     }
@@ -84,7 +86,8 @@ export function usedMembers({ entry, userModules, runtimeFolders }: Linked): Mem
       if (isValue(node) && mayBecomeText(node) && holds(typeOf(node))) uses.push({ name: "toString" });
       if (ts.isBindingElement(node)) {
         const name = node.propertyName ?? node.name;
-        if (ts.isComputedPropertyName(name)) open = true;
+        const takesRest = node.dotDotDotToken && ts.isObjectBindingPattern(node.parent);
+        if (ts.isComputedPropertyName(name) || takesRest) open = holds(typeOf(node.parent)) || isUntyped(node.parent);
         else if ("text" in name) uses.push({ name: name.text });
       } else if (
         ts.isPropertyAccessExpression(node) &&
@@ -100,6 +103,9 @@ export function usedMembers({ entry, userModules, runtimeFolders }: Linked): Mem
   return open ? undefined : uses;
 }
 
+/** TypeScript's own declarations, which are the same for every bundle. */
+const libraries = new Map<string, ts.SourceFile | undefined>();
+
 function compile(modules: ReadonlyMap<string, string>): ts.Program {
   const options: ts.CompilerOptions = {
     target: ts.ScriptTarget.ES2022,
@@ -114,6 +120,13 @@ function compile(modules: ReadonlyMap<string, string>): ts.Program {
   };
   const host = ts.createCompilerHost(options, true);
   host.readFile = (path) => modules.get(ts.sys.resolvePath(path)) ?? ts.sys.readFile(path);
+  const { getSourceFile } = host;
+  host.getSourceFile = (path, ...rest) => {
+    if (!path.startsWith(host.getDefaultLibLocation!())) return getSourceFile(path, ...rest);
+    if (!libraries.has(path)) libraries.set(path, getSourceFile(path, ...rest));
+    return libraries.get(path);
+  };
+  host.jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeInfo;
   return ts.createProgram([...modules.keys()], options, host);
 }
 

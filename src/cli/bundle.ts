@@ -18,6 +18,7 @@ Options:
   -o, --out <file>    the script to write
   --global <a.b>      make the exports members of this object instead
   --max-size <bytes>  fail, and write nothing, if the script is larger
+  --max-depth <n>     let messages nest this deep, in place of what the engine's usual stack holds
   --breakdown         show how many bytes each source file gave`,
 
   async run(args) {
@@ -26,9 +27,10 @@ Options:
       out: { type: "string", short: "o" },
       global: { type: "string" },
       "max-size": { type: "string" },
+      "max-depth": { type: "string" },
       breakdown: { type: "boolean" },
     });
-    const { engine, out, global, "max-size": maxSize } = values;
+    const { engine, out, global, "max-size": maxSize, "max-depth": depth } = values;
     const [entry] = positionals;
     if (entry === undefined || positionals.length > 1) throw new UsageError("name one entry file");
     if (engine === undefined) throw new UsageError(`name the engine with --engine: ${engineList}`);
@@ -37,9 +39,13 @@ Options:
     if (maxSize !== undefined && !/^\d+$/.test(maxSize)) {
       throw new UsageError(`--max-size takes a number of bytes in digits alone, such as 40960, not "${maxSize}"`);
     }
+    if (depth !== undefined && !/^(\d{1,3}|1000)$/.test(depth)) {
+      throw new UsageError(`--max-depth takes a number from 0 to 1000, not "${depth}"`);
+    }
     if (!isFile(entry)) throw new UserError(`${entry}: no such file`);
 
-    const result = await bundle({ entry, engine, global }).catch((error: unknown) => {
+    const maxDepth = depth === undefined ? undefined : Number(depth);
+    const result = await bundle({ entry, engine, global, maxDepth }).catch((error: unknown) => {
       throw error instanceof BundleError ? new UserError(error.message) : error;
     });
     for (const warning of result.warnings) console.error(warning);

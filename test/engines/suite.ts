@@ -14,7 +14,7 @@ export function describeEngine(engine: SmallEngine, codec: string): void {
     let seen: Observations;
     beforeAll(async () => {
       onNode ??= observeOnNode('import "./behaviour.js";', "optimize=speed");
-      seen = await observe(engine, 'import "./behaviour.js"; import "./depth.js";', codec);
+      seen = await observe(engine, 'import "./behaviour.js"; import "./limits.js";', codec);
     });
 
     test("passes the wire cases, on a new and on a used message", () => {
@@ -56,6 +56,12 @@ export function describeEngine(engine: SmallEngine, codec: string): void {
       expect(seen.setters).toEqual((await onNode)!.setters);
     });
 
+    test("converts to and from plain objects and JSON as on Node", async () => {
+      expect(seen.conversions.object).toBe("Ok true 18446744073709551615 __proto__");
+      expect(seen.conversions.json).toMatch(/^Ok true \{/);
+      expect(seen.conversions).toEqual((await onNode)!.conversions);
+    });
+
     test("reports and keeps the same as on Node after damaged input", async () => {
       expect(Object.values(seen.damage).join()).toMatch(/Truncated at byte/);
       expect(seen.damage).toEqual((await onNode)!.damage);
@@ -70,7 +76,8 @@ export function describeEngine(engine: SmallEngine, codec: string): void {
         expect(seen.depth[`${shape} to the ${label}`], shape).toMatch(/^Ok( Ok)+$/);
         expect(seen.depth[`${shape} past the ${label}`], shape).toBe("DepthLimit DepthLimit DepthLimit");
       }
-      expect(seen.depth[`built past the ${label}`]).toMatch(/^(DepthLimit )+true 0$/);
+      // Comparing and `toObject` have no limit, as they walk without the stack.
+      expect(seen.depth[`built past the ${label}`]).toBe(`${"DepthLimit ".repeat(8)}true 0`);
     });
   });
 }

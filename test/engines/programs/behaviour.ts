@@ -1,7 +1,9 @@
-import { Context, describeError, FixedAllocator, type Message, statusName, unwrap, Writer } from "boundbuf";
+import { Context, describeError, FixedAllocator, type Message, statusName, unwrap } from "boundbuf";
+import { fromJsonString, toJsonString } from "boundbuf/json";
+import { assign, toObject } from "boundbuf/object";
 import inputs from "./inputs.json";
 import { Color, Kinds } from "./kinds_bb.js";
-import { fromHex, newContext, report, toHex, written } from "./support.js";
+import { fromHex, newContext, newWriter, report, toHex, written } from "./support.js";
 import { Empty, Small, Wide } from "./wire_bb.js";
 
 function wireCases(): void {
@@ -131,13 +133,27 @@ function setters(): void {
   report("setters", "copies", read.equals(message), written(unwrap(read.clone(newContext()))) === bytes);
 
   unwrap(read.mutableBytes()).view()[1] = 9;
-  const writer = new Writer(new Uint8Array(1024));
+  const writer = newWriter(1024);
   report("setters", "appending", read.serialize(writer), message.serialize(writer), toHex(writer.view()));
-  report("setters", "a full writer", statusName(message.serialize(new Writer(new Uint8Array(16)))));
+  report("setters", "a full writer", statusName(message.serialize(newWriter(16))));
   message.release();
   read.release();
   ctx.trim();
   report("setters", "in use", ctx.allocator.used);
+}
+
+function conversions(): void {
+  const ctx = newContext();
+  const message = Kinds.create(ctx);
+  const other = Kinds.create(ctx);
+  fill(message);
+  const plain = unwrap(toObject(message, { bytes: "array" }), ctx);
+  const assigned = statusName(assign(other, plain));
+  report("conversions", "object", assigned, other.equals(message), plain.fixed64, Object.keys(plain.byName).join());
+  const json = unwrap(toJsonString(message), ctx);
+  report("conversions", "json", statusName(fromJsonString(other, json)), other.equals(message), json);
+  fromJsonString(other, '{"string": "\\ud83d\\ude00 😀 \\u00e9", "float": 0.1, "int64": "-9007199254740993"}');
+  report("conversions", "json text", written(other), unwrap(toJsonString(other), ctx));
 }
 
 function damage(): void {
@@ -158,4 +174,5 @@ text();
 reals();
 integers();
 setters();
+conversions();
 damage();

@@ -1,10 +1,14 @@
 import { type Context, isFailure, type Result, Status, statusName, toBytes, unwrap } from "boundbuf";
+import { fromJsonString, toJsonString } from "boundbuf/json";
+import { assign, toObject } from "boundbuf/object";
 import inputs from "./inputs.json";
 import { Kinds } from "./kinds_bb.js";
-import { fromHex, newContext, report } from "./support.js";
+import { fromHex, newContext, newWriter, report } from "./support.js";
 
 /** The program's own frames beneath each call, which the engine's figure leaves room for. */
 const CALLER_FRAMES = 8;
+
+const BAD_STRING = [0x72, 1, 0xff];
 
 function beneathCallers(frames: number, work: () => void): void {
   if (frames > 1) beneathCallers(frames - 1, work);
@@ -27,7 +31,7 @@ const shapes = [
   { name: "unknown groups", levels: 1, wrap: (body: number[]) => [0xe3, 2].concat(body, [0xe4, 2]) },
 ];
 
-function operations(ctx: Context, bytes: number[]): (() => Status)[] {
+function operations(ctx: Context, bytes: number[], damaged: number[]): (() => Status)[] {
   const message = Kinds.create(ctx);
   const other = Kinds.create(ctx);
   return [
@@ -38,40 +42,59 @@ function operations(ctx: Context, bytes: number[]): (() => Status)[] {
     () => statusOf(toBytes(message)),
     () => other.copyFrom(message),
     () => (message.equals(unwrap(message.clone())) ? Status.Ok : Status.InvalidArgument),
+    () => assign(other, unwrap(toObject(message))),
+    () => fromJsonString(other, unwrap(toJsonString(message))),
+    () => other.moveFrom(message),
+    // A fault at the bottom has the decoder fail, and the plan look for it.
+    () => (other.parseFrom(damaged) === Status.InvalidUtf8 ? Status.Ok : Status.InvalidArgument),
   ];
 }
 
-function statusOf(result: Result<object | string>): Status {
+function statusOf(result: Result<object | string | number>): Status {
   return isFailure(result) ? result : Status.Ok;
 }
 
-function nest(label: string, maxDepth: number | undefined): void {
+export function nest(label: string, maxDepth: number | undefined): void {
   report("depth", label, newContext({ maxDepth }).maxDepth);
   for (const { name, levels, wrap } of shapes) {
-    const ctx = newContext({ maxDepth });
+    const ctx = newContext({ maxDepth, unknownFields: "keep" });
     let bytes = fromHex(inputs.leaf);
-    for (let depth = levels; depth <= ctx.maxDepth; depth += levels) bytes = wrap(bytes);
+    let damaged = name === "unknown groups" ? [] : BAD_STRING;
+    for (let depth = levels; depth <= ctx.maxDepth; depth += levels) {
+      bytes = wrap(bytes);
+      damaged = wrap(damaged);
+    }
     const statuses: string[] = [];
     const run = (operation: () => Status): void => {
       beneathCallers(CALLER_FRAMES, () => statuses.push(statusName(operation())));
     };
-    operations(ctx, bytes).forEach(run);
+    operations(ctx, bytes, damaged.concat(BAD_STRING)).forEach(run);
     report("depth", `${name} to the ${label}`, ...statuses.splice(0, statuses.length));
-    operations(ctx, wrap(bytes)).slice(0, 3).forEach(run);
+    operations(ctx, wrap(bytes), []).slice(0, 3).forEach(run);
     report("depth", `${name} past the ${label}`, ...statuses);
   }
 
   // Setters can nest without limit.
   const ctx = newContext({ maxDepth });
   const root = Kinds.create(ctx);
-  for (let depth = 0, inner = root; depth < ctx.maxDepth + 200; depth++) inner = unwrap(inner.ensureChild());
+  const other = Kinds.create(ctx);
+  const levels = ctx.maxDepth + 200;
+  for (let depth = 0, inner = root; depth < levels; depth++) inner = unwrap(inner.ensureChild());
+  const json = `${Array(levels).join('{"child":')}{}${Array(levels).join("}")}`;
   beneathCallers(CALLER_FRAMES, () => {
-    const statuses = [statusOf(toBytes(root)), Kinds.create(ctx).copyFrom(root)];
+    const statuses = [
+      root.validate(),
+      statusOf(root.encodedSize()),
+      root.serialize(newWriter(8 * levels)),
+      other.copyFrom(root),
+      statusOf(root.clone()),
+      assign(other, unwrap(toObject(root))),
+      statusOf(toJsonString(root)),
+      fromJsonString(other, json),
+    ];
     const equal = root.equals(root);
     root.release();
+    other.release();
     report("depth", `built past the ${label}`, ...statuses.map(statusName), equal, ctx.allocator.used);
   });
 }
-
-nest("default", undefined);
-nest("largest", 1e6);

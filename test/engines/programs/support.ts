@@ -1,4 +1,13 @@
-import { Context, type ContextOptions, HeapAllocator, isFailure, type Message, statusName, toBytes } from "boundbuf";
+import {
+  Context,
+  type ContextOptions,
+  HeapAllocator,
+  isFailure,
+  type Message,
+  statusName,
+  toBytes,
+  Writer,
+} from "boundbuf";
 
 declare function print(line: string): void;
 
@@ -9,6 +18,10 @@ export function report(group: string, name: string, ...values: (string | number 
 
 export function newContext(options: ContextOptions = {}): Context {
   return new Context(new HeapAllocator(), options);
+}
+
+export function newWriter(size: number): Writer {
+  return new Writer(typeof Uint8Array === "function" ? new Uint8Array(size) : (Array(size) as never));
 }
 
 export function fromHex(hex: string): number[] {

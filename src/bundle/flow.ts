@@ -1,0 +1,181 @@
+// Where the values of the runtime's properties, parameters and variables come from, and so which constants they can be.
+
+import ts from "typescript";
+import { isDeclared, isOperation, isWritten } from "./effects.js";
+import { contextSettings, isInternal } from "./internals.js";
+import { classOf, declaredName, propertyUse, type Statement, walk } from "./source.js";
+
+export const UNDEFINED = "void 0";
+
+export type Call = ts.CallExpression | ts.NewExpression;
+
+export interface Property {
+  /** Reads that an expression can replace. */
+  readonly reads: ts.PropertyAccessExpression[];
+  readonly writes: (ts.BinaryExpression | ts.PropertyDeclaration)[];
+  hasOtherReads: boolean;
+  hasOtherWrites: boolean;
+}
+
+export class Flow {
+  readonly properties: Map<string, Property> = new Map();
+  /** The core's functions and constructors of which every call is known. */
+  readonly calls: Map<ts.SignatureDeclaration, Call[]> = new Map();
+  /** esbuild has named the variables so that no inner scope hides a top-level one, or one that it is nested in. */
+  private readonly variables = new Map<string, ts.Identifier[]>();
+
+  constructor(statements: readonly Statement[]) {
+    for (const { node: statement, role } of statements) {
+      walk(statement, (node) => {
+        if (!ts.isIdentifier(node) && !ts.isStringLiteralLike(node)) return;
+        const use = ts.isIdentifier(node) ? propertyUse(node) : "property";
+        if (use !== "property" && !this.variables.get(node.text)?.push(node as ts.Identifier)) {
+          this.variables.set(node.text, [node as ts.Identifier]);
+        }
+        if (use) this.noteProperty(node, role);
+      });
+    }
+    for (const { node, role } of statements) {
+      const callee = role === "core" && functionOf(node);
+      const calls = callee && callsAmong(this.usesOf(declaredName(node)!));
+      if (calls) this.calls.set(callee, calls);
+    }
+  }
+
+  /** The uses of a variable, apart from its declaration. A local one needs its `scope`. */
+  usesOf(name: string, scope?: ts.Node): ts.Identifier[] {
+    const all = this.variables.get(name) ?? [];
+    return all.filter((use) => (!scope || (use.pos >= scope.pos && use.end <= scope.end)) && !isDeclared(use));
+  }
+
+  /** What each call passes for a parameter, with its default in place of nothing. */
+  argumentsFor(parameter: ts.ParameterDeclaration): (ts.Expression | undefined)[] | undefined {
+    if (parameter.dotDotDotToken || !ts.isIdentifier(parameter.name)) return undefined;
+    const index = parameter.parent.parameters.indexOf(parameter);
+    return this.calls.get(parameter.parent)?.map((call) => {
+      const argument = call.arguments?.[index];
+      return argument === undefined || argument.getText() === UNDEFINED ? parameter.initializer : argument;
+    });
+  }
+
+  /** The constants that the expressions can be, as esbuild prints them; undefined if they can be anything else. */
+  valuesOf(expressions: readonly (ts.Expression | undefined)[]): Set<string> | undefined {
+    const values = new Set<string>();
+    const pending = new Set(expressions);
+    for (const node of pending) {
+      const text = node?.getText() ?? UNDEFINED;
+      const sources = /^(void 0|![01]|0|-?[1-9]\d*|"\w*")$/.test(text) ? values.add(text) && [] : this.sourcesOf(node!);
+      if (sources === undefined) return undefined;
+      for (const source of sources) pending.add(source);
+    }
+    return values;
+  }
+
+  private sourcesOf(node: ts.Expression): (ts.Expression | undefined)[] | undefined {
+    if (ts.isParenthesizedExpression(node)) return [node.expression];
+    if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse];
+    if (ts.isPropertyAccessExpression(node)) {
+      const property = this.properties.get(node.name.text);
+      const written = property?.reads.includes(node) ? writtenTo(property) : undefined;
+      return written && ts.isOptionalChain(node) ? [undefined, ...written] : written;
+    }
+    return ts.isIdentifier(node) ? this.sourcesOfVariable(node) : undefined;
+  }
+
+  private sourcesOfVariable(name: ts.Identifier): (ts.Expression | undefined)[] | undefined {
+    const declarations = this.variables.get(name.text)!.filter(isDeclared);
+    const [declaration, another] = declarations.filter((each) =>
+      ts.findAncestor(name, (node) => node === scopeOf(each)),
+    );
+    if (declaration === undefined || another !== undefined) return undefined;
+    const { parent } = declaration;
+    const isLexical = ts.isVariableDeclaration(parent) && (parent.parent.flags & ts.NodeFlags.BlockScoped) !== 0;
+    const sources = ts.isParameter(parent)
+      ? this.argumentsFor(parent)
+      : ts.isVariableDeclaration(parent) && (isLexical || ts.isSourceFile(scopeOf(declaration))) && parent.initializer
+        ? [parent.initializer]
+        : undefined;
+    // An argument that turns out to be undefined gives the default.
+    if (ts.isParameter(parent) && parent.initializer && !sources?.every(isLiteral)) sources?.push(parent.initializer);
+    for (const write of this.usesOf(name.text, scopeOf(declaration)).filter(isWritten)) {
+      if (!isOperation(write.parent, ts.SyntaxKind.EqualsToken)) return undefined;
+      sources?.push(write.parent.right);
+    }
+    return sources;
+  }
+
+  private noteProperty(name: ts.Identifier | ts.StringLiteralLike, role: Statement["role"]): void {
+    const isSetting = contextSettings.has(name.text);
+    const property = this.properties.get(name.text) ?? {
+      reads: [],
+      writes: [],
+      hasOtherReads: isSetting,
+      hasOtherWrites: false,
+    };
+    this.properties.set(name.text, property);
+    if (ts.isIdentifier(name) && (isSetting ? role === "core" : isInternal(name, role))) note(property, name.parent);
+    else if (name.text.startsWith("$") || role === "runtime") property.hasOtherReads = property.hasOtherWrites = true;
+  }
+}
+
+/** All that a property can hold, if that is known. It starts as undefined unless a class sets it when it is made. */
+export function writtenTo({ writes, hasOtherWrites }: Property): (ts.Expression | undefined)[] | undefined {
+  if (hasOtherWrites) return undefined;
+  const written = writes.flatMap((write) => (ts.isBinaryExpression(write) ? write.right : (write.initializer ?? [])));
+  return written.some(({ parent }) => isSetAtOnce(parent)) ? written : [undefined, ...written];
+}
+
+function isSetAtOnce(write: ts.Node): boolean {
+  if (ts.isPropertyDeclaration(write)) return true;
+  let statement = write.parent;
+  while (isOperation(statement, ts.SyntaxKind.CommaToken)) statement = statement.parent;
+  return ts.isExpressionStatement(statement) && ts.isConstructorDeclaration(statement.parent.parent);
+}
+
+function note(property: Property, use: ts.Node): void {
+  if (ts.isPropertyDeclaration(use)) {
+    property.writes.push(use);
+  } else if (ts.isBindingElement(use)) {
+    property.hasOtherReads = true;
+  } else if (!ts.isPropertyAccessExpression(use)) {
+    property.hasOtherWrites = true;
+  } else if (!isWritten(use)) {
+    // The options that a setting comes from have the same names as the settings.
+    if (/^options\d*$/.test(use.expression.getText())) property.hasOtherReads = true;
+    else property.reads.push(use);
+  } else if (isOperation(use.parent, ts.SyntaxKind.EqualsToken)) {
+    property.writes.push(use.parent);
+  } else {
+    property.hasOtherReads = property.hasOtherWrites = true;
+  }
+}
+
+function isLiteral(node: ts.Expression | undefined): boolean {
+  return node !== undefined && (ts.isLiteralExpression(node) || ts.isPrefixUnaryExpression(node));
+}
+
+/** The block or function that a declaration stands in. */
+function scopeOf(name: ts.Identifier): ts.Node {
+  const isScope = (node: ts.Node): boolean =>
+    ts.isBlock(node) || ts.isFunctionLike(node) || ts.isIterationStatement(node, false) || ts.isSourceFile(node);
+  return ts.findAncestor(name.parent.parent, isScope)!;
+}
+
+/** A top-level function, or the constructor of a top-level class that has no other name. */
+function functionOf(statement: ts.Statement): ts.FunctionLikeDeclaration | undefined {
+  if (ts.isFunctionDeclaration(statement)) return statement;
+  const found = classOf(statement);
+  if (!found || found.node.name) return undefined;
+  // A class that is made again through `this.constructor` has a base.
+  if (found.node.heritageClauses && found.name !== "Context") return undefined;
+  return found.node.members.find(ts.isConstructorDeclaration);
+}
+
+/** The calls of a function, or undefined if it is also passed around or called with a spread. */
+function callsAmong(uses: readonly ts.Identifier[]): Call[] | undefined {
+  const isCall = ({ parent }: ts.Identifier, index: number): boolean =>
+    ts.isCallOrNewExpression(parent) &&
+    parent.expression === uses[index] &&
+    !parent.arguments?.some(ts.isSpreadElement);
+  return uses.every(isCall) ? uses.map(({ parent }) => parent as Call) : undefined;
+}

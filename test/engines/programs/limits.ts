@@ -1,0 +1,4 @@
+import { nest } from "./depth.js";
+
+nest("default", undefined);
+nest("largest", 1e6);
