@@ -3,7 +3,7 @@
 
 export const DEFAULT_MAX_DEPTH: number = 100;
 export const DEEPEST: number = 100;
-export const HOSTED: boolean = false;
+export const SHORTCUTS: boolean = false;
 export const SHORT_COPY = 256;
 export const TYPED_ARRAYS: boolean = false;
 export const WORDWISE: boolean = false;

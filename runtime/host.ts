@@ -1,5 +1,5 @@
-// All that differs between engines. `boundbuf bundle` adapts this module, and only this one, to its target:
-// it rewrites the three constants below, or puts host-plain.ts in its place.
+// All that differs between engines. `boundbuf bundle` adapts this module and native.ts, and no other, to its target:
+// it rewrites the three constants below, or puts host-plain.ts in this one's place.
 
 import { nativeCopy } from "./native.js";
 
@@ -8,8 +8,8 @@ export const DEFAULT_MAX_DEPTH: number = 100;
 /** The deepest nesting that the engine's stack holds. A context's `maxDepth` is capped to it. */
 export const DEEPEST: number = 1000;
 
-/** False in a bundle, which so leaves out what only pays with a JIT compiler, or needs the APIs of Node or a browser. */
-export const HOSTED: boolean = true;
+/** False in a bundle that favours size, which so leaves out the code that is only a quicker way to the same result. */
+export const SHORTCUTS: boolean = true;
 
 /** Up to this many bytes are copied by a loop, since most engines' native copy needs a view, and a view is garbage. */
 export const SHORT_COPY: number = nativeCopy ? 3 : 256;
@@ -18,7 +18,7 @@ export const SHORT_COPY: number = nativeCopy ? 3 : 256;
 export const TYPED_ARRAYS: boolean = true;
 
 /** Whether four bytes of a block can be handled as one little-endian element of an `Int32Array`. */
-export const WORDWISE: boolean = /*@__PURE__*/ isLittleEndian();
+export const WORDWISE: boolean = SHORTCUTS && /*@__PURE__*/ isLittleEndian();
 
 /** False where the engine's own strings hold a code point beyond U+FFFF whole, and would leave a pair as two halves. */
 export const UTF16_STRINGS: boolean = true;

@@ -1,5 +1,10 @@
 // What some hosts do faster than a loop. Nothing depends on it: each is undefined where it is missing.
 
+// `boundbuf bundle` sets these for its target, so that a script has no code for a host that it will not meet.
+const MAY_BE_NODE: boolean = true;
+const MAY_BE_DUKTAPE: boolean = true;
+const MAY_HAVE_DECODER: boolean = true;
+
 type Slice = (this: Uint8Array, start: number, end: number) => string;
 type Write = (this: Uint8Array, text: string, start: number, room: number) => number;
 type Copy = (this: Uint8Array, target: Uint8Array, to: number, start: number, end: number) => number;
@@ -36,14 +41,17 @@ function bufferMethod<Name extends keyof BufferMethods>(
 }
 
 /** Only Duktape's: Node's makes a view. */
-export const nativeCopy: Copy | undefined = /*@__PURE__*/ bufferMethod("copy", true);
+export const nativeCopy: Copy | undefined = MAY_BE_DUKTAPE ? /*@__PURE__*/ bufferMethod("copy", true) : undefined;
 
-export const latin1Slice: Slice | undefined = /*@__PURE__*/ bufferMethod("latin1Slice", false);
-export const ucs2Slice: Slice | undefined = /*@__PURE__*/ bufferMethod("ucs2Slice", false);
+export const latin1Slice: Slice | undefined = MAY_BE_NODE
+  ? /*@__PURE__*/ bufferMethod("latin1Slice", false)
+  : undefined;
+export const ucs2Slice: Slice | undefined = MAY_BE_NODE ? /*@__PURE__*/ bufferMethod("ucs2Slice", false) : undefined;
 
 /** Node's writes U+FFFD for a lone surrogate. Duktape's is right for ASCII, and no more is asked of it. */
 export const nativeWrite: Write | undefined =
-  /*@__PURE__*/ bufferMethod("utf8Write", false) ?? /*@__PURE__*/ bufferMethod("write", true);
+  (MAY_BE_NODE ? /*@__PURE__*/ bufferMethod("utf8Write", false) : undefined) ??
+  (MAY_BE_DUKTAPE ? /*@__PURE__*/ bufferMethod("write", true) : undefined);
 
 /** Whether `nativeWrite`, given the room, writes the UTF-8 of a string that is not ASCII. */
 export function writesNatively(text: string & { isWellFormed?(): boolean }): boolean {
@@ -55,7 +63,7 @@ let decoder: Decoder | null | undefined;
 
 /** Decodes well-formed UTF-8 with the host's `TextDecoder`; undefined if that is missing or refuses. */
 export function nativeDecode(bytes: Uint8Array, start: number, end: number): string | undefined {
-  if (decoder === null) return undefined;
+  if (!MAY_HAVE_DECODER || decoder === null) return undefined;
   try {
     if (decoder === undefined) {
       decoder = null;

@@ -150,7 +150,8 @@ function decodeNested(
   }
   if (target === undefined) return -1;
   if (!field.child) return (target as ByteString).$decode(bytes, pos, end - pos, end);
-  if (wire === START_GROUP) return decodeGroup(target as Message, tag, bytes, pos, end, depth - 1, fresh);
+  if (wire !== LEN && field.wire === START_GROUP)
+    return decodeGroup(target as Message, tag, bytes, pos, end, depth - 1, fresh);
   return (target as Message).$decode(bytes, pos, end, depth - 1, fresh) === 0 ? end : -1;
 }
 

@@ -1,4 +1,4 @@
-import { copyBytes } from "../host.js";
+import { copyBytes, SHORTCUTS } from "../host.js";
 import { BYTE_STRING_COST, SLOT_COST } from "../memory/cost.js";
 import { charge, growBlockAhead } from "../memory/storage.js";
 import type { Message } from "../message/message.js";
@@ -80,7 +80,7 @@ export const GROUP_ENDED = -100;
 export function decodeUnknown(message: Message, bytes: Input, start: number, end: number, depth: number): number {
   const ctx = message.$ctx;
   // The usual one is skipped without a call: a tag of one or two bytes, then a short length or a small number.
-  if (end - start > 2 && ctx.unknownFields !== "keep") {
+  if (SHORTCUTS && end - start > 2 && ctx.unknownFields !== "keep") {
     const first = bytes[start]!;
     const at = first > 127 ? start + 2 : start + 1;
     const value = bytes[at]!;

@@ -1,7 +1,7 @@
 import { FULL, putScalar, putUint32 } from "../codec/put.js";
 import { declares, type Input, readScalar } from "../codec/scan.js";
 import { keepUnknown } from "../codec/unknown.js";
-import { ITERATOR } from "../host.js";
+import { ITERATOR, SHORTCUTS } from "../host.js";
 import { type Cell, Part } from "../memory/part.js";
 import { reclaim } from "../memory/storage.js";
 import type { Message } from "../message/message.js";
@@ -82,7 +82,7 @@ export abstract class Container<T = unknown> extends Part implements MutableList
   }
 
   assign(values: unknown): Status {
-    if (this.length === 0 && Array.isArray(values) && this.$fill(values)) return OK;
+    if (SHORTCUTS && this.length === 0 && Array.isArray(values) && this.$fill(values)) return OK;
     let status = this.$prepare(values, this.$field, this.$ctx.maxDepth);
     if (status === OUT_OF_MEMORY) {
       reclaim(this, false);
@@ -224,7 +224,7 @@ export abstract class Container<T = unknown> extends Part implements MutableList
   /** Writes the tag and length of the packed run from `pos` to `end`. */
   protected $putHeader(bytes: Uint8Array, pos: number, floor: number, end: number): number {
     const tag = (this.$field.number << 3) | LEN;
-    if (end - pos > 127 || tag >>> 7 !== 0)
+    if (!SHORTCUTS || end - pos > 127 || tag >>> 7 !== 0)
       return putUint32(bytes, putUint32(bytes, pos, floor, end - pos), floor, tag);
     if (pos - 2 < floor) return FULL;
     bytes[pos - 1] = end - pos;

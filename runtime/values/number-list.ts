@@ -1,6 +1,6 @@
 import { FULL, putUint32, putUint64 } from "../codec/put.js";
 import { type Input, readVarint } from "../codec/scan.js";
-import { type NumberArray, TYPED_ARRAYS, viewOf } from "../host.js";
+import { type NumberArray, SHORTCUTS, TYPED_ARRAYS, viewOf } from "../host.js";
 import type { Block } from "../memory/allocator.js";
 import type { Part } from "../memory/part.js";
 import { type BlockHolder, growBlock, growBlockAhead, pin, shrinkBlock } from "../memory/storage.js";
@@ -92,7 +92,7 @@ export class IntegerList extends BlockList<number> {
 
   override push(value: unknown): Status {
     const field = this.$field;
-    if (this.length < this.$capacity && typeof value === "number" && (value | 0) === value) {
+    if (SHORTCUTS && this.length < this.$capacity && typeof value === "number" && (value | 0) === value) {
       if (value >= field.min && value <= field.max && field.closed === undefined) {
         this.$data[this.$start + this.length++] = value | 0;
         return OK;
@@ -117,7 +117,7 @@ export class IntegerList extends BlockList<number> {
 
   override $takePacked(bytes: Input, pos: number, end: number, planning: boolean): number {
     const field = this.$field;
-    if (!TYPED_ARRAYS || planning || field.wire !== VARINT || field.narrow || field.closed) {
+    if (!SHORTCUTS || !TYPED_ARRAYS || planning || field.wire !== VARINT || field.narrow || field.closed) {
       return super.$takePacked(bytes, pos, end, planning);
     }
     // With a last byte that ends a varint, the loop can read a second byte unchecked.
@@ -148,7 +148,7 @@ export class IntegerList extends BlockList<number> {
 
   override $encode(bytes: Uint8Array, view: DataView, pos: number, floor: number, depth: number): number {
     const { $field: field, $data: data, $start: start } = this;
-    if (!field.packed || field.wire !== VARINT) return super.$encode(bytes, view, pos, floor, depth);
+    if (!SHORTCUTS || !field.packed || field.wire !== VARINT) return super.$encode(bytes, view, pos, floor, depth);
     const zigzag = field.type === SINT32;
     const end = pos;
     for (let i = start + this.length - 1; i >= start; i--) {
@@ -213,7 +213,7 @@ export class RealList extends BlockList<number> {
   }
 
   override $takePacked(bytes: Input, pos: number, end: number, planning: boolean): number {
-    if (planning) return super.$takePacked(bytes, pos, end, planning);
+    if (!SHORTCUTS || planning) return super.$takePacked(bytes, pos, end, planning);
     const wide = this.$field.type === DOUBLE;
     const count = this.length + ((end - pos) >> (wide ? 3 : 2));
     if (((end - pos) & (wide ? 7 : 3)) !== 0 || (count > this.$capacity && this.$room(count) !== OK)) return -1;

@@ -1,7 +1,7 @@
 // Turns UTF-8 into JavaScript strings. Each way here was measured to be the fastest on some engine, at some length.
 
 import type { Input } from "../codec/scan.js";
-import { CALL_ARGUMENTS, isBytes, UTF16_STRINGS, WORDWISE } from "../host.js";
+import { CALL_ARGUMENTS, isBytes, SHORTCUTS, UTF16_STRINGS, WORDWISE } from "../host.js";
 import { latin1Slice, nativeDecode, ucs2Slice } from "../native.js";
 import { asciiEnd, wellFormedEnd } from "./unicode.js";
 
@@ -11,7 +11,7 @@ const SHORT_TEXT = 12;
 /** Each byte that is not part of a well-formed sequence becomes U+FFFD. */
 export function decodeUtf8(bytes: Input, pos: number, end: number): string {
   const plain = asciiEnd(bytes, pos, end);
-  if (plain === end) return decodeAscii(bytes, pos, end);
+  if (SHORTCUTS && plain === end) return decodeAscii(bytes, pos, end);
   let text = "";
   for (let stop = wellFormedEnd(bytes, plain, end); ; stop = wellFormedEnd(bytes, pos, end)) {
     text += decodeWellFormed(bytes, pos, stop);
@@ -50,7 +50,8 @@ export function decodeWellFormed(bytes: Input, pos: number, end: number): string
     const units = new Uint16Array(WIDE_UNITS + 1);
     wide = { units, bytes: new Uint8Array(units.buffer) };
   }
-  const whole = !wide && end - pos > SHORT_TEXT && isBytes(bytes) ? nativeDecode(bytes, pos, end) : undefined;
+  const whole =
+    SHORTCUTS && !wide && end - pos > SHORT_TEXT && isBytes(bytes) ? nativeDecode(bytes, pos, end) : undefined;
   if (whole !== undefined) return whole;
   let text = "";
   while (pos < end) {

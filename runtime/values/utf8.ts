@@ -1,5 +1,5 @@
 import type { Input } from "../codec/scan.js";
-import { WORDWISE } from "../host.js";
+import { SHORTCUTS, WORDWISE } from "../host.js";
 import { nativeCopy, nativeWrite, writesNatively } from "../native.js";
 import { INVALID_ARGUMENT, INVALID_UTF8, OK, type Status } from "../status.js";
 import { BEYOND_ASCII, BORROWED, ByteString } from "./byte-string.js";
@@ -22,7 +22,7 @@ export class Utf8 extends ByteString {
 
   /** A new JavaScript string. */
   override toString(): string {
-    const decode = this.$ascii ? decodeAscii : this.$field.verifyUtf8 ? decodeWellFormed : decodeUtf8;
+    const decode = SHORTCUTS && this.$ascii ? decodeAscii : this.$field.verifyUtf8 ? decodeWellFormed : decodeUtf8;
     return decode(this.$data, this.$start, this.$start + this.$length);
   }
 
@@ -51,7 +51,7 @@ export class Utf8 extends ByteString {
 
   override $set(value: unknown): Status {
     // An empty field has nothing to lose, so the string can be checked as it is written.
-    return typeof value === "string" && this.$length === 0 && this.$write(value, this.$capacity)
+    return SHORTCUTS && typeof value === "string" && this.$length === 0 && this.$write(value, this.$capacity)
       ? OK
       : super.$set(value);
   }

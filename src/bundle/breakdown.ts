@@ -1,7 +1,7 @@
 import { SourceMap } from "node:module";
 import { resolve } from "node:path";
 import { pathWithin } from "../cli/proto-source.js";
-import { runtimeFolder } from "./link.js";
+import { runtimeFolder } from "./modules.js";
 import { modulesByLine, type Source } from "./source.js";
 import type { Stage } from "./stage.js";
 

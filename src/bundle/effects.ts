@@ -50,7 +50,9 @@ export function isWritten(node: ts.Node): boolean {
 }
 
 export function isDeclared(node: ts.Identifier): boolean {
-  return (node.parent as ts.NamedDeclaration).name === node && !ts.isShorthandPropertyAssignment(node.parent);
+  const { parent } = node;
+  if (ts.isShorthandPropertyAssignment(parent) || ts.isExportSpecifier(parent)) return false;
+  return (parent as ts.NamedDeclaration).name === node;
 }
 
 export function isOperation(node: ts.Node, ...operators: ts.SyntaxKind[]): node is ts.BinaryExpression {

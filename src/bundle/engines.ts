@@ -7,23 +7,47 @@ export interface Engine {
   readonly hasTypedArrays: boolean;
   /** True where an escaped surrogate pair is another string than the character itself, so text must stay unescaped. */
   readonly keepsCodePoints: boolean;
+  /** Whether the script keeps the code that is only a quicker way to the same result. */
+  readonly shortcuts: boolean;
+  /** The host's helpers that the script looks for when it runs. */
+  readonly natives: readonly ("TextDecoder" | "Duktape")[];
 }
 
-const usual = { deepest: 100, hasTypedArrays: true, keepsCodePoints: false };
+const usual = {
+  deepest: 100,
+  hasTypedArrays: true,
+  keepsCodePoints: false,
+  shortcuts: true,
+  natives: ["TextDecoder"],
+} as const;
+
+const smallest = { ...usual, syntax: "es5", shortcuts: false, natives: [] } as const;
 
 export const engines = {
-  es5: { ...usual, syntax: "es5" },
+  es5: smallest,
   quickjs: { ...usual, syntax: "es2020" },
   hermes: { ...usual, syntax: "es5" },
   xs: { ...usual, deepest: 16, syntax: "es2020" },
-  duktape: { ...usual, syntax: "es5" },
+  duktape: { ...usual, syntax: "es5", natives: ["TextDecoder", "Duktape"] },
   njs: { ...usual, deepest: 12, syntax: "es5" },
-  mujs: { ...usual, deepest: 2, syntax: "es5", hasTypedArrays: false, keepsCodePoints: true },
-  qml: { ...usual, syntax: "es2016" },
+  mujs: { ...smallest, deepest: 2, hasTypedArrays: false, keepsCodePoints: true },
+  qml: { ...usual, syntax: "es2016", natives: [] },
 } as const satisfies Record<string, Engine>;
 
 export type EngineName = keyof typeof engines;
 
 export function isEngineName(name: string): name is EngineName {
   return Object.hasOwn(engines, name);
+}
+
+/** The values for the runtime's constants in host.ts and native.ts. */
+export function constantsFor(engine: Engine): Record<string, number | boolean> {
+  return {
+    DEFAULT_MAX_DEPTH: Math.min(engine.deepest, 100),
+    DEEPEST: engine.deepest,
+    SHORTCUTS: engine.shortcuts,
+    MAY_BE_NODE: false,
+    MAY_BE_DUKTAPE: engine.natives.includes("Duktape"),
+    MAY_HAVE_DECODER: engine.natives.includes("TextDecoder"),
+  };
 }

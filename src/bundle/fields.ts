@@ -25,7 +25,7 @@ export function assignFields(source: Source): Source {
     if (!found?.node.members.every(isAssignable)) return undefined;
     return withoutFields(found.node, found.name, inherited(found.node));
   };
-  return { ...source, code: rewrite(statements, ({ role }) => (role === "user" ? () => undefined : edit)) };
+  return { ...source, code: rewrite(statements, ({ role }) => (role === "user" ? undefined : edit)) };
 }
 
 function withoutFields(node: ts.ClassLikeDeclaration, name: string, inherited: string): string {

@@ -9,6 +9,9 @@ export const UNDEFINED = "void 0";
 
 export type Call = ts.CallExpression | ts.NewExpression;
 
+/** Undefined stands for the value of that name. */
+type Sources = (ts.Expression | undefined)[];
+
 export interface Property {
   /** Reads that an expression can replace. */
   readonly reads: ts.PropertyAccessExpression[];
@@ -21,17 +24,20 @@ export class Flow {
   readonly properties: Map<string, Property> = new Map();
   /** The core's functions and constructors of which every call is known. */
   readonly calls: Map<ts.SignatureDeclaration, Call[]> = new Map();
-  /** esbuild has named the variables so that no inner scope hides a top-level one, or one that it is nested in. */
-  private readonly variables = new Map<string, ts.Identifier[]>();
+  /** By name. esbuild has named the variables so that no inner scope hides a top-level one, or one that it is nested in. */
+  private readonly uses = new Map<string, ts.Identifier[]>();
+  /** By name and scope. Null stands for more than one. */
+  private readonly declarations = new Map<string, Map<ts.Node, ts.Identifier | null>>();
+  private readonly sources = new Map<ts.Identifier, Sources | undefined>();
+  private readonly userStatements = new Set<ts.Node>();
 
   constructor(statements: readonly Statement[]) {
     for (const { node: statement, role } of statements) {
+      if (role === "user") this.userStatements.add(statement);
       walk(statement, (node) => {
         if (!ts.isIdentifier(node) && !ts.isStringLiteralLike(node)) return;
         const use = ts.isIdentifier(node) ? propertyUse(node) : "property";
-        if (use !== "property" && !this.variables.get(node.text)?.push(node as ts.Identifier)) {
-          this.variables.set(node.text, [node as ts.Identifier]);
-        }
+        if (use !== "property") this.noteVariable(node as ts.Identifier);
         if (use) this.noteProperty(node, role);
       });
     }
@@ -42,14 +48,19 @@ export class Flow {
     }
   }
 
+  /** Of the user's code nothing is assumed, but that a literal is what it says. */
+  isUsers(node: ts.Node): boolean {
+    return ts.findAncestor(node, (each) => this.userStatements.has(each)) !== undefined;
+  }
+
   /** The uses of a variable, apart from its declaration. A local one needs its `scope`. */
   usesOf(name: string, scope?: ts.Node): ts.Identifier[] {
-    const all = this.variables.get(name) ?? [];
-    return all.filter((use) => (!scope || (use.pos >= scope.pos && use.end <= scope.end)) && !isDeclared(use));
+    const all = this.uses.get(name) ?? [];
+    return scope ? all.filter((use) => use.pos >= scope.pos && use.end <= scope.end) : all;
   }
 
   /** What each call passes for a parameter, with its default in place of nothing. */
-  argumentsFor(parameter: ts.ParameterDeclaration): (ts.Expression | undefined)[] | undefined {
+  argumentsFor(parameter: ts.ParameterDeclaration): Sources | undefined {
     if (parameter.dotDotDotToken || !ts.isIdentifier(parameter.name)) return undefined;
     const index = parameter.parent.parameters.indexOf(parameter);
     return this.calls.get(parameter.parent)?.map((call) => {
@@ -71,7 +82,8 @@ export class Flow {
     return values;
   }
 
-  private sourcesOf(node: ts.Expression): (ts.Expression | undefined)[] | undefined {
+  private sourcesOf(node: ts.Expression): Sources | undefined {
+    if (this.isUsers(node)) return undefined;
     if (ts.isParenthesizedExpression(node)) return [node.expression];
     if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse];
     if (ts.isPropertyAccessExpression(node)) {
@@ -82,26 +94,40 @@ export class Flow {
     return ts.isIdentifier(node) ? this.sourcesOfVariable(node) : undefined;
   }
 
-  private sourcesOfVariable(name: ts.Identifier): (ts.Expression | undefined)[] | undefined {
-    const declarations = this.variables.get(name.text)!.filter(isDeclared);
-    const [declaration, another] = declarations.filter((each) =>
-      ts.findAncestor(name, (node) => node === scopeOf(each)),
-    );
-    if (declaration === undefined || another !== undefined) return undefined;
+  private sourcesOfVariable(name: ts.Identifier): Sources | undefined {
+    const scopes = this.declarations.get(name.text);
+    const scope = scopes && ts.findAncestor(name, (node) => scopes.has(node));
+    const declaration = scope && scopes.get(scope);
+    if (!declaration || ts.findAncestor(scope.parent, (node) => scopes.has(node))) return undefined;
+    if (!this.sources.has(declaration)) this.sources.set(declaration, this.sourcesOfDeclaration(declaration, scope));
+    return this.sources.get(declaration);
+  }
+
+  private sourcesOfDeclaration(declaration: ts.Identifier, scope: ts.Node): Sources | undefined {
     const { parent } = declaration;
     const isLexical = ts.isVariableDeclaration(parent) && (parent.parent.flags & ts.NodeFlags.BlockScoped) !== 0;
     const sources = ts.isParameter(parent)
       ? this.argumentsFor(parent)
-      : ts.isVariableDeclaration(parent) && (isLexical || ts.isSourceFile(scopeOf(declaration))) && parent.initializer
+      : ts.isVariableDeclaration(parent) && (isLexical || ts.isSourceFile(scope)) && parent.initializer
         ? [parent.initializer]
         : undefined;
     // An argument that turns out to be undefined gives the default.
     if (ts.isParameter(parent) && parent.initializer && !sources?.every(isLiteral)) sources?.push(parent.initializer);
-    for (const write of this.usesOf(name.text, scopeOf(declaration)).filter(isWritten)) {
+    for (const write of this.usesOf(declaration.text, scope).filter(isWritten)) {
       if (!isOperation(write.parent, ts.SyntaxKind.EqualsToken)) return undefined;
       sources?.push(write.parent.right);
     }
     return sources;
+  }
+
+  private noteVariable(name: ts.Identifier): void {
+    if (isDeclared(name)) {
+      const scopes = this.declarations.get(name.text) ?? new Map<ts.Node, ts.Identifier | null>();
+      const scope = scopeOf(name);
+      this.declarations.set(name.text, scopes.set(scope, scopes.has(scope) ? null : name));
+    } else if (!this.uses.get(name.text)?.push(name)) {
+      this.uses.set(name.text, [name]);
+    }
   }
 
   private noteProperty(name: ts.Identifier | ts.StringLiteralLike, role: Statement["role"]): void {
@@ -119,7 +145,7 @@ export class Flow {
 }
 
 /** All that a property can hold, if that is known. It starts as undefined unless a class sets it when it is made. */
-export function writtenTo({ writes, hasOtherWrites }: Property): (ts.Expression | undefined)[] | undefined {
+export function writtenTo({ writes, hasOtherWrites }: Property): Sources | undefined {
   if (hasOtherWrites) return undefined;
   const written = writes.flatMap((write) => (ts.isBinaryExpression(write) ? write.right : (write.initializer ?? [])));
   return written.some(({ parent }) => isSetAtOnce(parent)) ? written : [undefined, ...written];
@@ -156,9 +182,11 @@ function isLiteral(node: ts.Expression | undefined): boolean {
 
 /** The block or function that a declaration stands in. */
 function scopeOf(name: ts.Identifier): ts.Node {
-  const isScope = (node: ts.Node): boolean =>
-    ts.isBlock(node) || ts.isFunctionLike(node) || ts.isIterationStatement(node, false) || ts.isSourceFile(node);
   return ts.findAncestor(name.parent.parent, isScope)!;
+}
+
+function isScope(node: ts.Node): boolean {
+  return ts.isBlock(node) || ts.isFunctionLike(node) || ts.isIterationStatement(node, false) || ts.isSourceFile(node);
 }
 
 /** A top-level function, or the constructor of a top-level class that has no other name. */

@@ -34,7 +34,8 @@ export function fold(source: Source): Source {
   for (const [callee, calls] of flow.calls) {
     for (const parameter of callee.parameters) foldParameter(folding, parameter, calls);
   }
-  return { ...source, code: rewrite(statements, () => edit).replace(new RegExp(`${GONE}\\s*,?`, "g"), "") };
+  const code = rewrite(statements, ({ role }) => (role === "user" ? undefined : edit));
+  return { ...source, code: code.replace(new RegExp(`${GONE}\\s*,?`, "g"), "") };
 }
 
 function foldProperties({ flow, hasEffect, edits, text }: Folding): void {
@@ -93,9 +94,9 @@ function isDiscarded(node: ts.Node): boolean {
 /** esbuild leaves a constant alone where imports form a cycle. A long one is smaller by name. */
 function foldVariable({ flow, edits }: Folding, variable: ts.VariableDeclaration | undefined): void {
   const value = variable?.initializer && sole(flow.valuesOf([variable.name as ts.Identifier]));
-  if (!value || value.length > 4) return;
+  if (!value || (value.length > 4 && value !== UNDEFINED)) return;
   const uses = flow.usesOf(variable.name.getText());
-  if (uses.some((use) => isWritten(use) || ts.isExportSpecifier(use.parent) || propertyUse(use))) return;
+  if (uses.some((use) => isWritten(use) || propertyUse(use))) return;
   for (const use of uses) edits.set(use, () => `(${value})`);
 }
 
@@ -107,7 +108,8 @@ function foldParameter(folding: Folding, parameter: ts.ParameterDeclaration, cal
   if (uses.length === 0) {
     const index = parameter.parent.parameters.indexOf(parameter);
     const nodes = [parameter, ...calls.flatMap((call) => call.arguments?.[index] ?? [])];
-    if (!nodes.some(hasEffect)) for (const node of nodes) edits.set(node, () => GONE);
+    if (nodes.some((node) => hasEffect(node) || flow.isUsers(node))) return;
+    for (const node of nodes) edits.set(node, () => GONE);
   } else if (!uses.some((use) => isWritten(use) || propertyUse(use))) {
     const value = sole(flow.valuesOf(uses));
     if (value === undefined) foldAbsentOptions(folding, uses, given);
@@ -122,7 +124,7 @@ function foldAbsentOptions(
   given: readonly (ts.Expression | undefined)[],
 ): void {
   const keys = given.flatMap((value) =>
-    value && ts.isObjectLiteralExpression(value) ? value.properties.map(({ name }) => name) : undefined,
+    value && ts.isObjectLiteralExpression(value) ? value.properties.map(keyOf) : undefined,
   );
   const reads = uses.map(({ parent }) => parent);
   if (!keys.every((key) => key !== undefined && ts.isIdentifier(key) && key.text !== "__proto__")) return;
@@ -131,6 +133,10 @@ function foldAbsentOptions(
     const { text } = read.name;
     if (!(text in {}) && !keys.some((key) => key!.getText() === text)) edits.set(read, () => `(${UNDEFINED})`);
   }
+}
+
+function keyOf(member: ts.ObjectLiteralElementLike): ts.PropertyName | undefined {
+  return ts.isAccessor(member) ? undefined : member.name;
 }
 
 function sole(values: ReadonlySet<string> | undefined): string | undefined {

@@ -21,7 +21,7 @@ export function hoistFunctions(source: Source): Source {
     ...source,
     code: rewrite(
       statements.toSorted((a, b) => weight(b) - weight(a)),
-      () => () => undefined,
+      () => undefined,
     ),
   };
 }

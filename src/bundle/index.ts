@@ -9,7 +9,7 @@ import { lower, lowerRecent } from "./lower.js";
 import { mangle } from "./mangle.js";
 import { minify } from "./minify.js";
 import { trim } from "./trim.js";
-import { usedMembers } from "./usage.js";
+import { findUsage } from "./usage.js";
 
 export interface BundleOptions {
   readonly entry: string;
@@ -25,6 +25,8 @@ export interface Bundle {
   readonly warnings: readonly string[];
   /** The absolute path of every file that was read. */
   readonly inputs: readonly string[];
+  /** Where a message may get to code that could call any of its methods, so that the script keeps them all. */
+  readonly escape: string | undefined;
   /** How many bytes of `code` each source file gave. */
   breakDown(): Share[];
 }
@@ -35,7 +37,8 @@ export async function bundle(options: BundleOptions): Promise<Bundle> {
   const engine = { ...usual, deepest: options.maxDepth ?? usual.deepest };
   // Unused code is dropped first: once a class is lowered, nothing can tell that defining it has no effect.
   const linked = await link(options.entry, engine);
-  const used = [...linked.roles.values()].includes("core") ? usedMembers(linked) : undefined;
+  const usage = [...linked.roles.values()].includes("core") ? findUsage(linked) : undefined;
+  const used = usage?.members;
   const assigned = assignFields(mangle(hoistFunctions(await trim(linked, used)), used !== undefined));
   const source = await lowerRecent(engine.syntax === "es5" ? flattenClasses(assigned) : assigned, engine.syntax);
   const { body, exports } = splitExports(source.code);
@@ -45,6 +48,7 @@ export async function bundle(options: BundleOptions): Promise<Bundle> {
     code: minified.code,
     warnings: linked.warnings,
     inputs: linked.inputs,
+    escape: usage?.escape,
     breakDown: () => breakDown(source, [lowered, minified]),
   };
 }

@@ -1,7 +1,7 @@
 import { transform } from "esbuild";
 import ts from "typescript";
 import type { Engine } from "./engines.js";
-import type { Source } from "./source.js";
+import { printing, type Source } from "./source.js";
 import type { Stage } from "./stage.js";
 
 const targets = { es5: ts.ScriptTarget.ES5, es2016: ts.ScriptTarget.ES2016, es2020: ts.ScriptTarget.ES2020 };
@@ -12,7 +12,7 @@ const targets = { es5: ts.ScriptTarget.ES5, es2016: ts.ScriptTarget.ES2016, es20
  */
 export async function lowerRecent(source: Source, syntax: Engine["syntax"]): Promise<Source> {
   const target = syntax === "es2020" ? syntax : "es2017";
-  const { code } = await transform(source.code, { target, legalComments: "inline", charset: "utf8" });
+  const { code } = await transform(source.code, { ...printing, target });
   return { ...source, code };
 }
 

@@ -99,8 +99,8 @@ function memberKey(node: ts.Node, closed: boolean): string | undefined {
     if (name === "[INSPECT]" || (name === "[ITERATOR]" && closed)) return name;
     return ts.isIdentifier(node.name) && (closed || name.startsWith("$")) ? `.${name}` : undefined;
   }
-  if (!closed || !ts.isCallExpression(node)) return undefined;
-  const verb = /^add\d*\(`(set|has|clear|ensure|mutable)\$/.exec(node.getText())?.[1];
+  if (!closed || !ts.isCallExpression(node) || !ts.isIdentifier(node.expression)) return undefined;
+  const verb = /^add\d*\("(set|has|clear|ensure|mutable)"/.exec(node.getText())?.[1];
   return verb && `.${verb}*`;
 }
 
@@ -140,7 +140,8 @@ function kinship(statements: readonly Statement[]): (a: string | undefined, b: s
       bases.set(className(value), value.heritageClauses?.[0]?.types[0]?.getText());
   }
   // esbuild tells two classes of one name apart by a number, so such a name does not say which is meant.
-  const isKnown = (name: string | undefined): boolean => bases.has(name) && !bases.has(`${name}2`);
+  const numbered = new Set([...bases.keys()].flatMap((name) => name?.match(/^.*?(?=\d+$)/) ?? []));
+  const isKnown = (name: string | undefined): boolean => bases.has(name) && !numbered.has(name!);
   const descends = (a: string | undefined, b: string | undefined): boolean =>
     a !== undefined && (a === b || !bases.has(a) || descends(bases.get(a), b));
   return (a, b) => !isKnown(a) || !isKnown(b) || descends(a, b) || descends(b, a);

@@ -8,6 +8,14 @@ export interface Source {
   readonly roles: ReadonlyMap<string, Role>;
 }
 
+/** How esbuild prints at each step. Without templates no string spans lines, so a line's start is never a user's text. */
+export const printing = {
+  charset: "utf8",
+  legalComments: "inline",
+  logLevel: "silent",
+  supported: { "template-literal": false },
+} as const;
+
 export interface Statement {
   readonly node: ts.Statement;
   readonly module: string;
@@ -38,12 +46,13 @@ export function parse({ code, roles }: Source): Statement[] {
 }
 
 /**
- * Prints the statements again, with the edits that `editFor` gives for each. Each gets its module's comment, which also
+ * Prints the statements again, with any edits that `editFor` gives for each. Each gets its module's comment, which also
  * keeps esbuild from joining it to the next.
  */
-export function rewrite(statements: readonly Statement[], editFor: (statement: Statement) => Edit): string {
+export function rewrite(statements: readonly Statement[], editFor: (statement: Statement) => Edit | undefined): string {
   const texts = statements.map((statement) => {
-    const text = render(statement.node, editFor(statement));
+    const edit = editFor(statement);
+    const text = edit ? render(statement.node, edit) : statement.node.getText();
     return text && `${opening(statement)}${text}\n`;
   });
   return texts.join("");

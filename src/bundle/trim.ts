@@ -2,7 +2,7 @@ import { transform } from "esbuild";
 import { fold } from "./fold.js";
 import { hideUnnamed } from "./hide.js";
 import { type MemberUse, shake } from "./shake.js";
-import { type Source, splitDeclarations } from "./source.js";
+import { printing, type Source, splitDeclarations } from "./source.js";
 
 /** Each round shows more constants and more dead code to the next. Little is left to gain after this many. */
 const MAX_ROUNDS = 12;
@@ -19,6 +19,5 @@ export async function trim(linked: Source, used: readonly MemberUse[] | undefine
 }
 
 async function simplify(source: Source): Promise<Source> {
-  const options = { minifySyntax: true, legalComments: "inline", charset: "utf8" } as const;
-  return { ...source, code: (await transform(source.code, options)).code };
+  return { ...source, code: (await transform(source.code, { ...printing, minifySyntax: true })).code };
 }
