@@ -6,13 +6,14 @@ import { failWith } from "../error.js";
 import { copyBytes, newBytes } from "../host.js";
 import { Part } from "../memory/part.js";
 import type { Message } from "../message/message.js";
-import { BOOL, BYTES, type Field, type Slots, STRING, type Table, tableOf } from "../message/table.js";
+import { BOOL, BYTES, ENUM, type Field, type Slots, STRING, type Table, tableOf } from "../message/table.js";
 import {
   COUNT_LIMIT,
   DEPTH_LIMIT,
   type Failure,
   INVALID_ARGUMENT,
   INVALID_UTF8,
+  NEEDS_REFLECTION,
   OK,
   OUT_OF_MEMORY,
   OUT_OF_RANGE,
@@ -25,7 +26,7 @@ import { Integer64 } from "../values/int64.js";
 import { elementOf } from "../values/list.js";
 import { checkNumber } from "../values/number.js";
 import type { Utf8 } from "../values/utf8.js";
-import { fieldNamed, valueField } from "./fields.js";
+import { enumOf, fieldNamed, NAMES_NEED_REFLECTION, tableWithin, translate, valueField } from "./fields.js";
 
 /** One write: of a field, an element of a list, or an entry of a map. A step comes after its parent. */
 export interface Step {
@@ -136,12 +137,19 @@ export function readSteps(message: Message, init: unknown): Step[] | Failure {
   }
 
   function readNumber(field: Field, value: unknown, index: number): Status {
+    const place = (): string => (index < 0 ? "" : `[${index}]`);
+    if (field.type === ENUM && typeof value === "string") {
+      const owner = step.$parent!;
+      const names = enumOf(owner === root ? tableOf(message) : tableWithin(owner.$field), step.$field);
+      if (!names) return fail(NEEDS_REFLECTION, `${place()}: ${NAMES_NEED_REFLECTION}`);
+      value = translate(names, value);
+      if (typeof value === "string") return fail(OUT_OF_RANGE, `${place()}: ${names.typeName} has no value ${value}`);
+    }
     const status = checkNumber(field, value);
     step.$value = value;
     if (status === OK) return OK;
-    const place = index < 0 ? "" : `[${index}]`;
-    if (status === OUT_OF_RANGE) return fail(status, `${place}: ${value} does not fit`);
-    return fail(status, `${place}: expected a ${field.type === BOOL ? "boolean" : "number"}`);
+    if (status === OUT_OF_RANGE) return fail(status, `${place()}: ${value} does not fit`);
+    return fail(status, `${place()}: expected a ${field.type === BOOL ? "boolean" : "number"}`);
   }
 
   function readBytes(field: Field, value: unknown): Status {

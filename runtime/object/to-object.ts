@@ -3,13 +3,13 @@ import { copyBytes, newBytes } from "../host.js";
 import { Part } from "../memory/part.js";
 import { hasPresence, isSet } from "../message/access.js";
 import type { Message } from "../message/message.js";
-import { BYTES, type Field, LEN, type Slots, slotsOf, type Table, tableOf } from "../message/table.js";
-import { type Failure, INVALID_ARGUMENT, OUT_OF_RANGE, type Result } from "../status.js";
+import { BYTES, ENUM, type Field, LEN, type Slots, slotsOf, type Table, tableOf } from "../message/table.js";
+import { type Failure, INVALID_ARGUMENT, NEEDS_REFLECTION, OUT_OF_RANGE, type Result } from "../status.js";
 import type { Bytes } from "../values/bytes.js";
 import type { Integer64 } from "../values/int64.js";
 import type { Container } from "../values/list.js";
 import type { EntryList } from "../values/map.js";
-import { fieldNamed, valueField } from "./fields.js";
+import { enumOf, fieldNamed, NAMES_NEED_REFLECTION, tableWithin, translate, valueField } from "./fields.js";
 import type { CheckedOptions, ObjectOptions, PlainObject } from "./types.js";
 
 /**
@@ -31,11 +31,17 @@ export function toObject(message: Message, options?: ObjectOptions): Result<Slot
     failure ??= failWith(message.$ctx, status, detail);
   }
 
-  function convert(value: unknown, field: Field, path: string): unknown {
+  /** One value of a field of this table. */
+  function convert(value: unknown, table: Table, holder: Field, path: string): unknown {
+    const field = valueField(holder);
     if (field.child) {
       const plain = {};
       pending.push([value as Message, plain, `${path}.`]);
       return plain;
+    }
+    if (field.type === ENUM && enums === "name") {
+      const names = enumOf(table, holder);
+      return names ? translate(names, value) : fail(NEEDS_REFLECTION, `${path}: ${NAMES_NEED_REFLECTION}`);
     }
     if (!field.cell) return value;
     if (field.type === BYTES && bytes !== "array") {
@@ -51,24 +57,25 @@ export function toObject(message: Message, options?: ObjectOptions): Result<Slot
   }
 
   function fill([source, plain, prefix]: [Message, Slots, string]): void {
-    tableOf(source).fields.forEach((field) => {
+    const table = tableOf(source);
+    table.fields.forEach((field) => {
       const path = prefix + field.name;
       if (hasPresence(field) && !isSet(source, field)) return;
       if (paths && !paths.some((wanted) => leadsTo(wanted, path) || leadsTo(path, wanted))) return;
       const value = slotsOf(source)[field.name];
-      const copy = field.isMap ? {} : field.container ? [] : convert(value, field, path);
+      const copy = field.isMap ? {} : field.container ? [] : convert(value, table, field, path);
       plain[field.name] = copy;
       for (let i = 0; field.container && i < (value as Container).length; i++) {
         if (field.isMap) {
           // An assignment would take the key `__proto__` for the prototype.
           Object.defineProperty(copy, String((value as EntryList).keyAt(i)), {
-            value: convert((value as EntryList).valueAt(i), valueField(field), path),
+            value: convert((value as EntryList).valueAt(i), table, field, path),
             writable: true,
             enumerable: true,
             configurable: true,
           });
         } else {
-          (copy as unknown[]).push(convert((value as Container).at(i), field, path));
+          (copy as unknown[]).push(convert((value as Container).at(i), table, field, path));
         }
       }
     });
@@ -78,6 +85,7 @@ export function toObject(message: Message, options?: ObjectOptions): Result<Slot
     fail(INVALID_ARGUMENT, "int64, bytes or enums: no such form");
   }
   if (int64 === "bigint" && typeof BigInt !== "function") fail(INVALID_ARGUMENT, "int64: the engine has no BigInt");
+  if (enums === "name" && !tableOf(message).reflection) fail(NEEDS_REFLECTION, NAMES_NEED_REFLECTION);
   if (paths && !Array.isArray(paths)) fail(INVALID_ARGUMENT, "paths: expected an array");
   else
     paths?.forEach((path) => {
@@ -98,7 +106,7 @@ function hasPath(table: Table | undefined, path: unknown): boolean {
     typeof path === "string" &&
     path.split(".").every((name) => {
       const field = table && fieldNamed(table, name);
-      table = field && valueField(field).child?.$table;
+      table = field && tableWithin(field);
       return field;
     })
   );

@@ -122,12 +122,39 @@ describe.each(codecs)("%s", async (codec) => {
       expect(ctx.error.detail).toBe(detail);
     });
 
+    it("names the parameter that enum names need", () => {
+      const { ctx, tree } = filled({});
+      expect(toObject(tree, { enums: "name", paths: [] })).toBe(Status.NeedsReflection);
+      expect(describeError(ctx)).toBe("NeedsReflection: enum names need reflection=true");
+    });
+
     it("needs no stack for depth", () => {
       const { tree } = filled({});
       for (let i = 0, at = tree; i < 20_000; i++) at = at.ensureNext();
       let depth = 0;
       for (let at = toObject(tree); at.next; at = at.next) depth++;
       expect(depth).toBe(20_000);
+    });
+  });
+
+  describe("with reflection=true", async () => {
+    const named = await generateAndLoad(["test/object/shapes.proto"], `${codec},reflection=true`);
+
+    it("gives and takes enum names, and numbers where an open enum has no name", () => {
+      const tree = named.Tree.create(new Context(new HeapAllocator()));
+      const init = (none, fast) => {
+        const inner = { ...empty, mode: fast, history: [none, 7], modes: { true: fast, false: -1 } };
+        return { ...inner, trees: [inner], next: inner };
+      };
+      expect(assign(tree, init("MODE_UNSPECIFIED", "MODE_FAST"))).toBe(Status.Ok);
+      expect(toObject(tree)).toStrictEqual(init(0, 1));
+      expect(toObject(tree, { enums: "name" })).toStrictEqual(init("MODE_UNSPECIFIED", "MODE_FAST"));
+    });
+
+    it("refuses a name that the enum lacks", () => {
+      const ctx = new Context(new HeapAllocator());
+      assign(named.Tree.create(ctx), { next: { modes: { true: "FAST" } } });
+      expect(describeError(ctx)).toBe("OutOfRange: next.modes[true]: Mode has no value FAST");
     });
   });
 
@@ -173,6 +200,7 @@ describe.each(codecs)("%s", async (codec) => {
       [{ leaves: { "01": {} } }, 'InvalidArgument: leaves["01"]: not a key of this map'],
       [{ leaves: { 2147483648: {} } }, "OutOfRange: leaves[2147483648]: does not fit"],
       [{ modes: { 1: 0 } }, 'InvalidArgument: modes["1"]: not a key of this map'],
+      [{ history: [1, "MODE_FAST"] }, "NeedsReflection: history[1]: enum names need reflection=true"],
       [{ ratio: 1, next: {} }, "InvalidArgument: next: ratio is in the same oneof"],
       [cyclic, "DepthLimit: trees[1].next: the object contains itself"],
     ])("changes nothing and names the fault: %$", (init, error) => {
