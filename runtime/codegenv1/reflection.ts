@@ -18,6 +18,8 @@ export class MessageNotes implements Reflection {
   readonly $isDeprecated: boolean;
   /** Where `boundbuf/reflect` keeps what it has made of these. */
   $info: unknown = undefined;
+  /** Where `boundbuf/json` keeps whether the type has a form of its own. */
+  $jsonForm: number | undefined = undefined;
   private readonly $rows: () => readonly FieldNote[];
   private $notes: readonly FieldNote[] | undefined = undefined;
 

@@ -2,6 +2,7 @@ import type { GeneratedFile } from "@bufbuild/protoplugin";
 import { entryOf } from "../model/fields.js";
 import type { FileModel } from "../model/index.js";
 import { enumeration, exportedConstant } from "./constants.js";
+import { extensionDescriptor } from "./extension.js";
 import { straightLineClass, tableClass } from "./message.js";
 import { flatten, type ImportPaths, Printer, spaced } from "./printer.js";
 import { serviceDescriptor } from "./service.js";
@@ -20,6 +21,7 @@ export function emitFile(output: GeneratedFile, file: FileModel, paths: ImportPa
       message.boundConstants.map((constant) => exportedConstant(p, constant)),
       ...message.fields.filter((field) => field.shape === "map").map((field) => printClass(p, entryOf(field))),
     ]),
+    ...file.extensions.map((extension) => extensionDescriptor(p, extension)),
     ...file.services.map((service) => serviceDescriptor(p, service)),
   ]);
   const text = flatten(lines);

@@ -5,7 +5,9 @@ import { resolveBounds } from "../bounds/index.js";
 import type { Bound, Bounds, BoundsOptions } from "../bounds/types.js";
 import { resolveConstants } from "../constants/index.js";
 import type { Constant, Constants } from "../constants/types.js";
+import { extensionsIn } from "../custom-options.js";
 import type { Problems } from "../problems.js";
+import { buildExtension } from "./extension.js";
 import { buildFields, childOf, emptyMessage, entryOf, type Lookup } from "./fields.js";
 import { depthOf, fileScope, nestedName, Scope, staticScope } from "./names.js";
 import { isOptionsFile } from "./options-files.js";
@@ -94,6 +96,7 @@ class Builder implements Model, Lookup {
       constants,
       enums: types.flatMap((type) => (type.kind === "enum" ? [this.enumOf(type)] : [])),
       messages: types.flatMap((type) => (type.kind === "message" ? [this.messageOf(type)] : [])),
+      extensions: [],
       services: [],
       exports: [],
     });
@@ -111,12 +114,13 @@ class Builder implements Model, Lookup {
     for (const message of file.messages as Draft<MessageModel>[])
       message.boundConstants = boundConstantsOf(message, scope);
     const constants = [...file.constants, ...file.messages.flatMap((message) => message.boundConstants)];
+    file.extensions = extensionsIn(desc).map((extension) => buildExtension(extension, scope, this));
     file.services = desc.services.map((service) => buildService(service, scope, this));
     file.exports = [
       ...constants.map(({ name }) => ({ name, kind: "const" as const })),
       ...file.enums.map(({ name }) => ({ name, kind: "enum" as const })),
       ...file.messages.map(({ name }) => ({ name, kind: "class" as const })),
-      ...file.services.map(({ name }) => ({ name, kind: "const" as const })),
+      ...[...file.extensions, ...file.services].map(({ name }) => ({ name, kind: "const" as const })),
     ];
   }
 
@@ -126,6 +130,7 @@ class Builder implements Model, Lookup {
       message,
       ...message.fields.filter((field) => field.shape === "map").map(entryOf),
     ]);
+    for (const file of this.files.values()) all.push(...file.extensions.map(({ holder }) => holder));
     for (let changed = true; changed; ) {
       const newly = all.filter(
         ({ checked, fields }) =>

@@ -43,7 +43,8 @@ export function rowOf(field: FieldModel): Call {
     );
   }
   if (field.presence === "bit") row = call("optional", field.bit, row);
-  if (field.presence === "always") row = call("entry", row);
+  // An extension's holder reads all of a message's unknown fields, and like an entry, must keep none of the others.
+  if (field.presence === "always" || field.desc.kind === "extension") row = call("entry", row);
   if (field.required) row = call("required", row);
   return field.stem === stemOf(field.name) ? row : call("stem", field.stem, row);
 }

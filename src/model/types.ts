@@ -9,6 +9,7 @@ import type {
 } from "@bufbuild/protobuf";
 import type { FieldBounds, ValueBounds } from "../bounds/types.js";
 import type { Value } from "../constants/types.js";
+import type { ExtensionModel } from "./extension.js";
 import type { ServiceModel } from "./service.js";
 
 export type Codec = "speed" | "size";
@@ -29,6 +30,8 @@ export interface FileModel {
   readonly enums: readonly EnumModel[];
   /** Nested ones included, map entries not. */
   readonly messages: readonly MessageModel[];
+  /** Nested ones included. */
+  readonly extensions: readonly ExtensionModel[];
   readonly services: readonly ServiceModel[];
   readonly exports: readonly Export[];
 }
@@ -54,7 +57,7 @@ export interface EnumModel {
 }
 
 export interface MessageModel {
-  /** Undefined for a map's entry. */
+  /** Undefined for a map's entry and for an extension's holder. */
   readonly desc: DescMessage | undefined;
   readonly file: DescFile;
   readonly name: string;

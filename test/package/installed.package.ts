@@ -13,7 +13,7 @@ vi.setConfig({ testTimeout: 400_000, hookTimeout: 400_000 });
 
 const work = mkdtempSync(join(tmpdir(), "boundbuf-package-"));
 const clone = join(work, "clone");
-const entryPoints = ["", "codegenv1", "wire", "wkt", "object", "json", "reflect", "framing", "rpc", "dynamic"].map(
+const entryPoints = ["", "codegenv1", "wire", "wkt", "object", "json", "extension", "reflect", "framing", "rpc", "dynamic"].map(
   (name) => (name === "" ? "boundbuf" : `boundbuf/${name}`),
 );
 const schema = `syntax = "proto3";

@@ -1,0 +1,50 @@
+import type { Input } from "../codec/scan.js";
+
+const ALPHABET = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+const PADDING = 61;
+
+/** The standard alphabet, with padding. */
+export function encodeBase64(bytes: Input, pos: number, end: number): string {
+  let text = "";
+  for (; pos < end; pos += 3) {
+    const left = end - pos;
+    const bits = (bytes[pos]! << 16) | (left > 1 ? bytes[pos + 1]! << 8 : 0) | (left > 2 ? bytes[pos + 2]! : 0);
+    text += String.fromCharCode(
+      ALPHABET.charCodeAt(bits >> 18),
+      ALPHABET.charCodeAt((bits >> 12) & 63),
+      left > 1 ? ALPHABET.charCodeAt((bits >> 6) & 63) : PADDING,
+      left > 2 ? ALPHABET.charCodeAt(bits & 63) : PADDING,
+    );
+  }
+  return text;
+}
+
+/** How many bytes the text stands for, or -1 if no base64 has its length. The padding may be left out. */
+export function base64Length(text: string): number {
+  let count = text.length;
+  if (count % 4 === 0 && text.charCodeAt(count - 1) === PADDING)
+    count -= text.charCodeAt(count - 2) === PADDING ? 2 : 1;
+  return count % 4 === 1 ? -1 : Math.floor((count * 3) / 4);
+}
+
+/** Fills the bytes from `pos` to `end`. Takes the standard and the URL-safe alphabet, and returns false on all else. */
+export function decodeBase64(text: string, bytes: Uint8Array, pos: number, end: number): boolean {
+  let bits = 0;
+  for (let i = 0, held = 0; pos < end; i++) {
+    const digit = digitOf(text.charCodeAt(i));
+    if (digit < 0) return false;
+    bits = (bits << 6) | digit;
+    held += 6;
+    if (held < 8) continue;
+    held -= 8;
+    bytes[pos++] = (bits >> held) & 255;
+  }
+  return true;
+}
+
+function digitOf(code: number): number {
+  if (code >= 65 && code <= 90) return code - 65;
+  if (code >= 97 && code <= 122) return code - 71;
+  if (code >= 48 && code <= 57) return code + 4;
+  return code === 43 || code === 45 ? 62 : code === 47 || code === 95 ? 63 : -1;
+}

@@ -1,0 +1,3 @@
+export type { JsonOptions } from "./options.js";
+export { fromJsonString } from "./reader.js";
+export { toJsonString } from "./writer.js";

@@ -1,0 +1,72 @@
+import type { Context } from "../context.js";
+
+const PLUS = 43;
+const MINUS = 45;
+const POINT = 46;
+const ZERO = 48;
+
+function digitsEnd(text: string, pos: number): number {
+  while (text.charCodeAt(pos) >= ZERO && text.charCodeAt(pos) <= ZERO + 9) pos++;
+  return pos;
+}
+
+/** The end of the JSON number that starts at `pos`, or -1 if none does. */
+export function numberEnd(text: string, pos: number): number {
+  if (text.charCodeAt(pos) === MINUS) pos++;
+  let end = digitsEnd(text, pos);
+  if (end === pos || (end > pos + 1 && text.charCodeAt(pos) === ZERO)) return -1;
+  if (text.charCodeAt(end) === POINT) {
+    pos = end + 1;
+    end = digitsEnd(text, pos);
+  }
+  if (end > pos && (text.charAt(end) === "e" || text.charAt(end) === "E")) {
+    const sign = text.charCodeAt(end + 1);
+    pos = sign === PLUS || sign === MINUS ? end + 2 : end + 1;
+    end = digitsEnd(text, pos);
+  }
+  return end > pos ? end : -1;
+}
+
+/** The digits of 2 ** 64. */
+const MOST_DIGITS = 20;
+
+/**
+ * A JSON number in plain decimal, exactly: "1.5e3" gives "1500". Undefined if it has a fraction, or more digits than any
+ * 64-bit integer.
+ */
+export function plainInteger(token: string): string | undefined {
+  const start = token.charCodeAt(0) === MINUS ? 1 : 0;
+  const point = digitsEnd(token, start);
+  if (point === token.length) return point - start > MOST_DIGITS ? undefined : token;
+  const end = token.charCodeAt(point) === POINT ? digitsEnd(token, point + 1) : point;
+  const digits = token.slice(start, point) + token.slice(point + 1, end);
+  let first = 0;
+  let last = digits.length;
+  while (first < last && digits.charCodeAt(first) === ZERO) first++;
+  if (first === last) return "0";
+  while (digits.charCodeAt(last - 1) === ZERO) last--;
+  const zeros = point - start - last + (end < token.length ? Number(token.slice(end + 1)) : 0);
+  if (!(zeros >= 0 && last - first + zeros <= MOST_DIGITS)) return undefined;
+  return token.slice(0, start) + digits.slice(first, last) + "00000000000000000000".slice(0, zeros);
+}
+
+/** The sign is applied apart, since not every engine reads "-0" as a negative zero. */
+export function parseReal(token: string): number {
+  return token.charCodeAt(0) === MINUS ? -Number(token.slice(1)) : Number(token);
+}
+
+/** A double as a JSON value. */
+export function printDouble(value: number): string {
+  if (value === 0) return 1 / value < 0 ? "-0" : "0";
+  return Math.abs(value) < Infinity ? String(value) : `"${value}"`;
+}
+
+/** A float as a JSON value, with no more digits than it takes to tell it from its neighbours. */
+export function printFloat(ctx: Context, value: number): string {
+  for (let digits = 1; digits <= 9 && value !== 0 && Math.abs(value) < Infinity; digits++) {
+    const rounded = Number(value.toPrecision(digits));
+    ctx.$float[0] = rounded;
+    if (ctx.$float[0] === value) return String(rounded);
+  }
+  return printDouble(value);
+}

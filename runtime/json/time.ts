@@ -1,0 +1,76 @@
+// Timestamps and durations as text. The calendar is worked out here, since small engines disagree on `Date` for early years.
+
+export interface Time {
+  readonly $seconds: number;
+  readonly $nanos: number;
+}
+
+const DAY = 86400;
+const FIRST_SECOND = -62135596800;
+const LAST_SECOND = 253402300799;
+const LONGEST_DURATION = 315576000000;
+const MAX_NANOS = 999999999;
+
+/** From the year 1 to the year 9999. */
+export function isTimestamp(seconds: number, nanos: number): boolean {
+  return seconds >= FIRST_SECOND && seconds <= LAST_SECOND && nanos >= 0 && nanos <= MAX_NANOS;
+}
+
+/** At most 10,000 years, and both parts have one sign. */
+export function isDuration(seconds: number, nanos: number): boolean {
+  return Math.abs(seconds) <= LONGEST_DURATION && Math.abs(nanos) <= MAX_NANOS && seconds * nanos >= 0;
+}
+
+/** The days from 1970 to the first of a month, which may be the 13th. Its years start in March, to end on the leap day. */
+function daysBefore(year: number, month: number): number {
+  const years = month > 2 ? year : year - 1;
+  const leapDays = Math.floor(years / 4) - Math.floor(years / 100) + Math.floor(years / 400);
+  return years * 365 + leapDays + Math.floor((153 * ((month + 9) % 12) + 2) / 5) - 719468;
+}
+
+function nanosOf(fraction: string | undefined): number {
+  return fraction ? parseInt(`${fraction}00000000`.slice(1, 10), 10) : 0;
+}
+
+export function parseTimestamp(text: string): Time | undefined {
+  const match = /^(\d{4})-(\d\d)-(\d\d)T(\d\d):(\d\d):(\d\d)(\.\d{1,9})?(Z|[+-](\d\d):(\d\d))$/.exec(text);
+  if (!match) return undefined;
+  const part = (index: number): number => parseInt(match[index] || "0", 10);
+  const month = part(2);
+  const days = daysBefore(part(1), month) + part(3) - 1;
+  if (month < 1 || month > 12 || part(3) < 1 || days >= daysBefore(part(1), month + 1)) return undefined;
+  if (part(4) > 23 || part(5) > 59 || part(6) > 59 || part(9) > 23 || part(10) > 59) return undefined;
+  const offset = (part(9) * 60 + part(10)) * (match[8]!.charAt(0) === "-" ? -60 : 60);
+  return { $seconds: days * DAY + part(4) * 3600 + part(5) * 60 + part(6) - offset, $nanos: nanosOf(match[7]) };
+}
+
+export function parseDuration(text: string): Time | undefined {
+  const match = /^(-?)(\d+)(\.\d{1,9})?s$/.exec(text);
+  if (!match) return undefined;
+  const sign = match[1] ? -1 : 1;
+  return { $seconds: sign * parseInt(match[2]!, 10), $nanos: sign * nanosOf(match[3]) };
+}
+
+function padded(value: number, width: number): string {
+  return `00000000${Math.floor(value)}`.slice(-width);
+}
+
+/** Nothing, or 3, 6 or 9 digits. */
+function fractionOf(nanos: number): string {
+  return nanos === 0 ? "" : `.${padded(nanos, 9).slice(0, nanos % 1e6 === 0 ? 3 : nanos % 1e3 === 0 ? 6 : 9)}`;
+}
+
+export function printTimestamp(seconds: number, nanos: number): string {
+  const days = Math.floor(seconds / DAY);
+  let year = Math.floor(days / 365.2425) + 1971;
+  while (daysBefore(year, 1) > days) year--;
+  let month = 12;
+  while (daysBefore(year, month) > days) month--;
+  const date = `${padded(year, 4)}-${padded(month, 2)}-${padded(days - daysBefore(year, month) + 1, 2)}`;
+  const time = seconds - days * DAY;
+  return `${date}T${padded(time / 3600, 2)}:${padded((time / 60) % 60, 2)}:${padded(time % 60, 2)}${fractionOf(nanos)}Z`;
+}
+
+export function printDuration(seconds: number, nanos: number): string {
+  return `${seconds < 0 || nanos < 0 ? "-" : ""}${Math.abs(seconds)}${fractionOf(Math.abs(nanos))}s`;
+}

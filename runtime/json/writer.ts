@@ -1,0 +1,246 @@
+import type { Context } from "../context.js";
+import { describeError } from "../error.js";
+import type { Extension } from "../extension/descriptor.js";
+import { decodeExtension, isPresent } from "../extension/occurrences.js";
+import { Part } from "../memory/part.js";
+import { hasPresence, isSet } from "../message/access.js";
+import type { Message } from "../message/message.js";
+import { ENUM, STRING, slotsOf, tableOf } from "../message/table.js";
+import { type FieldInfo, infoOf, type MessageInfo, WITHOUT_REFLECTION } from "../reflect/message-info.js";
+import {
+  DEPTH_LIMIT,
+  INVALID_ARGUMENT,
+  INVALID_UTF8,
+  MISSING_REQUIRED,
+  NEEDS_REFLECTION,
+  OK,
+  OUT_OF_RANGE,
+  OUTPUT_FULL,
+  type Result,
+  type Status,
+  WRONG_FIXED_SIZE,
+} from "../status.js";
+import type { Bytes } from "../values/bytes.js";
+import type { Integer64 } from "../values/int64.js";
+import type { Container, List } from "../values/list.js";
+import type { EntryList } from "../values/map.js";
+import type { Utf8 } from "../values/utf8.js";
+import { type JsonOptions, Registry } from "./options.js";
+import { Output } from "./output.js";
+import { type Place, report, unknownType } from "./problems.js";
+import { ANY, FIELD_MASK, formOf, NUMBER_MEMBER, PLAIN, TIMESTAMP, VALUE, WRAPPER } from "./well-known.js";
+import { writeEnum, writeFieldMask, writeScalar, writeTime } from "./write-scalar.js";
+
+/** A message as canonical ProtoJSON. After a failure, `describeError` names the path. */
+export function toJsonString(message: Message, options?: JsonOptions): Result<string> {
+  return message instanceof Part ? new JsonWriter(message.$ctx, options ?? {}).$write(message) : INVALID_ARGUMENT;
+}
+
+/** An open object or array: the list or map of `$container` if it has one, or else a message. */
+interface Frame extends Place {
+  readonly $source: Message | Container;
+  readonly $container: FieldInfo | undefined;
+  /** How many more levels may open. */
+  readonly $depth: number;
+  /** How many unpacked messages are in use between its members. */
+  readonly $unpackedCount: number;
+  /** The index of the next element, entry or field. Extensions follow the fields. */
+  $next: number;
+  $isEmpty: boolean;
+  $extensions: readonly Extension[] | undefined;
+}
+
+/** It keeps a stack of its own, so the engine's stays shallow. */
+class JsonWriter {
+  private readonly $ctx: Context;
+  private readonly $options: JsonOptions;
+  private readonly $registry: Registry;
+  private readonly $out: Output;
+  private readonly $frames: Frame[] = [];
+  /** The contents of each `Any` and extension that is being written. They take room in the budget until they end. */
+  private readonly $unpacked: Message[] = [];
+
+  constructor(ctx: Context, options: JsonOptions) {
+    this.$ctx = ctx;
+    this.$options = options;
+    this.$registry = new Registry(options);
+    this.$out = new Output(options.prettySpaces);
+  }
+
+  $write(message: Message): Result<string> {
+    const { $ctx: ctx, $frames: frames, $out: out } = this;
+    let status = this.$writeMessage(message, ctx.maxDepth);
+    while (status === OK && frames.length > 0) {
+      const frame = frames[frames.length - 1]!;
+      this.$releaseTo(frame.$unpackedCount);
+      status = frame.$container ? this.$nextElement(frame) : this.$nextField(frame);
+    }
+    this.$releaseTo(0);
+    if (status !== OK) return report(ctx, status, frames, out.$words);
+    return out.$finish() ?? report(ctx, OUTPUT_FULL, frames, "the text is longer than a string can be");
+  }
+
+  private $releaseTo(count: number): void {
+    while (this.$unpacked.length > count) this.$unpacked.pop()!.release();
+  }
+
+  private $push(source: Message | Container, container: FieldInfo | undefined, depth: number): Frame {
+    const frame: Frame = {
+      $source: source,
+      $container: container,
+      $depth: depth,
+      $unpackedCount: this.$unpacked.length,
+      $next: 0,
+      $isEmpty: true,
+      $extensions: undefined,
+      $member: undefined,
+      $fieldNumber: 0,
+    };
+    this.$frames.push(frame);
+    this.$out.$open(container?.shape === "list" ? "[" : "{");
+    return frame;
+  }
+
+  private $pop(): Status {
+    const frame = this.$frames.pop()!;
+    this.$out.$close(frame.$container?.shape === "list" ? "]" : "}", frame.$isEmpty);
+    return OK;
+  }
+
+  private $beginMember(frame: Frame, member: string | number, fieldNumber: number): void {
+    this.$out.$separate(frame.$isEmpty);
+    frame.$isEmpty = false;
+    frame.$member = member;
+    frame.$fieldNumber = fieldNumber;
+    if (frame.$container) return;
+    this.$out.$putString(member as string);
+    this.$out.$putColon();
+  }
+
+  private $writeMessage(message: Message, depth: number): Status {
+    const out = this.$out;
+    const table = tableOf(message);
+    const info = infoOf(table);
+    if (!info) return out.$fail(NEEDS_REFLECTION, WITHOUT_REFLECTION);
+    if (depth < 0) return out.$fail(DEPTH_LIMIT, "nested too deeply");
+    const form = formOf(table);
+    if (form === PLAIN) {
+      this.$push(message, undefined, depth);
+      return OK;
+    }
+    if (form === WRAPPER) return this.$writeField(message, info.fields[0]!, depth);
+    if (form === VALUE) return this.$writeDynamic(message, info, depth);
+    const values = table.fields.map((field) => slotsOf(message)[field.name]);
+    if (form === ANY) return this.$writeAny(values[0] as Utf8, values[1] as Bytes, depth);
+    if (form === FIELD_MASK) return writeFieldMask(out, values[0] as List<Utf8>);
+    return writeTime(out, values[0] as Integer64, values[1] as number, form === TIMESTAMP);
+  }
+
+  private $writeDynamic(message: Message, info: MessageInfo, depth: number): Status {
+    const member = info.fields.filter((field) => isSet(message, field.$field))[0];
+    if (!member) return this.$out.$fail(INVALID_ARGUMENT, "a Value must have one of its members set");
+    const value = slotsOf(message)[member.propertyName];
+    if (member === info.fields[NUMBER_MEMBER] && !(Math.abs(value as number) < Infinity))
+      return this.$out.$fail(OUT_OF_RANGE, `a Value in JSON cannot be ${value}`);
+    return this.$writeValue(member, value, depth);
+  }
+
+  private $writeAny(typeUrl: Utf8, payload: Bytes, depth: number): Status {
+    const out = this.$out;
+    if (typeUrl.$length === 0 && payload.$length === 0) {
+      out.$put("{}");
+      return OK;
+    }
+    if (depth <= 0) return out.$fail(DEPTH_LIMIT, "nested too deeply");
+    const url = typeUrl.toString();
+    const type = this.$registry.$typeAt(url);
+    if (!type) return unknownType(out, this.$registry, url);
+    const message = new type(this.$ctx);
+    const status = this.$unpack(message, message.parseFrom(payload));
+    if (status !== OK) return status;
+    this.$beginMember(this.$push(message, undefined, depth - 1), "@type", 0);
+    out.$putString(url);
+    return OK;
+  }
+
+  /** Takes charge of a message that was just parsed. Its required fields are checked as it is written. */
+  private $unpack(message: Message, status: Status): Status {
+    this.$unpacked.push(message);
+    if (status === OK || status === MISSING_REQUIRED) return OK;
+    return this.$out.$fail(status, `its bytes give ${describeError(this.$ctx)}`);
+  }
+
+  private $nextField(frame: Frame): Status {
+    const message = frame.$source as Message;
+    const table = tableOf(message);
+    const options = this.$options;
+    if (formOf(table) !== PLAIN) {
+      // In an `Any`, a type with a form of its own stands under "value".
+      if (frame.$next++ > 0) return this.$pop();
+      this.$beginMember(frame, "value", 2);
+      return this.$writeMessage(message, frame.$depth);
+    }
+    while (frame.$next < table.fields.length) {
+      const row = table.fields[frame.$next++]!;
+      const present = isSet(message, row);
+      const isMissing = !present && row.required && !options.allowPartial;
+      if (!present && !isMissing && !(options.alwaysEmitImplicit && !hasPresence(row))) continue;
+      const field = infoOf(table)!.$byNumber[row.number]!;
+      this.$beginMember(frame, options.useProtoFieldName ? field.name : field.jsonName, row.number);
+      if (isMissing) return this.$out.$fail(MISSING_REQUIRED, "this field is required");
+      return this.$writeField(message, field, frame.$depth);
+    }
+    return message.$unknown?.$length ? this.$nextExtension(frame, message) : this.$pop();
+  }
+
+  private $nextExtension(frame: Frame, message: Message): Status {
+    frame.$extensions ??= this.$registry.$extensionsOf(message.constructor);
+    const extension = frame.$extensions[frame.$next++ - tableOf(message).fields.length];
+    frame.$member = undefined;
+    if (!extension) return this.$pop();
+    if (!isPresent(message, extension)) return OK;
+    const info = infoOf(extension.$holder.$table);
+    if (!info) return this.$out.$fail(NEEDS_REFLECTION, WITHOUT_REFLECTION);
+    this.$beginMember(frame, `[${info.typeName}]`, extension.number);
+    const holder = new extension.$holder(this.$ctx);
+    const status = this.$unpack(holder, decodeExtension(message, extension, holder));
+    return status || this.$writeField(holder, info.fields[0]!, frame.$depth);
+  }
+
+  private $writeField(message: Message, field: FieldInfo, depth: number): Status {
+    const value = slotsOf(message)[field.propertyName];
+    if (field.shape === "singular") return this.$writeValue(field, value, depth);
+    const count = (value as Container).length;
+    if (field.fixedCount && count > 0 && count !== field.maxCount && !this.$options.allowPartial)
+      return this.$out.$fail(WRONG_FIXED_SIZE, `expected exactly ${field.maxCount} elements`);
+    this.$push(value as Container, field, depth);
+    return OK;
+  }
+
+  private $nextElement(frame: Frame): Status {
+    const out = this.$out;
+    const field = frame.$container!;
+    const index = frame.$next++;
+    const list = frame.$source as EntryList;
+    if (index >= list.length) return this.$pop();
+    if (!field.key) {
+      this.$beginMember(frame, index, 0);
+      return this.$writeValue(field, list.at(index), frame.$depth);
+    }
+    const key = list.keyAt(index) as Utf8 | Integer64 | number | boolean;
+    this.$beginMember(frame, key.toString(), 0);
+    if (frame.$depth <= 0) return out.$fail(DEPTH_LIMIT, "nested too deeply");
+    if (field.key.$field.type !== STRING) out.$putString(frame.$member as string);
+    else if (writeScalar(out, this.$ctx, field.key.$field, key) !== OK) return INVALID_UTF8;
+    out.$putColon();
+    return this.$writeValue(field, list.valueAt(index), frame.$depth - 1);
+  }
+
+  /** Writes a singular field, a list's element or a map's value. */
+  private $writeValue(field: FieldInfo, value: unknown, depth: number): Status {
+    const row = field.$value;
+    if (row.child) return this.$writeMessage(value as Message, depth - 1);
+    if (row.type === ENUM) return writeEnum(this.$out, field, value as number, this.$options.enumAsInteger === true);
+    return writeScalar(this.$out, this.$ctx, row, value);
+  }
+}

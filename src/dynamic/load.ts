@@ -1,0 +1,55 @@
+import type { Context } from "../../runtime/context.js";
+import { failWith } from "../../runtime/error.js";
+import { INVALID_ARGUMENT, type Result, SIZE_LIMIT } from "../../runtime/status.js";
+import type { SideFile } from "../bounds/types.js";
+import { buildModel } from "../model/index.js";
+import { Problems } from "../problems.js";
+import { linkFiles } from "./link.js";
+import { buildSchema, type Schema } from "./schema.js";
+
+export interface LoadOptions {
+  /** nanopb's side files, which no descriptor set holds, by name: `radio/mesh.options` for `radio/mesh.proto`. */
+  readonly sideFiles?: Readonly<Record<string, string | Uint8Array>> | undefined;
+  /** As the plugin parameter `default_max_bytes`. */
+  readonly defaultMaxBytes?: number | undefined;
+  /** As the plugin parameter `default_max_count`. */
+  readonly defaultMaxCount?: number | undefined;
+}
+
+/**
+ * Builds message classes from a serialized `FileDescriptorSet`, with the bounds that it carries. The context limits the
+ * set's size and takes the report of a failure. The classes are charged to no budget, and serve in any context.
+ */
+export function loadSchema(ctx: Context, descriptorSet: Uint8Array, options: LoadOptions = {}): Result<Schema> {
+  const refuse = (detail: string): Result<never> => failWith(ctx, INVALID_ARGUMENT, detail);
+  if (!ArrayBuffer.isView(descriptorSet)) return refuse("expected a descriptor set in a Uint8Array");
+  if (descriptorSet.length > ctx.maxMessageBytes)
+    return failWith(ctx, SIZE_LIMIT, `the descriptor set is over the limit of ${ctx.maxMessageBytes} bytes`);
+  const { sideFiles = {}, defaultMaxBytes, defaultMaxCount } = options;
+  for (const [name, value] of Object.entries({ defaultMaxBytes, defaultMaxCount })) {
+    if (value !== undefined && !(Number.isInteger(value) && value >= 1 && value < 2 ** 32))
+      return refuse(`${name}: expected an integer from 1 to 4294967295`);
+  }
+
+  const unread = new Map(Object.entries(sideFiles));
+  function readSideFile(path: string): SideFile | undefined {
+    const content = Object.hasOwn(sideFiles, path) ? sideFiles[path] : undefined;
+    if (content === undefined) return undefined;
+    unread.delete(path);
+    return { path, content: typeof content === "string" ? new TextEncoder().encode(content) : content };
+  }
+
+  try {
+    const files = linkFiles(descriptorSet);
+    const problems = new Problems();
+    const model = buildModel(files, { generated: files, defaultMaxBytes, defaultMaxCount, readSideFile }, problems);
+    // Otherwise a misspelt name would leave its fields unbounded in silence.
+    for (const path of unread.keys()) problems.error(undefined, `sideFiles: ${path} belongs to no file of the set`);
+    return problems.errors.length > 0
+      ? refuse(problems.errors.join("\n"))
+      : buildSchema(files, model, problems.warnings);
+  } catch (error) {
+    // The descriptor library reports a set that does not link by throwing.
+    return refuse((error as Error).message);
+  }
+}
