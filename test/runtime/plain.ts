@@ -6,6 +6,7 @@ import { type DescField, type DescMessage, type Message, ScalarType } from "@buf
 import { reflect } from "@bufbuild/protobuf/reflect";
 import { Bytes, Int64, Status, Uint64, Utf8, unwrap } from "boundbuf";
 
+// biome-ignore lint/suspicious/noExplicitAny: the shape depends on the descriptor
 export type Plain = Record<string, any>;
 
 export function accessor(verb: string, { localName }: { localName: string }) {
@@ -56,7 +57,7 @@ export function plainOfEs(message: Message, desc: DescMessage): Plain {
   const reflected = reflect(desc, message);
   const plain: Plain = {};
   for (const field of desc.fields) {
-    const held: any = reflected.get(field);
+    const held = reflected.get(field) as never;
     const read = (value) =>
       field.message ? plainOfEs(value.message, field.message) : value instanceof Uint8Array ? [...value] : value;
     if (!reflected.isSet(field) && !(Object.is(held, -0) && !field.oneof && field.getDefaultValue() === undefined))

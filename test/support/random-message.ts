@@ -41,7 +41,9 @@ export function randomWire(desc: DescMessage, random: Random, shape: Shape = {})
 /** Well-formed input, as its top-level occurrences. */
 export function randomOccurrences(desc: DescMessage, random: Random, shape: Shape = {}): Uint8Array[] {
   const { depth = 3, density = Math.min(0.7, 6 / desc.fields.length), wild } = shape;
-  const members = new Map(desc.oneofs.map((oneof) => [oneof, random.pick(oneof.fields)]));
+  const members = new Map(
+    desc.oneofs.map((oneof) => [oneof, random.pick(desc.fields.filter((field) => field.oneof === oneof))]),
+  );
   const fields = desc.fields.filter((field) => {
     if (field.presence === FeatureSet_FieldPresence.LEGACY_REQUIRED) return !wild || random.chance(0.95);
     if (field.message && depth <= 0) return false;
