@@ -15,7 +15,7 @@ export function $define<C>(table: Table, maxEncodedSize?: number, maxFootprint?:
       const fields = table.fields;
       for (let i = 0; i < fields.length; i++) {
         if (first) addAccessors(TableMessage.prototype, fields[i]!);
-        addProperties(this, fields[i]!, first ? defineSlot : assignSlot);
+        addProperties(this, fields[i]!, fields.length > 5 ? defineSlot : assignSlot);
       }
       first = false;
     }
@@ -35,7 +35,7 @@ function assignSlot(message: Message, name: string, value: unknown): void {
   slotsOf(message)[name] = value;
 }
 
-/** V8 makes a dictionary of an object that is assigned many computed keys, unless one was defined with them before. */
+/** V8 makes a dictionary, several times as large, of an object that is assigned more than a dozen computed keys. */
 function defineSlot(message: Message, name: string, value: unknown): void {
   Object.defineProperty(message, name, { value, writable: true, enumerable: true, configurable: true });
 }

@@ -1,22 +1,37 @@
 // What the allocator is charged for objects on the engine's heap. `MAX_FOOTPRINT` in users' checked-in code is made of
 // these figures, so none of them may ever rise.
+//
+// The heap may grow by three times the budget, and a FixedAllocator's buffer is one of the three. So an object may take
+// twice its charge. Each figure is about two thirds of what the dearer of V8 and Hermes takes, which leaves the objects
+// room to grow: test/sizing/heap.engines.ts measures it.
 
 /** One property. */
-export const SLOT_COST = 5;
-/** Extra for a property whose number may not fit a small integer, and so lives in a box. */
-export const BOX_COST = 8;
+export const SLOT_COST = 6;
+/** Extra for a property whose number can pass `SMALL_INTEGER` or have a fraction, and so live in a box. */
+export const BOX_COST = 14;
+/** The largest integer that Hermes keeps without a box. */
+export const SMALL_INTEGER = 0xfffffff;
 
 /** A message, before its fields. */
-export const MESSAGE_COST = 48;
-export const INT64_COST = 40;
-export const BYTE_STRING_COST = 56;
-export const LIST_COST = 80;
-export const MAP_COST = 240;
+const MESSAGE_COST = 56;
+export const INT64_COST = 48;
+export const BYTE_STRING_COST = 72;
+/** With the room that V8 gives an array when it first grows; a map has five arrays. */
+export const LIST_COST = 112;
+export const MAP_COST = 544;
 /** A list's or map's reference to an element that is an object. */
-export const ELEMENT_COST = 8;
+export const ELEMENT_COST = 12;
 /** A key's place in its map's indexes. */
-export const KEY_COST = 64;
-const BLOCK_COST = 48;
+export const KEY_COST = 96;
+const BLOCK_COST = 64;
+
+/**
+ * A message with this many properties for its fields. Past 64 properties in all, Hermes gives each object a table of
+ * their names, and V8 does so past 1,020.
+ */
+export function messageCost(slots: number): number {
+  return MESSAGE_COST + slots * (slots > 1000 ? 48 : slots > 52 ? 20 : SLOT_COST);
+}
 
 /** The size of the block that holds this many bytes. */
 export function blockSize(bytes: number): number {

@@ -1,4 +1,4 @@
-import { BOX_COST, MESSAGE_COST, SLOT_COST } from "../memory/cost.js";
+import { BOX_COST, messageCost, SMALL_INTEGER } from "../memory/cost.js";
 import type { Cell, Part } from "../memory/part.js";
 import type { Message, MessageClass } from "./message.js";
 
@@ -156,18 +156,22 @@ export class Table {
     if (this.cost > 0) return this;
     const fields = ([] as Field[]).concat.apply([], this.$rows() as Field[]);
     this.fields = fields.sort((a, b) => a.number - b.number);
-    this.cost = MESSAGE_COST;
     const words: string[] = [];
+    let slots = fields.length;
+    let held = 0;
     fields.forEach((field) => {
       if (field.number < DENSE_NUMBERS) {
         while (this.dense.length < field.number) this.dense.push(undefined);
         this.dense.push(field);
       }
-      this.cost += SLOT_COST + holderCost(field);
-      if (field.oneof?.members[0] === field) this.cost += SLOT_COST;
+      const maker = field.container ?? field.cell;
+      if (maker) held += maker.cost;
+      else if (field.child) slots++;
+      else if (field.type <= FLOAT || field.max > SMALL_INTEGER) held += BOX_COST;
+      if (field.oneof?.members[0] === field) slots++;
       if (field.bit !== 0 && words.indexOf(field.word) < 0) words.push(field.word);
     });
-    this.cost += words.length * SLOT_COST;
+    this.cost = messageCost(slots + words.length) + held;
     return this;
   }
 
@@ -179,13 +183,6 @@ export class Table {
     }
     return undefined;
   }
-}
-
-function holderCost(field: Field): number {
-  const maker = field.container ?? field.cell;
-  if (maker) return maker.cost;
-  if (field.child) return SLOT_COST;
-  return field.type <= FLOAT || field.max > UNBOUNDED ? BOX_COST : 0;
 }
 
 export function tableOf(message: Message): Table {

@@ -141,8 +141,9 @@ export class IntegerList extends BlockList<number> {
     }
     this.length = at - this.$start;
     if (pos === end) return pos;
+    const limit = this.$limit();
     let count = this.length;
-    for (let i = pos; i < end; i++) if (bytes[i]! < 128) count++;
+    for (let i = pos; i < end && count <= limit; i++) if (bytes[i]! < 128) count++;
     return this.$room(count) || this.$takePacked(bytes, pos, end, false);
   }
 

@@ -1,16 +1,12 @@
-import { spawnSync } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { fileURLToPath } from "node:url";
-import { toBinary } from "@bufbuild/protobuf";
-import { FileDescriptorSetSchema } from "@bufbuild/protobuf/wkt";
+import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { sideFileReader } from "../../src/bounds/side-file-reader.js";
 import { resolveConstants } from "../../src/constants/index.js";
 import { Problems } from "../../src/problems.js";
 import { messagesIn } from "../../src/source.js";
 import { corpusPath } from "../support/corpus.js";
-import { compileFolder, inScratchFolder, protoFilesIn } from "../support/descriptors.js";
+import { compileFolder, protoFilesIn } from "../support/descriptors.js";
+import { askNanopb } from "./ask-nanopb.js";
 import { resolve } from "./resolve.js";
 
 const mapValues = (object, change) =>
@@ -50,16 +46,6 @@ describe("protocyte", () => {
   });
 });
 
-function askNanopb(set, root) {
-  return inScratchFolder((scratch) => {
-    writeFileSync(join(scratch, "set.binpb"), toBinary(FileDescriptorSetSchema, set));
-    const script = fileURLToPath(new URL("nanopb-bounds.py", import.meta.url));
-    const run = spawnSync("/usr/bin/python3", ["-B", script, "set.binpb", root], { cwd: scratch, encoding: "utf8" });
-    if (run.status !== 0) throw new Error(`This test needs Debian's nanopb package.\n${run.error ?? run.stderr}`);
-    return JSON.parse(run.stdout);
-  });
-}
-
 /** What a C struct with this layout can hold. */
 function capacityOf({ pbtype, rules, max_size, max_count, data_item_size }) {
   const width = /^[SU]?INT(32|64)$/.exec(pbtype)?.[1];
@@ -82,7 +68,7 @@ test.each([
   const names = protoFilesIn(root).filter((name) => name !== leftOut);
   const compiled = compileFolder(root, names);
   const { fields, errors } = resolve(compiled, { readSideFile: sideFileReader([root]) });
-  const layouts = Object.entries(askNanopb(compiled.set, root));
+  const layouts = Object.entries(askNanopb(compiled.set, root).layouts);
   const expected = layouts.map(([name, layout]) => [name, layout.allocation === "STATIC" ? capacityOf(layout) : {}]);
   expect(errors).toEqual([]);
   expect(Object.fromEntries(layouts.map(([name]) => [name, fields[name] ?? {}]))).toEqual(Object.fromEntries(expected));

@@ -1,22 +1,21 @@
 // Runs on an engine: fills a budget with each flood, and prints how much the engine's heap grew for it.
 
-import { Context, FixedAllocator, HeapAllocator, Status } from "boundbuf";
-import { floods } from "./floods.js";
+import { Context, FixedAllocator, HeapAllocator, unwrap } from "boundbuf";
 
 const BUDGET = 1 << 19;
+const SAMPLE = 64;
 
-function heapBytes() {
+/** Array buffers lie outside what either engine counts here. */
+function objectBytes() {
   gc();
-  if (typeof HermesInternal === "undefined") {
-    const { heapUsed, arrayBuffers } = process.memoryUsage();
-    return heapUsed + arrayBuffers;
-  }
-  const stats = HermesInternal.getInstrumentedStats();
-  return stats.js_allocatedBytes + stats.js_mallocSizeEstimate;
+  if (typeof HermesInternal !== "undefined") return HermesInternal.getInstrumentedStats().js_allocatedBytes;
+  // V8 frees some things only at the second collection.
+  gc();
+  return process.memoryUsage().heapUsed;
 }
 
 /** The unit over and over. With `counterAt`, three bytes there count the units, which makes map keys distinct. */
-function repeat(unit, counterAt, count) {
+function repeat({ unit, counterAt }, count) {
   const bytes = new Uint8Array(unit.length * count);
   for (let i = 0, at = 0; i < count; i++, at += unit.length) {
     for (let j = 0; j < unit.length; j++) bytes[at + j] = unit[j];
@@ -25,34 +24,29 @@ function repeat(unit, counterAt, count) {
   return bytes;
 }
 
-/** The longest run of units that the budget holds. A flood that is refused gets trimmed, and so holds less. */
-function fitting({ type, unit, counterAt }) {
-  for (let count = 64; ; count *= 4) {
-    const ctx = new Context(new FixedAllocator(BUDGET));
-    const bytes = repeat(unit, counterAt, count);
-    const status = type.create(ctx).mergeFrom(bytes);
-    if (status === Status.OutOfMemory) return repeat(unit, counterAt, Math.floor(ctx.error.offset / unit.length));
-    if (status !== Status.Ok) throw new Error(`The flood failed with ${status}`);
-  }
-}
-
 const held = {};
 
 /** A merge holds more than a parse, since it plans first. */
-function fill(type, Allocator) {
-  held.message = type.create(new Context(new Allocator(BUDGET)));
-  if (held.message.mergeFrom(held.input) !== Status.Ok) throw new Error("The input no longer fits");
+function fill(type, allocator, input) {
+  held.message = type.create(new Context(allocator, { unknownFields: "keep" }));
+  unwrap(held.message.mergeFrom(input));
+  return { used: allocator.used, buffer: allocator.$memory.bytes.length };
 }
 
-for (const flood of floods) {
-  held.input = fitting(flood);
-  for (const [allocator, Allocator] of [
-    ["fixed", FixedAllocator],
-    ["heap", HeapAllocator],
-  ]) {
+function unitCost(flood) {
+  return fill(flood.type, new HeapAllocator(), repeat(flood, SAMPLE)).used / SAMPLE;
+}
+
+export function run(schema, floods) {
+  for (let i = 0; i < floods.length; i++) {
+    const flood = floods[i];
+    flood.type = schema[`Flood${i}`];
+    held.input = repeat(flood, Math.floor(BUDGET / unitCost(flood)));
     held.message = undefined;
-    const before = heapBytes();
-    fill(flood.type, Allocator);
-    print(JSON.stringify({ flood: flood.name, allocator, factor: (heapBytes() - before) / BUDGET }));
+    const before = objectBytes();
+    const { used, buffer } = fill(flood.type, new (flood.onHeap ? HeapAllocator : FixedAllocator)(BUDGET), held.input);
+    const objects = objectBytes() - before;
+    // Large elements leave part of the budget unused, so the objects are scaled up to all of it.
+    print(JSON.stringify({ flood: flood.name, filled: used / BUDGET, factor: objects / used + buffer / BUDGET }));
   }
 }

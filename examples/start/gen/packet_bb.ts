@@ -14,7 +14,7 @@ import { $clear, $decodeUnknown, $double, $ensure, $integerList, $make, $message
  */
 export class Packet extends Message {
   static readonly MAX_ENCODED_SIZE: number = 112;
-  static readonly MAX_FOOTPRINT: number = 355;
+  static readonly MAX_FOOTPRINT: number = 442;
   static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
     $string(1, "sender", 16),
     $uint32(2, "hops"),
@@ -208,7 +208,7 @@ export const Packet_SAMPLES_MAX_COUNT: number = 8;
 /** `message demo.Position` */
 export class Position extends Message {
   static readonly MAX_ENCODED_SIZE: number = 44;
-  static readonly MAX_FOOTPRINT: number = 73;
+  static readonly MAX_FOOTPRINT: number = 89;
   static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
     $double(1, "latitude"),
     $double(2, "longitude"),

@@ -108,7 +108,7 @@ export class WatchRequest extends Message {
 /** `message vehicle.State` */
 export class State extends Message {
   static readonly MAX_ENCODED_SIZE: number = 87;
-  static readonly MAX_FOOTPRINT: number = 300;
+  static readonly MAX_FOOTPRINT: number = 385;
   static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
     $float(1, "speedKmh"),
     $message(2, "fuel", Fuel),
@@ -404,7 +404,7 @@ export class Fuel extends Message {
  */
 export class Navigation extends Message {
   static readonly MAX_ENCODED_SIZE: number = 67;
-  static readonly MAX_FOOTPRINT: number = 99;
+  static readonly MAX_FOOTPRINT: number = 115;
   static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
     $enum(1, "maneuver"),
     $uint32(2, "distanceM"),

@@ -1,9 +1,6 @@
 // Floods of the inputs that cost the engine most for what the allocator is charged.
 
-import { runScript } from "../../scripts/engines.js";
 import { varintBytes } from "../../src/model/scalars.js";
-import { bundleWith } from "../support/bundle-with.js";
-import { generate } from "../support/generate.js";
 
 interface Flood {
   readonly name: string;
@@ -12,6 +9,8 @@ interface Flood {
   /** An occurrence, to be repeated. */
   readonly unit: number[];
   readonly counterAt?: number;
+  /** Uses a `HeapAllocator`. Its buffer is never larger than a `FixedAllocator`'s, so few floods need to. */
+  readonly onHeap?: boolean;
 }
 
 const upTo = (count) => Array.from({ length: count }, (_, i) => i + 1);
@@ -59,49 +58,23 @@ function wideMessages(type, occurrence, widths): Flood[] {
   );
 }
 
-const floods: Flood[] = [
+export const floods: Flood[] = [
   ...containers,
+  ...containers.map((flood) => ({ ...flood, onHeap: true })),
   ...containers.flatMap(shortContainers),
   elements(
     "nested children",
     "Item a = 1;",
     upTo(20).reduce((inner) => len(1, inner), []),
   ),
-  ...wideMessages("bool", () => [], [1, 5, 9, 17, 33, 59, 60, 65, 129, 257, 1100]),
-  ...wideMessages("double", tenth, [1, 9, 33, 65, 257]),
+  elements("elements with an unknown field", "", [8, 1]),
+  elements("elements with a oneof", "oneof a { bool b = 1; } oneof c { bool d = 2; }", [8, 1]),
+  ...wideMessages("optional bool", () => [], [1, 31]),
+  ...wideMessages("bool", () => [], [1, 5, 9, 17, 33, 52, 53, 60, 124, 252, 1000, 1370]),
+  ...wideMessages("double", tenth, [1, 9, 33, 52, 60, 124]),
   ...wideMessages("uint32", maxUint32, [9, 33]),
   ...wideMessages("int32", (n) => [...varintBytes(n * 8), 255, 255, 255, 255, 7], [9, 33]),
   ...wideMessages("string", (n) => len(n, []), [9, 65]),
   ...wideMessages("int64", () => [], [9, 65]),
   ...wideMessages("Empty", (n) => len(n, []), [9, 33]),
 ];
-
-export interface Measurement {
-  readonly flood: string;
-  readonly allocator: "fixed" | "heap";
-  /** The growth of the heap after a full collection, the allocator's buffer included, over the budget. */
-  readonly factor: number;
-}
-
-export const floodCount = floods.length;
-
-export async function measureFloods(engine: "node" | "hermes", codec: string): Promise<Measurement[]> {
-  const messages = floods.map(({ fields }, i) => `message Flood${i} { ${fields} }`);
-  const output = await generate(`syntax = "proto3"; message Empty {} ${messages.join("\n")}`, codec);
-  const rows = floods.map(
-    ({ name, unit, counterAt = -1 }, i) =>
-      `{ type: schema.Flood${i}, ...${JSON.stringify({ name, unit, counterAt })} }`,
-  );
-  const list = `import * as schema from "./test_bb.js"; export const floods = [${rows.join(",\n")}];`;
-  const script = await bundleWith(
-    { ...output, files: new Map([...output.files, ["floods.ts", list]]) },
-    new URL("flood-program.ts", import.meta.url),
-    engine === "node" ? "quickjs" : engine,
-  );
-  const flags = engine === "node" ? ["--expose-gc", "--single-threaded"] : [];
-  const printed = await runScript(engine, script, { flags });
-  return printed
-    .trim()
-    .split("\n")
-    .map((line) => JSON.parse(line));
-}

@@ -1,0 +1,20 @@
+import { describe, expect, test } from "vitest";
+import { codecs, generate } from "../support/generate.js";
+import { floods } from "./floods.js";
+import { runProgram } from "./run-program.js";
+
+const messages = floods.map(({ fields }, i) => `message Flood${i} { ${fields} }`);
+const schema = `syntax = "proto3"; message Empty {} ${messages.join("\n")}`;
+
+describe.each(codecs)("with %s", async (codec) => {
+  const output = await generate(schema, codec);
+
+  test.each(["node", "hermes"] as const)("no flood grows the heap of %s by over 3 times the budget", async (engine) => {
+    const results = await runProgram("flood-program.ts", output, floods, engine, ["--expose-gc", "--single-threaded"]);
+    expect(results).toHaveLength(floods.length);
+    expect(results.filter(({ filled }) => filled < 0.85)).toEqual([]);
+    expect(results.filter(({ factor }) => factor > 3 || factor < 0.5)).toEqual([]);
+    const worst = results.reduce((a, b) => (b.factor > a.factor ? b : a));
+    console.log(`${engine}, ${codec}: at most ${worst.factor.toFixed(2)} times the budget, for ${worst.flood}`);
+  });
+});
