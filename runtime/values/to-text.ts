@@ -1,12 +1,19 @@
 // Turns UTF-8 into JavaScript strings. Each way here was measured to be the fastest on some engine, at some length.
 
 import type { Input } from "../codec/scan.js";
-import { CALL_ARGUMENTS, isBytes, SHORTCUTS, UTF16_STRINGS, WORDWISE } from "../host.js";
+import { CALL_ARGUMENTS, isBytes, SHORTCUTS, TYPED_ARRAYS, UTF16_STRINGS, WORDWISE } from "../host.js";
 import { latin1Slice, nativeDecode, ucs2Slice } from "../native.js";
 import { asciiEnd, wellFormedEnd } from "./unicode.js";
 
 /** Up to this many bytes, a call to the host costs more than it saves. */
 const SHORT_TEXT = 12;
+
+/** QML's `apply` finds no elements in a typed array. */
+const APPLIES_VIEWS = TYPED_ARRAYS && /*@__PURE__*/ appliesViews();
+
+function appliesViews(): boolean {
+  return String.fromCharCode.apply(null, new Uint8Array([65]) as unknown as number[]) === "A";
+}
 
 /** Each byte that is not part of a well-formed sequence becomes U+FFFD. */
 export function decodeUtf8(bytes: Input, pos: number, end: number): string {
@@ -26,7 +33,7 @@ export function decodeAscii(b: Input, i: number, end: number): string {
   if (end - i > SHORT_TEXT && isBytes(b)) {
     const whole = latin1Slice ? latin1Slice.call(b, i, end) : nativeDecode(b, i, end);
     if (whole !== undefined) return whole;
-    for (; end - i > SHORT_TEXT; i += CALL_ARGUMENTS) {
+    for (; APPLIES_VIEWS && end - i > SHORT_TEXT; i += CALL_ARGUMENTS) {
       const chunk = b.subarray(i, end - i > CALL_ARGUMENTS ? i + CALL_ARGUMENTS : end);
       text += String.fromCharCode.apply(null, chunk as unknown as number[]);
     }

@@ -8,6 +8,7 @@ import { link } from "./link.js";
 import { lower, lowerRecent } from "./lower.js";
 import { mangle } from "./mangle.js";
 import { minify } from "./minify.js";
+import type { Stage } from "./stage.js";
 import { trim } from "./trim.js";
 import { findUsage } from "./usage.js";
 
@@ -42,13 +43,16 @@ export async function bundle(options: BundleOptions): Promise<Bundle> {
   const assigned = assignFields(mangle(hoistFunctions(await trim(linked, used)), used !== undefined));
   const source = await lowerRecent(engine.syntax === "es5" ? flattenClasses(assigned) : assigned, engine.syntax);
   const { body, exports } = splitExports(source.code);
-  const lowered = wrap(lower(body, engine.syntax), exports, options.global);
-  const minified = await minify(lowered.code, engine);
+  // Source maps take a third of these steps' time, so a breakdown goes through them again.
+  const finish = (withMaps: boolean): [Stage, Stage] => {
+    const lowered = wrap(lower(body, engine.syntax, withMaps), exports, options.global);
+    return [lowered, minify(lowered.code, engine, withMaps)];
+  };
   return {
-    code: minified.code,
+    code: finish(false)[1].code,
     warnings: linked.warnings,
     inputs: linked.inputs,
     escape: usage?.escape,
-    breakDown: () => breakDown(source, [lowered, minified]),
+    breakDown: () => breakDown(source, finish(true)),
   };
 }

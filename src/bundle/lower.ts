@@ -17,7 +17,7 @@ export async function lowerRecent(source: Source, syntax: Engine["syntax"]): Pro
 }
 
 /** Lowers the rest. */
-export function lower(code: string, syntax: Engine["syntax"]): Stage {
+export function lower(code: string, syntax: Engine["syntax"], withMap: boolean): Stage {
   const { outputText, sourceMapText } = ts.transpileModule(code, {
     fileName: "bundle.js",
     compilerOptions: {
@@ -25,7 +25,7 @@ export function lower(code: string, syntax: Engine["syntax"]): Stage {
       module: ts.ModuleKind.ESNext,
       downlevelIteration: true,
       newLine: ts.NewLineKind.LineFeed,
-      sourceMap: true,
+      sourceMap: withMap,
     },
   });
   const lowered = outputText
@@ -38,5 +38,5 @@ export function lower(code: string, syntax: Engine["syntax"]): Stage {
         '$1typeof Symbol === "function" && Symbol.iterator || "@@iterator"',
       ),
     );
-  return { code: lowered, map: sourceMapText! };
+  return { code: lowered, map: sourceMapText ?? "" };
 }

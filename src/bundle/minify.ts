@@ -1,18 +1,20 @@
-import { minify as terser } from "terser";
+import { minify_sync as terser } from "terser";
 import type { Engine } from "./engines.js";
+import { avoidQuirks } from "./quirks.js";
 import type { Stage } from "./stage.js";
 
-export async function minify(code: string, engine: Engine): Promise<Stage> {
-  const result = await terser(code, {
+export function minify(code: string, engine: Engine, withMap: boolean): Stage {
+  const result = terser(code, {
     ecma: engine.syntax === "es5" ? 5 : 2015,
     compress: {
-      passes: 3,
+      passes: 2,
       // Moving a function into its one caller makes a closure at every call, and the caller's frame larger.
       reduce_funcs: false,
       inline: 1,
     },
     format: { ascii_only: !engine.keepsCodePoints, comments: false, wrap_func_args: false },
-    sourceMap: true,
+    sourceMap: withMap,
   });
-  return { code: `${result.code}\n`, map: result.map as string };
+  const script = `${result.code}\n`;
+  return { code: engine.syntax === "es2020" ? script : avoidQuirks(script), map: (result.map as string) ?? "" };
 }

@@ -1,7 +1,7 @@
 /** The result of one step from the entry to the script. */
 export interface Stage {
   readonly code: string;
-  /** A source map, as JSON, from `code` to the step's input. */
+  /** A source map, as JSON, from `code` to the step's input; empty unless it was asked for. */
   readonly map: string;
 }
 

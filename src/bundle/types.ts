@@ -152,6 +152,8 @@ export function isUntyped(type: ts.Type): boolean {
 /** The members of a union that are not primitives. */
 export function objectsOf(type: ts.Type): ts.Type[] {
   const mayBeObject = Any | Unknown | ObjectType | NonPrimitive | Instantiable | Intersection;
+  // `NoInfer<T>` stands for `T`.
+  if (type.flags & ts.TypeFlags.Substitution) return objectsOf((type as ts.SubstitutionType).baseType);
   return (type.isUnion() ? type.types : [type]).filter(({ flags }) => flags & mayBeObject);
 }
 

@@ -38,7 +38,8 @@ function parse(printed: string): Observations {
   const observations: Observations = {};
   for (const line of printed.split("\n").slice(0, -1)) {
     const [group, name, value] = line.split("\t");
-    observations[group] = { ...observations[group], [name]: value };
+    observations[group] ??= {};
+    observations[group][name] = (observations[group][name] ?? "") + value;
   }
   return observations;
 }

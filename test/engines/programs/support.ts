@@ -13,7 +13,9 @@ declare function print(line: string): void;
 
 /** Prints one observation. The test that started the engine decides whether it is right. */
 export function report(group: string, name: string, ...values: (string | number | boolean)[]): void {
-  print(`${group}\t${name}\t${values.join(" ")}`);
+  const text = values.join(" ");
+  // njs cuts a line at 2,048 bytes.
+  for (let at = 0; at === 0 || at < text.length; at += 1500) print(`${group}\t${name}\t${text.slice(at, at + 1500)}`);
 }
 
 export function newContext(options: ContextOptions = {}): Context {

@@ -1,0 +1,86 @@
+// Some engines misread code that is right, and that a minifier is apt to write. This last step writes it another way.
+
+import ts from "typescript";
+import { isOperation, isWritten } from "./effects.js";
+import { walk } from "./source.js";
+
+type Edit = readonly [start: number, end: number, text: string];
+
+const { AmpersandAmpersandToken, BarBarToken, CommaToken, SlashToken } = ts.SyntaxKind;
+
+export function avoidQuirks(code: string): string {
+  const edits: Edit[] = [];
+  walk(ts.createSourceFile("script.js", code, ts.ScriptTarget.Latest, true), (node) => {
+    edits.push(...forSlashes(node), ...forIndexedFunctions(node), ...forLateReads(node));
+  });
+  let result = "";
+  let position = 0;
+  for (const [start, end, text] of edits.sort((a, b) => a[0] - b[0] || a[1] - b[1])) {
+    result += code.slice(position, start) + text;
+    position = end;
+  }
+  return result + code.slice(position);
+}
+
+function enclose(node: ts.Node, before: string, after: string): Edit[] {
+  return [
+    [node.getStart(), node.getStart(), before],
+    [node.end, node.end, after],
+  ];
+}
+
+/** MuJS tells a regular expression from a division by the token before the slash, and ends one at a slash in brackets. */
+function forSlashes(node: ts.Node): Edit[] {
+  if (ts.isRegularExpressionLiteral(node)) {
+    const close = node.text.lastIndexOf("/");
+    const pattern = node.text.slice(1, close).replace(/\\.|\//g, (found) => (found === "/" ? "\\/" : found));
+    const literal = `/${pattern}${node.text.slice(close)}`;
+    const followsBracket = /[)}]/.test(node.getSourceFile().text[node.getStart() - 1]!);
+    return [[node.getStart(), node.end, followsBracket ? `(${literal})` : literal]];
+  }
+  if (!isOperation(node, SlashToken)) return [];
+  const last = node.left.getLastToken();
+  const endsInKeyword = last && ts.isIdentifier(last) && ts.identifierToKeywordKind(last) !== undefined;
+  return endsInKeyword || /(\+\+|--)$/.test(node.left.getText()) ? enclose(node.left, "(", ")") : [];
+}
+
+/** njs names a function in a literal after its index, and so turns that number into a string wherever the script has it. */
+function forIndexedFunctions(node: ts.Node): Edit[] {
+  if (!ts.isFunctionExpression(node)) return [];
+  const { parent } = node;
+  const isIndexed = ts.isPropertyAssignment(parent)
+    ? ts.isNumericLiteral(parent.name)
+    : ts.isArrayLiteralExpression(parent);
+  return isIndexed ? enclose(node, "(0,", ")") : [];
+}
+
+/** In `x < (x = 2)` or `a[i] = i++`, Duktape and QML read the variable after it has changed, unless it is copied first. */
+function forLateReads(node: ts.Node): Edit[] {
+  if (ts.isElementAccessExpression(node)) return copyIfWritten(node.expression, node.argumentExpression);
+  if (!ts.isBinaryExpression(node) || isOperation(node as ts.Node, AmpersandAmpersandToken, BarBarToken, CommaToken))
+    return [];
+  const { left, right } = node;
+  if (!isWritten(left)) return copyIfWritten(left, right);
+  if (ts.isPropertyAccessExpression(left)) return copyIfWritten(left.expression, right);
+  if (!ts.isElementAccessExpression(left)) return [];
+  return [left.expression, left.argumentExpression].flatMap((operand) => copyIfWritten(operand, right));
+}
+
+function copyIfWritten(operand: ts.Expression, later: ts.Expression): Edit[] {
+  const name = variableOf(operand);
+  const writes = (node: ts.Node): boolean | undefined =>
+    ts.isIdentifier(node)
+      ? node.text === name && isWritten(node)
+      : !ts.isFunctionLike(node) && node.forEachChild(writes);
+  return name !== undefined && writes(later) ? enclose(operand, "(0||(", "))") : [];
+}
+
+/** The variable that an engine may take for an expression's value. */
+function variableOf(node: ts.Expression): string | undefined {
+  if (ts.isParenthesizedExpression(node)) return variableOf(node.expression);
+  if (ts.isPrefixUnaryExpression(node) && isWritten(node.operand)) return variableOf(node.operand);
+  if (ts.isIdentifier(node)) return node.text;
+  if (!ts.isBinaryExpression(node)) return undefined;
+  if (isWritten(node.left)) return variableOf(node.left);
+  return isOperation(node, CommaToken) ? variableOf(node.right) : undefined;
+}
