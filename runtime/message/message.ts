@@ -115,6 +115,7 @@ export abstract class Message extends Part {
   }
 
   clone(ctx: Context = this.$ctx): Result<this> {
+    if (!ctx?.allocator) return INVALID_ARGUMENT;
     const message = new (this.constructor as MessageClass<this>)(ctx);
     return orRelease(message, copy(message, this));
   }

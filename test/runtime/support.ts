@@ -3,7 +3,7 @@ import { codecs, generate } from "../support/generate.js";
 
 export const schemaPaths = ["test/runtime/open.proto", "test/runtime/closed.proto"];
 
-const outputs = await Promise.all(codecs.map((codec) => generate(schemaPaths, codec)));
+export const outputs = await Promise.all(codecs.map((codec) => generate(schemaPaths, codec)));
 
 /** For `describe.each`: each codec's name, with the classes that it gives for the test schemas. */
 export const builds = await Promise.all(outputs.map(async (output, i) => [codecs[i]!, await output.load()] as const));

@@ -1,16 +1,17 @@
 import { describe, expect, test } from "vitest";
 import { codecs, generate } from "../support/generate.js";
+import { runProgram } from "../support/run-program.js";
 import { floods } from "./floods.js";
-import { runProgram } from "./run-program.js";
 
 const messages = floods.map(({ fields }, i) => `message Flood${i} { ${fields} }`);
 const schema = `syntax = "proto3"; message Empty {} ${messages.join("\n")}`;
+const nodeFlags = ["--expose-gc", "--single-threaded"];
 
 describe.each(codecs)("with %s", async (codec) => {
   const output = await generate(schema, codec);
 
   test.each(["node", "hermes"] as const)("no flood grows the heap of %s by over 3 times the budget", async (engine) => {
-    const results = await runProgram("flood-program.ts", output, floods, engine, ["--expose-gc", "--single-threaded"]);
+    const results = await runProgram({ program: "sizing/flood-program.ts", output, data: floods, engine, nodeFlags });
     expect(results).toHaveLength(floods.length);
     expect(results.filter(({ filled }) => filled < 0.85)).toEqual([]);
     expect(results.filter(({ factor }) => factor > 3 || factor < 0.5)).toEqual([]);

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { codecs, generate } from "../support/generate.js";
-import { runProgram } from "./run-program.js";
+import { runProgram } from "../support/run-program.js";
 
 const schema = `syntax = "proto3";
   message Node {
@@ -30,8 +30,14 @@ test.each(codecs)(
   "input past each limit is refused where it passes it, in a heap of 16 MiB, with %s",
   async (codec) => {
     const output = await generate(schema, codec);
-    const flags = ["--max-old-space-size=16"];
-    const results = await runProgram("limits-program.ts", output, { maxElements: 100 }, "node", flags);
+    const nodeFlags = ["--max-old-space-size=16"];
+    const results = await runProgram({
+      program: "sizing/limits-program.ts",
+      output,
+      data: { maxElements: 100 },
+      engine: "node",
+      nodeFlags,
+    });
     expect(results).toHaveLength(Object.keys(expected).length * 3);
     for (const { input, method, status, read, peak } of results) {
       const isLength = status === "SizeLimit" || status === "Truncated";

@@ -6,6 +6,8 @@ import { Any } from "boundbuf/wkt";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 
+const writers = { ...wire };
+
 const hex = (text) => new Uint8Array(Buffer.from(text.replaceAll(" ", ""), "hex"));
 const writerOf = (room) => new Writer(new Uint8Array(room + 3).subarray(3));
 const stateOf = (reader) => JSON.stringify({ ...reader, $registers: 0, $floats: 0 });
@@ -52,9 +54,9 @@ describe.each([
     forValues((value, bytes) => {
       const writer = writerOf(bytes.length + 1);
       writer.length = 2;
-      expect([wire[`write${type}`](writer, value), writer.length]).toEqual([Status.OutputFull, 2]);
+      expect([writers[`write${type}`](writer, value), writer.length]).toEqual([Status.OutputFull, 2]);
       writer.length = 1;
-      expect(wire[`write${type}`](writer, value)).toBe(Status.Ok);
+      expect(writers[`write${type}`](writer, value)).toBe(Status.Ok);
       expect(writer.view().join()).toBe([0, ...bytes].join());
     });
   });
@@ -72,9 +74,9 @@ describe.each([
   it("is refused as a value of another type, or without a writer", () => {
     const writer = writerOf(16);
     for (const value of [undefined, null, {}, Symbol()]) {
-      expect([wire[`write${type}`](writer, value), writer.length]).toEqual([Status.InvalidArgument, 0]);
+      expect([writers[`write${type}`](writer, value), writer.length]).toEqual([Status.InvalidArgument, 0]);
     }
-    expect(wire[`write${type}`](undefined, fc.sample(values, 1)[0])).toBe(Status.InvalidArgument);
+    expect(writers[`write${type}`](undefined, fc.sample(values, 1)[0])).toBe(Status.InvalidArgument);
   });
 });
 
@@ -99,7 +101,7 @@ describe("writing", () => {
     ["prefixLength", [1], "InvalidArgument"],
   ])("%s refuses %o with %s", (name, args, status) => {
     const writer = writerOf(16);
-    expect([wire[name](writer, ...args), writer.length]).toEqual([Status[status], 0]);
+    expect([writers[name](writer, ...args), writer.length]).toEqual([Status[status], 0]);
   });
 
   it("takes a message's own strings and bytes, and ranges of them", () => {
