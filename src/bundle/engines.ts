@@ -7,6 +7,10 @@ export interface Engine {
   readonly hasTypedArrays: boolean;
   /** True where an escaped surrogate pair is another string than the character itself, so text must stay unescaped. */
   readonly keepsCodePoints: boolean;
+  /** True where the stack is so short that a function with many variables has to keep them elsewhere. */
+  readonly spillsVariables: boolean;
+  /** True where a function's frame grows with its length. */
+  readonly hasLongFrames: boolean;
   /** Whether the script keeps the code that is only a quicker way to the same result. */
   readonly shortcuts: boolean;
   /** The host's helpers that the script looks for when it runs. */
@@ -17,6 +21,8 @@ const usual = {
   deepest: 100,
   hasTypedArrays: true,
   keepsCodePoints: false,
+  spillsVariables: false,
+  hasLongFrames: false,
   shortcuts: true,
   natives: ["TextDecoder"],
 } as const;
@@ -27,10 +33,10 @@ export const engines = {
   es5: smallest,
   quickjs: { ...usual, syntax: "es2020" },
   hermes: { ...usual, syntax: "es5" },
-  xs: { ...usual, deepest: 16, syntax: "es2020" },
+  xs: { ...usual, deepest: 32, syntax: "es2020" },
   duktape: { ...usual, syntax: "es5", natives: ["TextDecoder", "Duktape"] },
-  njs: { ...usual, deepest: 12, syntax: "es5" },
-  mujs: { ...smallest, deepest: 2, hasTypedArrays: false, keepsCodePoints: true },
+  njs: { ...usual, deepest: 6, syntax: "es5", hasLongFrames: true },
+  mujs: { ...smallest, deepest: 8, hasTypedArrays: false, keepsCodePoints: true, spillsVariables: true },
   qml: { ...usual, syntax: "es2016", natives: [] },
 } as const satisfies Record<string, Engine>;
 

@@ -15,9 +15,17 @@ export function splitExports(module: string): { body: string; exports: Exports }
   return { body: module.slice(0, statement.index), exports: new Map(pairs) };
 }
 
-/** Puts `body` in a function, so that only the exports, or the first part of `global`, reach the global scope. */
-export function wrap(body: Stage, exports: Exports, global: string | undefined): Stage {
-  const run = `(function(){"use strict";\n${body.code}\nreturn [${[...exports.values()].join()}]})()`;
+/** An expression for the exports' values, as an array. */
+export function valuesOf(exports: Exports): string {
+  return `[${[...exports.values()].join()}]`;
+}
+
+/**
+ * Puts `body` in a function, so that only the exports, or the first part of `global`, reach the global scope. `ending` is
+ * a function in it that does the rest and gives the exports' values.
+ */
+export function wrap(body: Stage, exports: Exports, global: string | undefined, ending: string | undefined): Stage {
+  const run = `(function(){"use strict";\n${body.code}\nreturn ${ending ?? valuesOf(exports)}})()${ending ? "()" : ""}`;
   // The body has moved down by a line, which is a semicolon in a source map.
   return { code: publish(run, [...exports.keys()], global), map: body.map.replace(/"mappings": ?"/, "$&;") };
 }

@@ -1,14 +1,15 @@
 import { breakDown, type Share } from "./breakdown.js";
 import { flattenClasses } from "./classes.js";
-import { type EngineName, engines } from "./engines.js";
-import { splitExports, wrap } from "./exports.js";
+import { type Engine, type EngineName, engines } from "./engines.js";
+import { splitExports, valuesOf, wrap } from "./exports.js";
 import { assignFields } from "./fields.js";
+import { deferEnding, fittingDepth } from "./frames.js";
 import { hoistFunctions } from "./hoist.js";
-import { link } from "./link.js";
+import { type Linked, link } from "./link.js";
 import { lower, lowerRecent } from "./lower.js";
 import { mangle } from "./mangle.js";
 import { minify } from "./minify.js";
-import type { Stage } from "./stage.js";
+import { BundleError, type Stage } from "./stage.js";
 import { trim } from "./trim.js";
 import { findUsage } from "./usage.js";
 
@@ -23,6 +24,8 @@ export interface BundleOptions {
 
 export interface Bundle {
   readonly code: string;
+  /** The largest `maxDepth` that a context has in this script. */
+  readonly maxDepth: number;
   readonly warnings: readonly string[];
   /** The absolute path of every file that was read. */
   readonly inputs: readonly string[];
@@ -32,27 +35,47 @@ export interface Bundle {
   breakDown(): Share[];
 }
 
+const ENDING = "__boundbufEnding";
+
 /** Makes one flat, minified script. Throws a `BundleError` for what the user can cure. */
 export async function bundle(options: BundleOptions): Promise<Bundle> {
-  const usual = engines[options.engine];
-  const engine = { ...usual, deepest: options.maxDepth ?? usual.deepest };
+  const { linked, engine } = await linkToFit(options);
   // Unused code is dropped first: once a class is lowered, nothing can tell that defining it has no effect.
-  const linked = await link(options.entry, engine);
   const usage = [...linked.roles.values()].includes("core") ? findUsage(linked) : undefined;
   const used = usage?.members;
   const assigned = assignFields(mangle(hoistFunctions(await trim(linked, used)), used !== undefined));
   const source = await lowerRecent(engine.syntax === "es5" ? flattenClasses(assigned) : assigned, engine.syntax);
   const { body, exports } = splitExports(source.code);
+  const deferred = engine.hasLongFrames ? deferEnding({ ...source, code: body }, ENDING, valuesOf(exports)) : undefined;
   // Source maps take a third of these steps' time, so a breakdown goes through them again.
   const finish = (withMaps: boolean): [Stage, Stage] => {
-    const lowered = wrap(lower(body, engine.syntax, withMaps), exports, options.global);
-    return [lowered, minify(lowered.code, engine, withMaps)];
+    const lowered = lower(deferred ?? body, engine.syntax, withMaps);
+    const wrapped = wrap(lowered, exports, options.global, deferred && ENDING);
+    return [wrapped, minify(wrapped.code, engine, withMaps)];
   };
   return {
     code: finish(false)[1].code,
+    maxDepth: engine.deepest,
     warnings: linked.warnings,
     inputs: linked.inputs,
     escape: usage?.escape,
     breakDown: () => breakDown(source, finish(true)),
   };
+}
+
+/** Links with the depth that was asked for, or else with the one that the engine's stack holds of these messages. */
+async function linkToFit({
+  entry,
+  engine: name,
+  maxDepth,
+}: BundleOptions): Promise<{ linked: Linked; engine: Engine }> {
+  const usual: Engine = { ...engines[name], deepest: maxDepth ?? engines[name].deepest };
+  const linked = await link(entry, usual);
+  const deepest = usual.hasLongFrames && maxDepth === undefined ? fittingDepth(linked, usual.deepest) : usual.deepest;
+  if (deepest === usual.deepest) return { linked, engine: usual };
+  const cure = "Generate with optimize=size.";
+  if (deepest < 0) throw new BundleError(`${entry}: a message's decoder is too long for the stack of ${name}. ${cure}`);
+  const engine = { ...usual, deepest };
+  const warning = `${entry}: these decoders fit the stack of ${name} to a maxDepth of ${deepest}, not ${usual.deepest}. ${cure}`;
+  return { linked: { ...(await link(entry, engine)), warnings: [...linked.warnings, warning] }, engine };
 }

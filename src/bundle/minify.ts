@@ -16,5 +16,5 @@ export function minify(code: string, engine: Engine, withMap: boolean): Stage {
     sourceMap: withMap,
   });
   const script = `${result.code}\n`;
-  return { code: engine.syntax === "es2020" ? script : avoidQuirks(script), map: (result.map as string) ?? "" };
+  return { code: engine.syntax === "es2020" ? script : avoidQuirks(script, engine), map: (result.map as string) ?? "" };
 }

@@ -2,16 +2,18 @@
 
 import ts from "typescript";
 import { isOperation, isWritten } from "./effects.js";
+import type { Engine } from "./engines.js";
 import { walk } from "./source.js";
 
 type Edit = readonly [start: number, end: number, text: string];
 
 const { AmpersandAmpersandToken, BarBarToken, CommaToken, SlashToken } = ts.SyntaxKind;
 
-export function avoidQuirks(code: string): string {
+export function avoidQuirks(code: string, engine: Engine): string {
   const edits: Edit[] = [];
   walk(ts.createSourceFile("script.js", code, ts.ScriptTarget.Latest, true), (node) => {
     edits.push(...forSlashes(node), ...forIndexedFunctions(node), ...forLateReads(node));
+    if (engine.spillsVariables) edits.push(...forShortStack(node));
   });
   let result = "";
   let position = 0;
@@ -52,6 +54,23 @@ function forIndexedFunctions(node: ts.Node): Edit[] {
     ? ts.isNumericLiteral(parent.name)
     : ts.isArrayLiteralExpression(parent);
   return isIndexed ? enclose(node, "(0,", ")") : [];
+}
+
+/** Off the stack a variable is slower, so a function may keep this many on it. */
+const MAX_STACK_VARIABLES = 2;
+
+/** MuJS has a stack of 256 values. A function's variables take none of them if it holds another function. */
+function forShortStack(node: ts.Node): Edit[] {
+  const body = ts.isFunctionLike(node) && (node as ts.FunctionExpression).body;
+  if (!body) return [];
+  let variables = 0;
+  let holdsFunction = false;
+  walk(node, (each) => {
+    if (ts.isParameter(each) || ts.isVariableDeclaration(each)) variables++;
+    holdsFunction ||= each !== node && ts.isFunctionLike(each);
+  });
+  const end = body.end - 1;
+  return holdsFunction || variables <= MAX_STACK_VARIABLES ? [] : [[end, end, ";0&&function(){}"]];
 }
 
 /** In `x < (x = 2)` or `a[i] = i++`, Duktape and QML read the variable after it has changed, unless it is copied first. */

@@ -60,7 +60,7 @@ Options:
     }
     mkdirSync(dirname(out), { recursive: true });
     writeFileSync(out, result.code);
-    console.log(`${out}: ${size} bytes for ${engine}`);
+    console.log(`${out}: ${size} bytes for ${engine}, maxDepth up to ${result.maxDepth}`);
     if (values.breakdown) console.log(formatShares(result));
     return 0;
   },
@@ -71,8 +71,10 @@ function isFile(path: string): boolean {
 }
 
 function formatShares(result: Bundle): string {
-  return result
-    .breakDown()
-    .map(({ source, bytes }) => `${String(bytes).padStart(9)}  ${source}`)
-    .join("\n");
+  const lines = result.breakDown().map(({ source, bytes }) => `${String(bytes).padStart(9)}  ${source}`);
+  if (result.escape !== undefined) {
+    const cause = "from here on the types do not show which methods of boundbuf are called, so the script has them all";
+    lines.push(`${result.escape}: ${cause}. Give this value its type, or pass on plain values.`);
+  }
+  return lines.join("\n");
 }

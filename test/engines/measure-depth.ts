@@ -28,7 +28,9 @@ async function deepestOn(engine: SmallEngine, codec: string): Promise<number> {
 const named = process.argv.slice(2);
 for (const engine of (named.length > 0 ? named : Object.keys(engines).slice(1)) as SmallEngine[]) {
   const depths = await Promise.all(codecs.map((codec) => deepestOn(engine, codec)));
-  const allowed = Math.min(100, Math.floor(Math.min(...depths) * SHARE));
+  // Where frames are long, the bundler works out the speed codec's figure from the decoders in the script.
+  const measured = engines[engine].hasLongFrames ? depths[1] : Math.min(...depths);
+  const allowed = Math.min(100, Math.floor(measured * SHARE));
   const [speed, size] = depths.map((depth) => (depth === CEILING ? `${depth} or more` : depth));
   console.log(`${engine}: speed ${speed}, size ${size}; allow ${allowed} (now ${engines[engine].deepest})`);
 }

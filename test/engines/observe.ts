@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
 import { type EngineName, runScript } from "../../scripts/engines.js";
+import type { EngineName as Target } from "../../src/bundle/engines.js";
 import { packageRoot } from "../../src/package.js";
 import { bundleFiles, type Files, inProject } from "../bundle/project.js";
 import { generate } from "../support/generate.js";
@@ -20,9 +21,10 @@ export async function projectFor(main: string, codec: string): Promise<Files> {
   return { ...Object.fromEntries([...programs, ...files]), "inputs.json": JSON.stringify(inputs), "main.ts": main };
 }
 
-export async function observe(engine: SmallEngine, main: string, codec: string): Promise<Observations> {
-  const { code } = await bundleFiles(await projectFor(main, codec), { engine });
-  return parse(await runScript(engine, code));
+/** Bundles for `target` and runs on `engine`. */
+export async function observe(engine: SmallEngine, target: Target, main: string, codec: string) {
+  const script = await bundleFiles(await projectFor(main, codec), { engine: target });
+  return { seen: parse(await runScript(engine, script.code)), deepest: script.maxDepth };
 }
 
 /** The same on Node, from the sources as they are: nothing is lowered, renamed or cut. */

@@ -169,10 +169,12 @@ function damage(): void {
   }
 }
 
-wireCases();
-text();
-reals();
-integers();
-setters();
-conversions();
-damage();
+export function behave(): void {
+  wireCases();
+  text();
+  reals();
+  integers();
+  setters();
+  conversions();
+  damage();
+}

@@ -45,6 +45,10 @@ function operations(ctx: Context, bytes: number[], damaged: number[]): (() => St
     () => assign(other, unwrap(toObject(message))),
     () => fromJsonString(other, unwrap(toJsonString(message))),
     () => other.moveFrom(message),
+    () => {
+      other.clear();
+      return other.encodedSize() === 0 ? Status.Ok : Status.InvalidArgument;
+    },
     // A fault at the bottom has the decoder fail, and the plan look for it.
     () => (other.parseFrom(damaged) === Status.InvalidUtf8 ? Status.Ok : Status.InvalidArgument),
   ];
