@@ -3,8 +3,8 @@
 import { type DescEnum, type DescExtension, type DescField, type DescMessage, ScalarType } from "@bufbuild/protobuf";
 import { FeatureSet_FieldPresence as FieldPresence } from "@bufbuild/protobuf/wkt";
 import { BITS_PER_WORD } from "../../runtime/message/table.js";
-import { encodeUtf8, utf8Length } from "../../runtime/values/unicode.js";
 import type { FieldBounds } from "../bounds/types.js";
+import { firstValueOf, initialOf } from "./defaults.js";
 import { nameMembers } from "./names.js";
 import type { Draft, EnumModel, FieldModel, MessageModel, OneofModel, Presence, ValueType } from "./types.js";
 
@@ -114,7 +114,8 @@ function buildEntry(desc: DescField & { fieldKind: "map" }, bounds: FieldBounds,
   const entry = emptyMessage(undefined, desc.parent.file, "");
   entry.fields = [
     plainField(desc, 1, "key", keyType, key ?? {}),
-    plainField(desc, 2, "value", typeOf(desc, lookup), valueBounds),
+    // protoc wants the enum of a map to start with 0, but buf does not.
+    { ...plainField(desc, 2, "value", typeOf(desc, lookup), valueBounds), initial: firstValueOf(desc.enum) },
   ];
   return entry;
 }
@@ -133,27 +134,6 @@ function presenceOf(desc: DescField | DescExtension, bounds: FieldBounds): Prese
   if (desc.oneof) return "oneof";
   if (desc.message) return "child";
   return desc.presence !== FieldPresence.IMPLICIT || bounds.fixedBytes ? "bit" : "implicit";
-}
-
-function initialOf(desc: DescField | DescExtension): FieldModel["initial"] {
-  if (desc.fieldKind === "enum") return (desc.getDefaultValue() ?? desc.enum.values[0]?.number) || undefined;
-  if (desc.fieldKind !== "scalar") return undefined;
-  const value = desc.getDefaultValue();
-  if (desc.scalar === ScalarType.STRING && typeof value === "string") return value === "" ? undefined : utf8(value);
-  if (value instanceof Uint8Array) return value.length > 0 ? value : undefined;
-  if (typeof value === "number") {
-    const held =
-      desc.scalar === ScalarType.FLOAT ? Math.fround(value) : desc.scalar === ScalarType.DOUBLE ? value : value + 0;
-    return Object.is(held, 0) ? undefined : held;
-  }
-  // `jstype = JS_STRING` gives a 64-bit default as a string.
-  return (typeof value === "string" ? BigInt(value) : value) || undefined;
-}
-
-function utf8(text: string): Uint8Array {
-  const bytes = new Uint8Array(utf8Length(text));
-  encodeUtf8(text, bytes, 0);
-  return bytes;
 }
 
 /** The first words of a field's accessors. */
