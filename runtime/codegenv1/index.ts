@@ -8,7 +8,7 @@ export {
   readVarint as $readVarint,
 } from "../codec/scan.js";
 export { decodeGroup as $decodeGroup, decodeUnknown as $decodeUnknown } from "../codec/unknown.js";
-export { $extension, type Extension as $Extension } from "../extension/descriptor.js";
+export { $extension, type Extension as $Extension, type ListInput as $ListInput } from "../extension/descriptor.js";
 export type { Table as $Table } from "../message/table.js";
 export type { Halves as $Halves } from "../values/int64.js";
 export type { Container as $Container } from "../values/list.js";

@@ -1,4 +1,8 @@
 import type { Message, MessageClass } from "../message/message.js";
+import type { List } from "../values/list.js";
+
+/** What a repeated extension is set to. A string has the shape of a list, but is none. */
+export type ListInput<T> = (ArrayLike<T> | List<T>) & object;
 
 /** An extension of the message `M`. Reading it gives a `Value`, and writing it takes an `In`. */
 export interface Extension<M extends Message = Message, Value = unknown, In = unknown> {

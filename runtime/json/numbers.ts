@@ -1,4 +1,5 @@
 import type { Context } from "../context.js";
+import { nearestDouble } from "./decimal.js";
 
 const PLUS = 43;
 const MINUS = 45;
@@ -27,6 +28,21 @@ export function numberEnd(text: string, pos: number): number {
   return end > pos ? end : -1;
 }
 
+/** The size of a JSON number: its digits, without zeros at either end, times a power of ten. */
+export function splitNumber(token: string): { readonly $digits: string; readonly $exponent: number } {
+  const start = token.charCodeAt(0) === MINUS ? 1 : 0;
+  const point = digitsEnd(token, start);
+  const end = token.charCodeAt(point) === POINT ? digitsEnd(token, point + 1) : point;
+  const digits = token.slice(start, end).replace(".", "");
+  let first = 0;
+  let last = digits.length;
+  while (first < last && digits.charCodeAt(first) === ZERO) first++;
+  if (first === last) return { $digits: "", $exponent: 0 };
+  while (digits.charCodeAt(last - 1) === ZERO) last--;
+  const written = end < token.length ? parseInt(token.slice(end + 1), 10) : 0;
+  return { $digits: digits.slice(first, last), $exponent: point - start - last + written };
+}
+
 /** The digits of 2 ** 64. */
 const MOST_DIGITS = 20;
 
@@ -36,23 +52,18 @@ const MOST_DIGITS = 20;
  */
 export function plainInteger(token: string): string | undefined {
   const start = token.charCodeAt(0) === MINUS ? 1 : 0;
-  const point = digitsEnd(token, start);
-  if (point === token.length) return point - start > MOST_DIGITS ? undefined : token;
-  const end = token.charCodeAt(point) === POINT ? digitsEnd(token, point + 1) : point;
-  const digits = token.slice(start, point) + token.slice(point + 1, end);
-  let first = 0;
-  let last = digits.length;
-  while (first < last && digits.charCodeAt(first) === ZERO) first++;
-  if (first === last) return "0";
-  while (digits.charCodeAt(last - 1) === ZERO) last--;
-  const zeros = point - start - last + (end < token.length ? Number(token.slice(end + 1)) : 0);
-  if (!(zeros >= 0 && last - first + zeros <= MOST_DIGITS)) return undefined;
-  return token.slice(0, start) + digits.slice(first, last) + "00000000000000000000".slice(0, zeros);
+  if (digitsEnd(token, start) === token.length) return token.length - start > MOST_DIGITS ? undefined : token;
+  const { $digits: digits, $exponent: zeros } = splitNumber(token);
+  if (digits === "") return "0";
+  if (zeros < 0 || digits.length + zeros > MOST_DIGITS) return undefined;
+  return token.slice(0, start) + digits + "00000000000000000000".slice(0, zeros);
 }
 
-/** The sign is applied apart, since not every engine reads "-0" as a negative zero. */
+/** The nearest double, the same on every engine. */
 export function parseReal(token: string): number {
-  return token.charCodeAt(0) === MINUS ? -Number(token.slice(1)) : Number(token);
+  const { $digits: digits, $exponent: exponent } = splitNumber(token);
+  const size = nearestDouble(digits, exponent);
+  return token.charCodeAt(0) === MINUS ? -size : size;
 }
 
 /** A double as a JSON value. */
@@ -64,7 +75,7 @@ export function printDouble(value: number): string {
 /** A float as a JSON value, with no more digits than it takes to tell it from its neighbours. */
 export function printFloat(ctx: Context, value: number): string {
   for (let digits = 1; digits <= 9 && value !== 0 && Math.abs(value) < Infinity; digits++) {
-    const rounded = Number(value.toPrecision(digits));
+    const rounded = parseReal(value.toPrecision(digits));
     ctx.$float[0] = rounded;
     if (ctx.$float[0] === value) return String(rounded);
   }

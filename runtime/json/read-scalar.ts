@@ -31,8 +31,7 @@ export function readScalar(scanner: Scanner, draft: Draft, field: Field): Status
     return value || scanner.$takeWord("false") ? draft.$putNumber(field, value) : scanner.$expected("true or false");
   }
   const isReal = field.type <= FLOAT;
-  const token =
-    scanner.$takeNumber() ?? takeText(scanner, isReal ? "a number" : "an integer", draft.$ctx.maxStringBytes);
+  const token = scanner.$takeNumber() ?? takeText(scanner, isReal ? "a number" : "an integer", Infinity);
   if (typeof token === "number") return token;
   return isReal ? putReal(scanner, draft, field, token) : putInteger(scanner, draft, field, token);
 }
@@ -126,7 +125,7 @@ export function readEnum(scanner: Scanner, draft: Draft, field: FieldInfo, ignor
 export function readKey(scanner: Scanner, draft: Draft, field: Field): string | Failure {
   if (scanner.$peek() !== QUOTE) return scanner.$expected("a key in double quotes");
   if (field.type !== BOOL) return readScalar(scanner, draft, field) || scanner.$stringValue();
-  const text = takeText(scanner, "a key", draft.$ctx.maxStringBytes);
+  const text = takeText(scanner, "a key", Infinity);
   if (typeof text === "number") return text;
   if (text !== "true" && text !== "false") return scanner.$expected('"true" or "false" as the key');
   return draft.$putNumber(field, text === "true") || text;

@@ -33,15 +33,33 @@ function nanosOf(fraction: string | undefined): number {
 }
 
 export function parseTimestamp(text: string): Time | undefined {
-  const match = /^(\d{4})-(\d\d)-(\d\d)T(\d\d):(\d\d):(\d\d)(\.\d{1,9})?(Z|[+-](\d\d):(\d\d))$/.exec(text);
+  // MuJS allows few groups and classes in a pattern, so the numbers are found by their places.
+  const match = /^0000-00-00T00:00:00(\.0{1,9})?(Z|[+-]00:00)$/.exec(text.replace(/\d/g, "0"));
   if (!match) return undefined;
-  const part = (index: number): number => parseInt(match[index] || "0", 10);
-  const month = part(2);
-  const days = daysBefore(part(1), month) + part(3) - 1;
-  if (month < 1 || month > 12 || part(3) < 1 || days >= daysBefore(part(1), month + 1)) return undefined;
-  if (part(4) > 23 || part(5) > 59 || part(6) > 59 || part(9) > 23 || part(10) > 59) return undefined;
-  const offset = (part(9) * 60 + part(10)) * (match[8]!.charAt(0) === "-" ? -60 : 60);
-  return { $seconds: days * DAY + part(4) * 3600 + part(5) * 60 + part(6) - offset, $nanos: nanosOf(match[7]) };
+  const zoneAt = text.length - match[2]!.length;
+  const zone = match[2] === "Z" ? "+00:00" : text.slice(zoneAt);
+  const year = parseInt(text.slice(0, 4), 10);
+  const month = pairAt(text, 5);
+  const day = pairAt(text, 8);
+  const days = daysBefore(year, month) + day - 1;
+  if (month < 1 || month > 12 || day < 1 || days >= daysBefore(year, month + 1)) return undefined;
+  const minutes = minutesAt(text, 11);
+  const seconds = pairAt(text, 17);
+  const offset = minutesAt(zone, 1);
+  if (minutes < 0 || seconds > 59 || offset < 0) return undefined;
+  const inUtc = zone.charAt(0) === "-" ? minutes + offset : minutes - offset;
+  return { $seconds: days * DAY + inUtc * 60 + seconds, $nanos: nanosOf(text.slice(19, zoneAt)) };
+}
+
+function pairAt(text: string, pos: number): number {
+  return parseInt(text.slice(pos, pos + 2), 10);
+}
+
+/** Reads `hh:mm`; -1 if no day has that time. */
+function minutesAt(text: string, pos: number): number {
+  const hours = pairAt(text, pos);
+  const minutes = pairAt(text, pos + 3);
+  return hours > 23 || minutes > 59 ? -1 : hours * 60 + minutes;
 }
 
 export function parseDuration(text: string): Time | undefined {

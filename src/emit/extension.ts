@@ -2,14 +2,14 @@ import type { ExtensionModel } from "../model/extension.js";
 import { fieldDocs } from "./docs.js";
 import { type Lines, type Printer, PURE } from "./printer.js";
 import { table } from "./table.js";
-import { inputType, propertyType, valueType } from "./types.js";
+import { inputType, propertyType } from "./types.js";
 
 /** An extension's constant. Its holder runs on the table codec whatever the file's is, since it is never on a hot path. */
 export function extensionDescriptor(p: Printer, extension: ExtensionModel): Lines {
   const { desc, name, extendee, holder, inMessageSet } = extension;
   const field = holder.fields[0]!;
   const one = inputType(p, field);
-  const input = field.shape === "list" ? `readonly (${one})[] | ${p.type("List")}<${valueType(p, field)}>` : one;
+  const input = field.shape === "list" ? `${p.type("$ListInput")}<${one}>` : one;
   const type = `${p.type("$Extension")}<${p.reference(extendee, true)}, ${propertyType(p, field)}, ${input}>`;
   const call = `${PURE} ${p.value("$extension")}(${p.reference(extendee, false)}, ${desc.number}`;
   return [

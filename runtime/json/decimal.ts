@@ -1,0 +1,61 @@
+// Decimal text to the nearest double. Some small engines' own conversion is off in the last bit.
+
+/** No tie between two doubles has more digits, so of the rest it only counts whether any is nonzero. */
+const SIGNIFICANT_DIGITS = 770;
+/** The scale of the smallest double is 2 ** -1074. */
+const LARGEST_SHIFT = 1074;
+const LEAST_MANTISSA = 0x10000000000000;
+
+/** The double nearest to `text` times 10 ** `exponent`. The digits neither start nor end with a zero. */
+export function nearestDouble(text: string, exponent: number): number {
+  const magnitude = text.length + exponent;
+  if (magnitude > 310) return Infinity;
+  if (text === "" || magnitude < -325) return 0;
+  if (text.length > SIGNIFICANT_DIGITS) text = `${text.slice(0, SIGNIFICANT_DIGITS)}1`;
+  exponent = magnitude - text.length;
+  // Least significant first.
+  const digits: number[] = [];
+  for (let i = text.length - 1; i >= 0; i--) digits.push(text.charCodeAt(i) - 48);
+
+  if (digits.length <= 15 && Math.abs(exponent) <= 22) {
+    // Both operands are exact, so the one operation rounds correctly.
+    const scale = power(10, Math.abs(exponent));
+    return exponent < 0 ? wholePart(digits, 0) / scale : wholePart(digits, 0) * scale;
+  }
+
+  // The value is multiplied by 2 ** shift, exactly, until its whole part is the mantissa. The first guess falls short.
+  let shift = Math.min(Math.floor(52 - (magnitude * Math.LN10) / Math.LN2), LARGEST_SHIFT);
+  if (shift < 0) exponent += shift;
+  for (let left = Math.abs(shift); left > 0; left -= 16) multiply(digits, power(shift < 0 ? 5 : 2, Math.min(left, 16)));
+  for (; shift < LARGEST_SHIFT && wholePart(digits, exponent) < LEAST_MANTISSA; shift++) multiply(digits, 2);
+
+  let mantissa = wholePart(digits, exponent);
+  const tenthsAt = -exponent - 1;
+  const tenths = digits[tenthsAt] ?? 0;
+  const roundsHalfUp = mantissa % 2 === 1 || digits.some((digit, i) => i < tenthsAt && digit > 0);
+  if (tenths > 5 || (tenths === 5 && roundsHalfUp)) mantissa++;
+  // In two steps, since the whole factor may not be a double.
+  const half = shift >> 1;
+  return mantissa * 2 ** -half * 2 ** (half - shift);
+}
+
+/** Exact, which `Math.pow` need not be. */
+function power(base: number, exponent: number): number {
+  let result = 1;
+  while (exponent-- > 0) result *= base;
+  return result;
+}
+
+function multiply(digits: number[], factor: number): void {
+  for (let i = 0, carry = 0; i < digits.length || carry > 0; i++) {
+    carry += (digits[i] ?? 0) * factor;
+    digits[i] = carry % 10;
+    carry = (carry - digits[i]!) / 10;
+  }
+}
+
+function wholePart(digits: readonly number[], exponent: number): number {
+  let whole = 0;
+  for (let i = digits.length - 1; i >= -exponent; i--) whole = whole * 10 + (digits[i] ?? 0);
+  return whole;
+}
