@@ -79,7 +79,6 @@ function checkFile(file: DescFile): void {
       const fullName = type.kind === "message" ? `${type.typeName}.${name}` : type.typeName;
       const hasType = field.message || field.enum || (field.scalar !== undefined && field.scalar in ScalarType);
       refuseIf(!hasType, fullName, "has no valid type");
-      refuseIf(!/^[A-Za-z_]\w*$/.test(name), fullName, "is not a valid name");
       refuseIf(number < 1 || (number > LAST_FIELD_NUMBER && !isItem), fullName, `has the invalid number ${number}`);
       refuseIf(numbers.has(number), fullName, `shares the number ${number} with another field`);
       numbers.add(number);

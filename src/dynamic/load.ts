@@ -49,7 +49,7 @@ export function loadSchema(ctx: Context, descriptorSet: Uint8Array, options: Loa
       ? refuse(problems.errors.join("\n"))
       : buildSchema(files, model, problems.warnings);
   } catch (error) {
-    // The descriptor library reports a set that does not link by throwing.
-    return refuse((error as Error).message);
+    // The descriptor library reports a set that does not link by throwing, and a missing type without words.
+    return refuse((error as Error).message || "the descriptor set refers to a type that it does not define");
   }
 }
