@@ -6,9 +6,8 @@ import type { Report } from "../check/report.js";
 import { formatTable } from "../check/table.js";
 import { Version } from "../check/version.js";
 import { wireChanges } from "../check/wire-changes.js";
-import { type Parameters, parseParameters } from "../plugin/parameters.js";
-import { Problems } from "../problems.js";
-import { type Command, parseArguments, UsageError, UserError } from "./command.js";
+import { type Command, parseArguments, UsageError } from "./command.js";
+import { readParameters } from "./parameters.js";
 import { loadSchemas, schemaFlags, schemaFlagsHelp } from "./schemas.js";
 
 const help = `Usage: boundbuf check <dirs or files> [options]
@@ -71,13 +70,6 @@ function print(report: Report, asJson: boolean): void {
   console.log(asJson ? JSON.stringify(report, undefined, 2) : formatTable(report.messages));
   for (const warning of report.warnings) console.error(warning);
   for (const { file, line, column, message } of report.errors) console.error(`${file}:${line}:${column}: ${message}`);
-}
-
-function readParameters(opts: readonly string[]): Parameters {
-  const problems = new Problems();
-  const parameters = parseParameters(opts.join(","), problems);
-  if (problems.errors.length > 0) throw new UserError(problems.errors.join("\n"));
-  return parameters;
 }
 
 function byteCount<Flag extends string>(values: { [F in Flag]?: string }, flag: Flag): number | undefined {

@@ -12,6 +12,8 @@ interface Entry {
 const commands: readonly Entry[] = [
   { name: "generate", summary: "turn .proto files into TypeScript", load: () => import("./generate.js") },
   { name: "check", summary: "show and limit each message's largest size", load: () => import("./check.js") },
+  { name: "decode", summary: "print a payload as JSON", load: () => import("./decode.js") },
+  { name: "encode", summary: "turn JSON into a payload", load: () => import("./encode.js") },
   { name: "bundle", summary: "make one small script for a small engine", load: () => import("./bundle.js") },
 ];
 

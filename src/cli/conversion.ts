@@ -1,0 +1,100 @@
+// What `decode` and `encode` have in common: a message type built from schemas, an input and an output.
+
+import { readFileSync, statSync, writeFileSync } from "node:fs";
+import { buffer } from "node:stream/consumers";
+import { Context, HeapAllocator, type MessageClass } from "../../runtime/index.js";
+import { sideFileReader } from "../bounds/side-file-reader.js";
+import { Version } from "../check/version.js";
+import { buildSchema, type Schema } from "../dynamic/schema.js";
+import { type Form, forms } from "../payload/readings.js";
+import { nearest } from "../suggest.js";
+import { UsageError, UserError } from "./command.js";
+import { readParameters } from "./parameters.js";
+import { loadSchemas, type SchemaOptions, schemaFlags, schemaFlagsHelp } from "./schemas.js";
+
+export const conversionFlags = {
+  ...schemaFlags,
+  type: { type: "string", short: "t" },
+  in: { type: "string", short: "i" },
+  out: { type: "string", short: "o" },
+  opt: { type: "string", multiple: true },
+} as const;
+
+export const conversionFlagsHelp = `  -i, --in <file>       the input, if it is not the last argument; default: standard input
+  -o, --out <file>      where to write; default: standard output
+  --opt <key=value>     a plugin parameter that gives bounds, such as options_path; may repeat
+${schemaFlagsHelp}`;
+
+interface Values extends SchemaOptions {
+  readonly type?: string | undefined;
+  readonly in?: string | undefined;
+  readonly opt?: readonly string[] | undefined;
+}
+
+export interface Conversion {
+  readonly schema: Schema;
+  readonly type: MessageClass;
+  readonly input: Uint8Array;
+  /** What messages call the input. */
+  readonly inputName: string;
+}
+
+/** Far more than any device's payload takes, and well within Node's heap. */
+const BUDGET = 2 ** 29;
+
+export function newContext(): Context {
+  return new Context(new HeapAllocator(BUDGET), { unknownFields: "keep" });
+}
+
+export async function prepareConversion(values: Values, positionals: readonly string[]): Promise<Conversion> {
+  if (!values.type) throw new UsageError("name the message with --type, such as --type pkg.Msg");
+  const inputs = [...positionals];
+  const last = inputs.at(-1) ?? "";
+  const isSchema = last.endsWith(".proto") || statSync(last, { throwIfNoEntry: false })?.isDirectory();
+  const path = values.in ?? (inputs.length > 1 && !isSchema ? inputs.pop()! : "-");
+
+  const parameters = readParameters(values.opt ?? []);
+  const schemas = loadSchemas(inputs, values);
+  const version = new Version(schemas, parameters, sideFileReader([...parameters.optionsPath, ...schemas.optionsPath]));
+  const schema = buildSchema(schemas.allFiles, version.model, version.warnings);
+  const type = findType(schema, values.type);
+  return { schema, type, input: await readInput(path), inputName: path === "-" ? "standard input" : path };
+}
+
+/** The package may be left out where only one message has that name. */
+function findType(schema: Schema, given: string): MessageClass {
+  const wanted = given.replace(/^\./, "");
+  const names = schema.types.map((type) => type.$table.reflection!.typeName);
+  const matches = names.includes(wanted) ? [wanted] : names.filter((name) => name.endsWith(`.${wanted}`));
+  if (matches.length === 1) return schema.message(matches[0]!)!;
+  if (matches.length > 1) throw new UserError(`--type ${given}: name one of ${matches.join(", ")}`);
+  const guess = nearest(wanted, names);
+  const cure = guess ? `Did you mean ${guess}?` : '"boundbuf check" lists them all.';
+  throw new UserError(`--type ${given}: the schemas have no such message. ${cure}`);
+}
+
+async function readInput(path: string): Promise<Uint8Array> {
+  if (path === "-") {
+    if (process.stdin.isTTY) console.error("Paste the input, then press Enter and Ctrl-D (Ctrl-Z on Windows).");
+    return buffer(process.stdin);
+  }
+  const stats = statSync(path, { throwIfNoEntry: false });
+  if (!stats || stats.isDirectory()) throw new UserError(`${path}: no such file`);
+  return readFileSync(path);
+}
+
+export function writeOutput(path: string | undefined, content: string | Uint8Array): void {
+  if (path === undefined || path === "-") process.stdout.write(content);
+  else writeFileSync(path, content);
+}
+
+export function formNamed(flag: string, name: string | undefined): Form | undefined {
+  const form = forms.find((each) => each === name);
+  if (name !== undefined && !form) throw new UsageError(`${flag} takes binary, hex or base64, not "${name}"`);
+  return form;
+}
+
+/** The runtime points at options of its own, which on the command line are all that the schemas hold. */
+export function inTermsOfSchemas(report: string): string {
+  return report.replace(/ in the option "(types|extensions)"/, " in the schemas");
+}
