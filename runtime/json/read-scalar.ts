@@ -106,7 +106,7 @@ export function readEnum(scanner: Scanner, draft: Draft, field: FieldInfo, ignor
   if (typeof token === "number") return token;
   let value: number | undefined;
   if (isNumber(token)) {
-    value = Number(plainInteger(token));
+    value = parseInt(plainInteger(token) ?? "", 10);
     if (!(value >= field.$value.min && value <= field.$value.max)) return doesNotFit(scanner, token);
   } else {
     const names = reflectEnum(field.enumType!);

@@ -215,5 +215,6 @@ function keyOf(field: Field, text: string): unknown {
   if (field.type === STRING) return text;
   if (field.type === BOOL) return text === "true" ? true : text === "false" ? false : undefined;
   if (!/^(0|-?[1-9]\d*)$/.test(text)) return undefined;
-  return field.cell ? text : Number(text);
+  // On MuJS, `Number` takes no negative integer.
+  return field.cell ? text : parseInt(text, 10);
 }

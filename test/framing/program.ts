@@ -14,12 +14,12 @@ import { Reading } from "./link_bb.js";
 
 const bytes = (size: number) => (typeof Uint8Array === "function" ? new Uint8Array(size) : new Array(size));
 
-function link(framing: Framing) {
+function link(framing: Framing, cobsId: number) {
   const ctx = new Context(new HeapAllocator(8192));
   const size = frameBufferSize(framing, Reading.MAX_ENCODED_SIZE);
   const totals = { frames: 0, sum: 0 };
   const router = new Router(ctx);
-  const id = framing === cobs ? 0xfffffffe : 0;
+  const id = framing === cobs ? cobsId : 0;
   const count = (reading: Reading) => {
     totals.frames++;
     totals.sum += reading.value + reading.raw.length;
@@ -48,7 +48,7 @@ function link(framing: Framing) {
 
 export function exercise() {
   return [delimited, grpc, cobs].map((framing) => {
-    const { reader, totals, send, pad } = link(framing);
+    const { reader, totals, send, pad } = link(framing, 0xfffffffe);
     for (let i = 0; i <= 10; i++) {
       pad(30 * i);
       send(-i, 1 + i * i * i, framing === cobs && i === 5);
@@ -60,7 +60,8 @@ export function exercise() {
 
 /** The bytes that `allocated` counts over 3,000 frames, once warm. */
 export function garbage(allocated: () => number) {
-  const links = [delimited, grpc, cobs].map(link);
+  // Hermes boxes a number of more than 28 bits when it is stored in a property.
+  const links = [delimited, grpc, cobs].map((framing) => link(framing, 0xfffffff));
   for (let i = 0; i < links.length; i++) links[i].pad(200);
   const run = () => {
     for (let i = 0; i < 3000; i++) links[i % 3].send(i, 64);

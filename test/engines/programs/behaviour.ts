@@ -61,7 +61,7 @@ function integers(): void {
   const message = Kinds.create(newContext());
   for (const digits of inputs.integers) {
     message.clear();
-    const statuses = [message.setInt64(digits), message.setUint64(digits), message.setInt32(Number(digits))];
+    const statuses = [message.setInt64(digits), message.setUint64(digits), message.setInt32(parseInt(digits, 10))];
     const bytes = written(message);
     message.parseFrom(fromHex(bytes));
     report("integers", digits, ...statuses.map(statusName), bytes, message.int64.toString(), `${message.uint64}`);
