@@ -22,6 +22,7 @@ import {
   WRONG_FIXED_SIZE,
 } from "../status.js";
 import { toRegisters } from "../values/number.js";
+import { elementWidth } from "../values/number-list.js";
 import type { Problem } from "./problems.js";
 
 /** A length is not known until its value ends, so it gets the room of the longest, and is padded to fill that. */
@@ -112,7 +113,7 @@ export class Draft {
   $countElement(field: Field, count: number): Status {
     const limit = Math.min(field.maxCount, this.$ctx.maxElements);
     if (count > limit) return this.$problem.$fail(COUNT_LIMIT, `over the limit of ${limit} elements`);
-    return this.$spend(field.cell ? field.cell.cost : 1);
+    return this.$spend(field.child ? 1 : field.cell ? field.cell.cost : elementWidth(field));
   }
 
   /** Begins a child message, or a map's entry. */

@@ -72,7 +72,18 @@ export class Scanner extends Problem {
   /** Refuses the last token. */
   $expected(what: string): Failure {
     if (this.$tokenAt === this.$end) return this.$fail(TRUNCATED, `expected ${what}, but the text ends`);
-    return this.$fail(INVALID_ARGUMENT, `expected ${what}`);
+    return this.$fail(INVALID_ARGUMENT, `expected ${what}${this.$hint()}`);
+  }
+
+  /** For what JavaScript allows, and people so write by mistake. */
+  private $hint(): string {
+    const { $text: text, $tokenAt: at } = this;
+    const token = text.charAt(at);
+    if (token === "/") return "; JSON has no comments";
+    let before = at - 1;
+    while (before > 0 && text.charCodeAt(before) <= 32) before--;
+    const endsAfterComma = (token === "}" || token === "]") && text.charCodeAt(before) === COMMA;
+    return endsAfterComma ? "; JSON has no comma after the last member" : "";
   }
 
   /** Checks and measures a string. One of more than `limit` bytes is `SizeLimit`, and is read no further. */

@@ -79,7 +79,7 @@ async function readInput(path: string): Promise<Uint8Array> {
     return buffer(process.stdin);
   }
   const stats = statSync(path, { throwIfNoEntry: false });
-  if (!stats || stats.isDirectory()) throw new UserError(`${path}: no such file`);
+  if (!stats || stats.isDirectory()) throw new UserError(`${path}: no such file. Name a file, or pipe the input in.`);
   return readFileSync(path);
 }
 

@@ -53,6 +53,7 @@ async function run(args: string[]): Promise<number> {
   const reading = form ? readAs(input, form) : detect(input, fits);
   if (typeof reading === "string") throw new UserError(`${inputName}: ${reading}`);
   if (reading.note) say(`warning: ${reading.note}`);
+  if (reading.bytes.length === 0) say("warning: the payload is empty");
 
   const status = message.parseFrom(reading.bytes);
   const { offset } = ctx.error;

@@ -71,6 +71,14 @@ describe("decode", () => {
     expect([code, err]).toEqual([0, expect.stringMatching(/warning: .*: radio.Packet field 3, radio.Note field 9$/)]);
   });
 
+  test("warns of an empty payload, which is valid but seldom meant", async () => {
+    expect(await run(decode, "\n")).toEqual({
+      code: 0,
+      out: Buffer.from("{}\n"),
+      err: "input: warning: the payload is empty",
+    });
+  });
+
   test("refuses a wrong form or type", async () => {
     await expect(run(decode, "CAE=", "--from", "hex")).rejects.toThrow('not hex: "=" at line 1, column 4');
     await expect(run(decode, "", "--from", "octal")).rejects.toThrow(UsageError);

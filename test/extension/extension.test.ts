@@ -216,6 +216,19 @@ describe.each(codecs)("with %s", async (codec) => {
     });
   });
 
+  test("an extension yields its name to the language and to the file's types, and imports yield to it", async () => {
+    const files = {
+      "a.proto": 'syntax = "proto2"; package a; message Box { extensions 1 to 9; }',
+      "b.proto": `edition = "2023"; package b; import "a.proto"; message myBox {}
+        extend a.Box { int32 class = 1; int32 my_box = 2; int32 Box = 3 [default = 7]; string Utf8 = 4; }`,
+    };
+    const output = await generate(files, codec);
+    const [a, b] = await Promise.all([output.load("a_bb.ts"), output.load("b_bb.ts")]);
+    const box = parseHex(a.Box, "08 01 10 02 22 01 ff", keeping());
+    expect([b.class$, b.myBox$, b.Box].map((each) => get(box, each))).toEqual([1, 2, 7]);
+    expect(getExtension(box, b.Utf8)).toBe(Status.InvalidUtf8);
+  });
+
   test("a program that imports no extension does not grow", async () => {
     const sizeWith = async (extend) => {
       const { dir } = await generate(`syntax = "proto2"; message M { extensions 5 to 9; } ${extend}`, codec);

@@ -128,6 +128,8 @@ describe.each(codecs)("with %s", async (codec) => {
       ['{"modes":[null]}', "InvalidArgument: modes[0]:"],
       ['{"name":"a', "Truncated: name:"],
       ["", "Truncated: expected an object"],
+      ['{"mode":1,\n}', "JSON has no comma after the last member (line 2, column 1)"],
+      ["// a note\n{}", "JSON has no comments"],
       ["{} {}", "InvalidArgument: expected no more text"],
     ])("%j is refused", (text, words) => {
       expect(refusal(Node, text)).toContain(words);
@@ -202,7 +204,7 @@ describe.each(codecs)("with %s", async (codec) => {
       ["an unknown field", Node, `{"x":${"[".repeat(1e6)}`, "DepthLimit", 200],
       ["an Any without its type", Known, `{"any":${'{"a":'.repeat(200_000)}`, "DepthLimit", 2000],
       ["elements", Node, `{"children":[${"{},".repeat(1e6)}`, "OutOfMemory", 1000],
-      ["numbers", Node, `{"modes":[${"0,".repeat(1e6)}`, "OutOfMemory", 140_000],
+      ["numbers", Node, `{"modes":[${"0,".repeat(1e6)}`, "OutOfMemory", 33_000],
       ["a string", Node, `{"name":"${"a".repeat(1e6)}`, "OutOfMemory", 10],
       ["bytes", Node, `{"data":"${"A".repeat(1e6)}`, "OutOfMemory", 10],
     ])("a flood of %s is refused at its start", (_, type, text, status, lastOffset) => {

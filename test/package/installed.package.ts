@@ -13,9 +13,19 @@ vi.setConfig({ testTimeout: 400_000, hookTimeout: 400_000 });
 
 const work = mkdtempSync(join(tmpdir(), "boundbuf-package-"));
 const clone = join(work, "clone");
-const entryPoints = ["", "codegenv1", "wire", "wkt", "object", "json", "extension", "reflect", "framing", "rpc", "dynamic"].map(
-  (name) => (name === "" ? "boundbuf" : `boundbuf/${name}`),
-);
+const entryPoints = [
+  "",
+  "codegenv1",
+  "wire",
+  "wkt",
+  "object",
+  "json",
+  "extension",
+  "reflect",
+  "framing",
+  "rpc",
+  "dynamic",
+].map((name) => (name === "" ? "boundbuf" : `boundbuf/${name}`));
 const schema = `syntax = "proto3";
   import "boundbuf/options.proto"; import "protocyte/options.proto"; import "google/protobuf/duration.proto";
   message Ping { string name = 1 [(boundbuf.field).max_bytes = 4]; google.protobuf.Duration wait = 2; }`;
@@ -152,6 +162,7 @@ describe("installed from npm pack", () => {
         for (const name of ${JSON.stringify(entryPoints)}) {
           require("assert").deepStrictEqual(keys(require(name)), keys(await import(name)));
         }
+        require("assert").strictEqual(require("boundbuf/reflect").loadSchema, require("boundbuf/dynamic").loadSchema);
         const compilers = Object.keys(require.cache).filter((path) => path.endsWith("typescript.js"));
         console.log(require("boundbuf").Context === (await import("boundbuf")).Context, compilers.length);
       })();`,
