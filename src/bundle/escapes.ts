@@ -43,6 +43,7 @@ function isBlind(types: Types, node: ts.Node): boolean {
     const owner = ts.findAncestor(node, (each) => ts.isFunctionLike(each) && !ts.isArrowFunction(each));
     return owner !== undefined && (ts.isFunctionDeclaration(owner) || ts.isFunctionExpression(owner));
   }
+  if (ts.isPropertyAccessExpression(node)) return isUntyped(types.of(node)) && types.isOwn(types.of(node.expression));
   if (!ts.isCallExpression(node)) return false;
   if (node.expression.kind === SyntaxKind.ImportKeyword) return true;
   if (!types.holds(types.of(node.expression)) && !hasOurReceiver(types, node)) return false;
@@ -140,7 +141,12 @@ function isSafeArgument(types: Types, call: ts.CallExpression | ts.NewExpression
   if (callee === undefined || call.arguments!.some(ts.isSpreadElement)) return false;
   const index = call.arguments!.indexOf(argument);
   const wanted = signature!.getTypeParameterAtPosition(index);
-  if (types.isOurs(callee)) return !types.callsBack(wanted) || flowsInto(types, argument, wanted);
+  if (types.isOurs(callee)) {
+    // A callback that takes `any` can make that the call's type argument.
+    const declared = callee.parameters[index] ?? callee.parameters.at(-1);
+    if (!types.holds(wanted)) return declared === undefined || !types.callsBack(types.of(declared));
+    return !types.callsBack(wanted) || flowsInto(types, argument, wanted);
+  }
   if (types.isBuiltIn(callee)) {
     const name = call.expression.getText();
     if (/^(String|Number|Array\.from)$/.test(name) && index === 0) return true;
@@ -202,11 +208,13 @@ const SAFE_PARENTS: ReadonlySet<ts.SyntaxKind> = new Set([
 /** Whether the type declares a public member of this name. What all objects and functions inherit does not count. */
 function isSafeMember(types: Types, type: ts.Type, name: string): boolean {
   if (name === "prototype") return false;
+  const isInternal = /^\$[a-z_\d]/.test(name);
   return objectsOf(type).every((part) => {
     const member = types.checker.getApparentType(part).getProperty(name);
     if (member === undefined) return part.getStringIndexType() !== undefined && !(name in {});
-    const isInternal = /^\$[a-z_\d]/.test(name) && member.declarations?.some((each) => types.isOurs(each));
-    return !isInternal;
+    return !member.declarations?.some((each) =>
+      types.isBuiltIn(each) ? !types.isCollection(part) || name === "constructor" : isInternal && types.isOurs(each),
+    );
   });
 }
 

@@ -17,8 +17,8 @@ export const hiddenUnlessNamed: ReadonlySet<string> = new Set(
   maxMessageBytes maxStringBytes memory moveTo offset peak pinned place size status toNumber used valueAt`.split(/\s+/),
 );
 
-/** Methods that lists share with arrays. The core calls them only on arrays, or through `this` or `super`. */
-export const arrayMethods: ReadonlySet<string> = new Set(["push", "set"]);
+/** Methods that lists share with arrays, and that the core calls only on arrays, or through `this` or `super`. */
+export const arrayMethods: ReadonlySet<string> = new Set(["push"]);
 
 /** Public properties of `Context` that only its constructor writes, from the `options` of the same names. */
 export const contextSettings: ReadonlySet<string> = new Set(["borrowInput", "unknownFields"]);

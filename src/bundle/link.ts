@@ -1,7 +1,15 @@
 import { existsSync, readFileSync } from "node:fs";
 import { basename, extname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { type BuildFailure, build, type Loader, type Message, type OnLoadResult, type Plugin } from "esbuild";
+import {
+  type BuildFailure,
+  build,
+  type Loader,
+  type Message,
+  type OnLoadResult,
+  type Plugin,
+  transform,
+} from "esbuild";
 import { decodeText } from "../text-file.js";
 import { constantsFor, type Engine } from "./engines.js";
 import { type Role, roleOf, runtimeFolder } from "./modules.js";
@@ -26,6 +34,9 @@ export interface Linked extends Source {
 }
 
 const ownExtension = extname(fileURLToPath(import.meta.url));
+
+/** The runtime's modules as JavaScript, by their text, for the next bundle. */
+const stripped = new Map<string, Promise<OnLoadResult>>();
 
 /** Joins the entry and what it uses into one ES module in current syntax, which is the form that shakes best. */
 export async function link(entry: string, engine: Engine): Promise<Linked> {
@@ -91,13 +102,19 @@ function reader(engine: Engine, modules: Map<string, Module>): Plugin {
         if (loader !== "ts" || role === "user") return { contents, loader };
         // The user's tsconfig has no say on our modules: under an older `target` static fields would become statements,
         // which keep an unused class in the bundle.
-        return build.esbuild.transform(contents, { loader, sourcefile: path }).then(
-          ({ code }) => ({ contents: code, loader: "js" }),
-          (error: BuildFailure) => ({ errors: error.errors }),
-        );
+        if (role === "generated") return stripTypes(path, contents);
+        if (!stripped.has(contents)) stripped.set(contents, stripTypes(path, contents));
+        return stripped.get(contents)!;
       });
     },
   };
+}
+
+function stripTypes(path: string, text: string): Promise<OnLoadResult> {
+  return transform(text, { loader: "ts", sourcefile: path }).then(
+    ({ code }) => ({ contents: code, loader: "js" }),
+    (error: BuildFailure) => ({ errors: error.errors }),
+  );
 }
 
 /** Fits the runtime's two modules that differ between engines. Gives the file that stands for a module, and its text. */

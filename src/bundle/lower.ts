@@ -6,13 +6,18 @@ import type { Stage } from "./stage.js";
 
 const targets = { es5: ts.ScriptTarget.ES5, es2016: ts.ScriptTarget.ES2016, es2020: ts.ScriptTarget.ES2020 };
 
+/** The key under which the runtime keeps a list's iterator. */
+const ITERATOR = 'typeof Symbol === "function" && Symbol.iterator || "@@iterator"';
+
 /**
  * Lowers what is newer than ES2017. esbuild keeps the meaning of class fields wherever `super()` stands, and needs half of
  * TypeScript's bytes for `?.` and `??`, but it goes no lower than ES2015.
  */
 export async function lowerRecent(source: Source, syntax: Engine["syntax"]): Promise<Source> {
   const target = syntax === "es2020" ? syntax : "es2017";
-  const { code } = await transform(source.code, { ...printing, target });
+  // Its helper for object spreads needs ES2017's library, and TypeScript's does not.
+  const supported = { ...printing.supported, "object-rest-spread": true };
+  const { code } = await transform(source.code, { ...printing, target, supported });
   return { ...source, code };
 }
 
@@ -31,12 +36,10 @@ export function lower(code: string, syntax: Engine["syntax"], withMap: boolean):
   const lowered = outputText
     // A helper would otherwise defer to a global of its name.
     .replace(/^(var (__\w+) = )\(this && this\.\2\) \|\| /gm, "$1")
-    // Without symbols, the helpers for loops and spreads would take a list for an array, and find nothing in it.
+    // Without symbols, the helpers for loops and spreads would take a list or a generator for an empty array.
+    .replace('typeof Symbol === "function" && (g[Symbol.iterator] =', `(g[${ITERATOR}] =`)
     .replace(/^ {4}var [sm] = typeof Symbol === "function" && .*/gm, (line) =>
-      line.replace(
-        /typeof.*?(o\[)?Symbol\.iterator/,
-        '$1typeof Symbol === "function" && Symbol.iterator || "@@iterator"',
-      ),
+      line.replace(/typeof.*?(o\[)?Symbol\.iterator/, `$1${ITERATOR}`),
     );
   return { code: lowered, map: sourceMapText ?? "" };
 }

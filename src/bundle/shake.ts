@@ -88,7 +88,9 @@ export function shake(source: Source, used: readonly MemberUse[] | undefined): S
 function asksForMember({ text, parent }: ts.Identifier, role: Role): boolean {
   if (role === "user") return text.startsWith("$");
   if (ts.isClassElement(parent)) return false;
-  return role !== "core" || !arrayMethods.has(text) || ownerOfAccess(parent) !== undefined;
+  if (role !== "core" || ownerOfAccess(parent) !== undefined) return true;
+  // A typed array's `set` is given a view.
+  return !arrayMethods.has(text) && !(text === "set" && /^\w+\.set\(\w+\.subarray\(/.test(parent.parent.getText()));
 }
 
 /** The key that asks for a method, or for the call that adds one kind of accessor to `optimize=size` messages. */

@@ -84,7 +84,16 @@ export class Types {
     if (!this.isOwn(source) || !this.isOwn(target)) return false;
     // Two classes of one shape still have a method each, and the one that is kept is that of the class in the type.
     if (target.symbol?.flags & ts.SymbolFlags.Class) return descends(source, target.symbol);
-    return this.checker.isTypeAssignableTo(source, target);
+    const shown = this.argumentsOf(target);
+    const isShown = (type: ts.Type): boolean => !this.holds(type) || shown.some((each) => this.fits(type, each));
+    return (
+      this.checker.isTypeAssignableTo(source, target) && (shown.length === 0 || this.argumentsOf(source).every(isShown))
+    );
+  }
+
+  private argumentsOf(type: ts.Type): readonly ts.Type[] {
+    const count = (type as ts.TypeReference).target?.typeParameters?.length;
+    return count ? this.checker.getTypeArguments(type as ts.TypeReference).slice(0, count) : [];
   }
 
   private constraintOf(type: ts.Type): ts.Type {
@@ -132,7 +141,7 @@ export class Types {
     if (type.isUnionOrIntersection()) return type.types;
     if (type.flags & Instantiable) return [checker.getBaseConstraintOfType(type) ?? type];
     if (!(type.flags & ObjectType)) return [];
-    if (this.isCollection(type)) return "target" in type ? checker.getTypeArguments(type as ts.TypeReference) : [];
+    if (this.isCollection(type)) return this.argumentsOf(type);
     // All that `toObject` gives is plain, and to unfold it for a large schema would take longer than the rest of a bundle.
     if (this.isData(type) && ts.findAncestor(type.symbol.declarations![0], isPlainObjectType)) return [];
     const signatures = [...type.getCallSignatures(), ...type.getConstructSignatures()];

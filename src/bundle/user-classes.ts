@@ -8,7 +8,9 @@ import { type Edit, render } from "./source.js";
 /** The minifier drops those that nothing calls. */
 export const userClassHelpers = `function __boundbufHide(type) {
   Object.keys(type.prototype).forEach(function (key) {
-    Object.defineProperty(type.prototype, key, { enumerable: false });
+    var member = Object.getOwnPropertyDescriptor(type.prototype, key);
+    member.enumerable = false;
+    Object.defineProperty(type.prototype, key, member);
   });
 }
 function __boundbufNative(base) {

@@ -22,7 +22,7 @@ export async function projectFor(main: string, codec: string): Promise<Files> {
 }
 
 /** Bundles for `target` and runs on `engine`. */
-export async function observe(engine: SmallEngine, target: Target, main: string, codec: string) {
+export async function observe(engine: EngineName, target: Target, main: string, codec: string) {
   const script = await bundleFiles(await projectFor(main, codec), { engine: target });
   return { seen: parse(await runScript(engine, script.code)), deepest: script.maxDepth };
 }

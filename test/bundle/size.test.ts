@@ -1,0 +1,47 @@
+import { readFileSync } from "node:fs";
+import { create, toBinary } from "@bufbuild/protobuf";
+import { expect, test } from "vitest";
+import { packageRoot } from "../../src/package.js";
+import { generate } from "../support/generate.js";
+import { bundleFiles, load } from "./project.js";
+
+const schema = readFileSync(`${packageRoot}/bench/schemas/telemetry.proto`, "utf8");
+
+/** With the larger of the two allocators. */
+const relay = `import { Context, HeapAllocator, Writer } from "boundbuf";
+  import { Report } from "./test_bb.js";
+  const report = Report.create(new Context(new HeapAllocator(16384)));
+  const writer = new Writer(new Uint8Array(1024));
+  export function relay(bytes: Uint8Array): Uint8Array | number {
+    writer.reset();
+    return report.parseFrom(bytes) || report.serialize(writer) || writer.view();
+  }`;
+
+async function scriptFor(source: string, main: string) {
+  const { files, schemas } = await generate(source, "optimize=size");
+  return { script: await bundleFiles({ ...Object.fromEntries(files), "main.ts": main }), registry: schemas.registry };
+}
+
+const { script, registry } = await scriptFor(schema, relay);
+
+test("parsing and serializing telemetry takes at most 20,000 bytes of ES5", () => {
+  const type = registry.getMessage("bench.telemetry.Report")!;
+  const fields = { timeMs: 2n ** 40n, firmware: "é", position: { latitude: 0.1 }, readings: [{ value: 2 }] };
+  const bytes = [...toBinary(type, create(type, { ...fields, vibration: [-300], state: 2 }))];
+  const scope = load(script);
+  expect([...scope.relay(bytes)]).toEqual(bytes);
+  expect(scope.relay(bytes.slice(0, -1))).toBe(-2);
+  expect(Buffer.byteLength(script.code)).toBeLessThanOrEqual(20_000);
+});
+
+test("a message or a feature that is not used costs nothing", async () => {
+  const unused = `message Unused { map<string, bytes> a = 1; oneof b { sfixed64 c = 2; Report d = 3; } repeated double e = 4; }
+    enum Spare { SPARE_UNSPECIFIED = 0; }
+    service Link { rpc Send(Unused) returns (Report); }`;
+  const imports = ["framing", "json", "object", "reflect", "rpc", "wire", "wkt"].map(
+    (name) => `import "boundbuf/${name}";`,
+  );
+  const larger = await scriptFor(schema + unused, imports.join("") + relay);
+  // The short names may be handed out in another order.
+  expect(Math.abs(larger.script.code.length - script.code.length)).toBeLessThan(30);
+});
