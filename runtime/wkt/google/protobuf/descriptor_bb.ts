@@ -1843,7 +1843,7 @@ export const FeatureSetDefaults_FeatureSetEditionDefault: MessageClass<FeatureSe
   $ofEnum(Edition, $named(3, "edition")),
   $named(4, "overridable_features"),
   $named(5, "fixed_features"),
-]), 46, 196);
+]), 46, 484);
 
 /** `message google.protobuf.SourceCodeInfo` */
 export interface SourceCodeInfo extends Message {
