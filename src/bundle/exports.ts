@@ -1,5 +1,4 @@
-import { runInNewContext } from "node:vm";
-import { transformSync } from "esbuild";
+import { runInNewContext, Script } from "node:vm";
 import { BundleError, type Stage } from "./stage.js";
 
 /** Each export's public name, and the variable that holds it. */
@@ -63,7 +62,7 @@ function isIdentifierName(name: string): boolean {
 function isVariableName(name: string): boolean {
   if (!isIdentifierName(name)) return false;
   try {
-    transformSync(`"use strict"; var ${name};`, { logLevel: "silent" });
+    new Script(`"use strict"; var ${name};`);
     return true;
   } catch {
     return false;

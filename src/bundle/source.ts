@@ -93,21 +93,28 @@ export function declaredName(node: ts.Statement): string | undefined {
 }
 
 export function render(node: ts.Node, edit: Edit): string {
-  const edited = edit(node);
-  if (edited !== undefined) return edited;
-  const { text } = node.getSourceFile();
+  const file = node.getSourceFile();
   let result = "";
-  let position = node.getStart();
-  node.forEachChild((child) => {
-    result += text.slice(position, child.getStart()) + render(child, edit);
-    position = child.end;
-  });
-  return result + text.slice(position, node.end);
+  let position = node.getStart(file);
+  const visit = (part: ts.Node): void => {
+    const edited = edit(part);
+    if (edited === undefined) {
+      part.forEachChild(visit);
+    } else {
+      result += file.text.slice(position, part.getStart(file)) + edited;
+      position = part.end;
+    }
+  };
+  visit(node);
+  return result + file.text.slice(position, node.end);
 }
 
 export function walk(node: ts.Node, visit: (node: ts.Node) => void): void {
-  visit(node);
-  node.forEachChild((child) => walk(child, visit));
+  const step = (each: ts.Node): void => {
+    visit(each);
+    each.forEachChild(step);
+  };
+  step(node);
 }
 
 /** Whether an identifier is a property's name, a property's and a variable's at once as in `{ a }`, or neither. */

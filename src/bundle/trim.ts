@@ -4,16 +4,15 @@ import { hideUnnamed } from "./hide.js";
 import { type MemberUse, shake } from "./shake.js";
 import { printing, type Source, splitDeclarations } from "./source.js";
 
-/** Each round shows more constants and more dead code to the next. Little is left to gain after this many. */
-const MAX_ROUNDS = 12;
+/** Each round shows more constants and more dead code to the next. After one that gains less, next to nothing is left. */
+const MIN_GAIN = 400;
 
 /** Cuts the runtime down to what this program and its schemas need. */
 export async function trim(linked: Source, used: readonly MemberUse[] | undefined): Promise<Source> {
   let source = shake(splitDeclarations(used ? hideUnnamed(linked) : linked), used);
-  for (let round = 0; round < MAX_ROUNDS; round++) {
-    const next = shake(await simplify(fold(source)), used);
-    if (next.code === source.code) break;
-    source = next;
+  for (let gain = Infinity, before = Infinity; gain >= MIN_GAIN; before = source.code.length) {
+    source = shake(await simplify(fold(source)), used);
+    gain = before - source.code.length;
   }
   return source;
 }
