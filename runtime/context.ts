@@ -22,6 +22,13 @@ export interface ContextOptions {
 
 /** A budget and limits, shared by the messages that are created in it. */
 export class Context extends FloatBits {
+  // XS searches an object's properties in order, so those of the hot paths come first.
+  /** Where `finishVarint` stopped. */
+  $at: number = 0;
+  /** The value that was last read from the wire, as two signed halves. */
+  $lo: number = 0;
+  $hi: number = 0;
+
   readonly allocator: Allocator;
   readonly maxDepth: number;
   readonly maxMessageBytes: number;
@@ -44,14 +51,13 @@ export class Context extends FloatBits {
 
   /** Room for one scalar. */
   readonly $scratch: Uint8Array = newBytes(10);
-  /** The value that was last read from the wire, as two signed halves. */
-  $lo: number = 0;
-  $hi: number = 0;
   /** The end-group tag that stopped a decoder, and the position after it. */
   $endTag: number = 0;
   $endAt: number = 0;
   /** Whether the input of this parse may be borrowed. */
   $borrowing: boolean = false;
+  /** The decoder runs without a plan, and so may use any spare storage. */
+  $unplanned: boolean = false;
   /** Set when the allocator refuses. */
   $starved: boolean = false;
   /** Set by a decoder that leaves a message without a required field, or with a short fixed list. */

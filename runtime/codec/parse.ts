@@ -105,6 +105,7 @@ function parseWithTrims(message: Message, bytes: Input, start: number, end: numb
 /** One try, within the storage that can be had without a trim. A merge that fails stopped at `ctx.$endAt`. */
 function attempt(message: Message, bytes: Input, start: number, end: number, mode: number): Status {
   const ctx = message.$ctx;
+  ctx.$unplanned = mode === REPLACE;
   if (mode === REPLACE) {
     // There is nothing to roll back to, so the decoder runs unplanned. If it fails, the plan finds out why.
     ctx.$starved = ctx.$suspect = false;
@@ -114,6 +115,7 @@ function attempt(message: Message, bytes: Input, start: number, end: number, mod
     }
     message.$reset();
     if (ctx.$starved) return OUT_OF_MEMORY;
+    ctx.$unplanned = false;
   }
   ctx.error.$begin(tableOf(message));
   ctx.$plan++;

@@ -34,6 +34,47 @@ export function readVarint(to: Registers, bytes: Input, pos: number, end: number
   return pos;
 }
 
+/**
+ * For a decoder: reads on from the third byte of a varint, and returns its low 32 bits. Each byte is added less one,
+ * which takes away the continuation bit of the byte before it, and `value` is that sum so far. `$at` is then the next
+ * position, or -1 for a failure. If the varint passes 31 bits, `$at` is that position's complement, and `$hi` is set.
+ */
+export function finishVarint(
+  to: Registers & { $at: number },
+  bytes: Input,
+  pos: number,
+  end: number,
+  value: number,
+): number {
+  // Sound input never ends in a byte that asks for another.
+  if (end - pos < 3 && bytes[end - 1]! > 127) {
+    to.$at = -1;
+    return 0;
+  }
+  let byte = bytes[pos++]!;
+  value += (byte - 1) * 0x4000;
+  if (byte > 127) {
+    byte = bytes[pos++]!;
+    value += (byte - 1) * 0x200000;
+    if (byte > 127) {
+      byte = bytes[pos++]!;
+      value = (value - 0x10000000) | (byte << 28);
+      if (byte > 7) {
+        let hi = (byte & 127) >> 4;
+        for (let shift = 3; byte > 127 && shift < 32 && pos < end; shift += 7) {
+          byte = bytes[pos++]!;
+          hi |= (byte & 127) << shift;
+        }
+        to.$hi = hi;
+        if (byte > 127) pos = -1;
+        else if (hi !== 0 || value < 0) pos = ~pos;
+      }
+    }
+  }
+  to.$at = pos;
+  return value;
+}
+
 /** As in Google's parsers, a tag has at most five bytes and 32 bits. */
 export function readTag(to: Registers, bytes: Input, pos: number, end: number): number {
   const next = readVarint(to, bytes, pos, end);

@@ -1,11 +1,25 @@
-import { decodeByTable, encodeByTable, routeOf } from "../codec/table-codec.js";
+import { PLAIN_VARINT, PLAIN_WIDE, routeOf, TEXT } from "../codec/route.js";
+import { decoderFor } from "../codec/table-decoder.js";
+import { encoderFor } from "../codec/table-encoder.js";
 import type { Context } from "../context.js";
+import { SHORTCUTS } from "../host.js";
 import type { Part } from "../memory/part.js";
-import { clearField, clearOneof, ensureChild, hasPresence, isSet, mutableBytes, setField } from "../message/access.js";
+import {
+  clearField,
+  clearOneof,
+  ensureChild,
+  hasPresence,
+  isSet,
+  markSet,
+  mutableBytes,
+  setField,
+} from "../message/access.js";
 import { Message, type MessageClass } from "../message/message.js";
 import { BYTES, type Field, type Slots, slotsOf, type Table } from "../message/table.js";
+import { OK, type Status } from "../status.js";
+import type { ByteString } from "../values/byte-string.js";
 
-/** Makes the class of an `optimize=size` message. Its accessors are made along with its first instance. */
+/** Makes the class of an `optimize=size` message. Its methods are made along with its first instance. */
 export function $define<C>(table: Table, maxEncodedSize?: number, maxFootprint?: number, constants?: Slots): C {
   let first = true;
 
@@ -13,16 +27,13 @@ export function $define<C>(table: Table, maxEncodedSize?: number, maxFootprint?:
     constructor(ctx: Context, owner?: Part) {
       super(ctx, owner);
       const fields = table.fields;
-      for (let i = 0; i < fields.length; i++) {
-        if (first) addAccessors(TableMessage.prototype, fields[i]!);
-        addProperties(this, fields[i]!, fields.length > 5 ? defineSlot : assignSlot);
-      }
+      if (first) addMethods(TableMessage.prototype, table);
       first = false;
+      for (let i = 0; i < fields.length; i++)
+        addProperties(this, fields[i]!, fields.length > 5 ? defineSlot : assignSlot);
     }
   }
 
-  TableMessage.prototype.$decode = decodeByTable;
-  TableMessage.prototype.$encode = encodeByTable;
   const type = TableMessage as unknown as { -readonly [K in keyof MessageClass]: MessageClass[K] } & Slots;
   type.$table = table;
   type.MAX_ENCODED_SIZE = maxEncodedSize;
@@ -48,19 +59,52 @@ function addProperties(message: Message, field: Field, add: typeof assignSlot): 
   if (field.oneof) add(message, field.oneof.name, undefined);
 }
 
+function addMethods(prototype: Message, table: Table): void {
+  table.fields.forEach((field) => {
+    field.route = routeOf(field);
+    field.$firstBit = field.word === "$0" ? field.bit : 0;
+  });
+  prototype.$decode = decoderFor(table);
+  prototype.$encode = encoderFor(table);
+  table.fields.forEach((field) => {
+    addAccessors(prototype, field);
+  });
+}
+
 function addAccessors(prototype: Message, field: Field): void {
   const add = (name: string, operation: (message: Message, field: Field, value: unknown) => unknown): void => {
     slotsOf(prototype)[name] = function (this: Message, value: unknown): unknown {
       return operation(this, field, value);
     };
   };
-  const { stem, oneof } = field;
-  field.route = routeOf(field);
+  const { stem, oneof, route } = field;
   add(`clear${stem}`, clearField);
   if (hasPresence(field)) add(`has${stem}`, isSet);
   if (oneof) add(`clear${oneof.stem}`, (message) => clearOneof(message, oneof));
   if (field.container) add(`mutable${stem}`, (message) => slotsOf(message)[field.name]);
   else if (field.child) add(`ensure${stem}`, ensureChild);
+  else if (SHORTCUTS && (route === PLAIN_VARINT || route === PLAIN_WIDE || route === TEXT))
+    slotsOf(prototype)[`set${stem}`] = quickSetter(field);
   else add(`set${stem}`, setField);
   if (field.type === BYTES && !field.container) add(`mutable${stem}`, mutableBytes);
+}
+
+/** `setField` for the commonest fields, without its six calls. */
+function quickSetter(field: Field): (this: Message, value: unknown) => Status {
+  const { name, min, max } = field;
+  const isCell = field.cell !== undefined;
+  const isMarked = hasPresence(field);
+  return function (this: Message, value: unknown): Status {
+    const slots = this as unknown as Slots;
+    if (isCell) {
+      const status = (slots[name] as ByteString).$set(value);
+      if (status !== OK) return status;
+    } else if (typeof value === "number" && (value | 0) === value && value >= min && value <= max) {
+      slots[name] = value | 0;
+    } else {
+      return setField(this, field, value);
+    }
+    if (isMarked) markSet(this, field);
+    return OK;
+  };
 }

@@ -3,9 +3,9 @@
 
 export { putSint64 as $putSint64, putUint32 as $putUint32, putUint64 as $putUint64 } from "../codec/put.js";
 export {
+  finishVarint as $finishVarint,
   type Input as $Input,
   readTag as $readTag,
-  readVarint as $readVarint,
 } from "../codec/scan.js";
 export { decodeGroup as $decodeGroup, decodeUnknown as $decodeUnknown } from "../codec/unknown.js";
 export { $extension, type Extension as $Extension, type ListInput as $ListInput } from "../extension/descriptor.js";

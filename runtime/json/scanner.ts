@@ -3,7 +3,8 @@
 
 import { newBytes } from "../host.js";
 import { type Failure, INVALID_ARGUMENT, INVALID_UTF8, OK, SIZE_LIMIT, type Status, TRUNCATED } from "../status.js";
-import { decodeUtf8, packedUtf8At } from "../values/unicode.js";
+import { decodeUtf8 } from "../values/to-text.js";
+import { packedUtf8At } from "../values/unicode.js";
 import { numberEnd } from "./numbers.js";
 import { Problem } from "./problems.js";
 

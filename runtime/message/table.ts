@@ -101,6 +101,8 @@ export class Field {
   always: boolean = false;
   /** The table codec's case for this field. */
   route: number = 0;
+  /** For the table codec: `bit`, if that lies in the first word. */
+  $firstBit: number = 0;
 
   constructor(number: number, name: string, type: number, wire: number) {
     this.number = number;

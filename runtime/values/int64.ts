@@ -1,5 +1,5 @@
 import type { Registers } from "../codec/scan.js";
-import { dataViewOf, INSPECT, newBytes } from "../host.js";
+import { dataViewOf, INSPECT, newBytes, SHORTCUTS } from "../host.js";
 import type { Cell } from "../memory/part.js";
 import type { Field } from "../message/table.js";
 import { INVALID_ARGUMENT, OK, OUT_OF_RANGE, type Status } from "../status.js";
@@ -129,9 +129,12 @@ export abstract class Integer64 implements Cell {
 
   /** The setter of a field with the full range. */
   $set(value: Int64Input): Status {
-    if (typeof value === "number" && value >= 0 && value <= MAX_SAFE && Math.floor(value) === value) {
-      (this as Halves).lo = value >>> 0;
-      (this as Halves).hi = (value / TWO_32) | 0;
+    if (SHORTCUTS && typeof value === "number" && value >= 0 && value <= MAX_SAFE) {
+      const lo = value >>> 0;
+      const hi = lo === value ? 0 : (value / TWO_32) | 0;
+      if (hi * TWO_32 + lo !== value) return OUT_OF_RANGE;
+      (this as Halves).lo = lo;
+      (this as Halves).hi = hi;
       return OK;
     }
     const status = split64(value, this.$signed());

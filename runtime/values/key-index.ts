@@ -1,4 +1,6 @@
 import type { Input } from "../codec/scan.js";
+import { SHORTCUTS } from "../host.js";
+import { SMALL_INTEGER } from "../memory/cost.js";
 import { packedUtf8At } from "./unicode.js";
 
 /**
@@ -7,47 +9,59 @@ import { packedUtf8At } from "./unicode.js";
  */
 export type KeySource = Input | string | undefined;
 
-// Both the start and the multiplier of a hash come from the context's random seed, so whoever sends the keys cannot
-// know which collide. The multiplier has 20 bits, which keeps each product exact without `Math.imul`. A step takes two
-// bytes: with more, a difference in one step could be cancelled in the next by guessing a few bits of the seed.
+// A step takes four bytes, multiplies, and folds the product's halves together. Both the start and the multiplier come
+// from the context's random seed, so whoever sends the keys cannot know which collide. The multiplier has 20 bits, which
+// keeps each product exact in a double. A string's last word has a 1 after its last byte.
+const TWO_32 = 4294967296;
+
 export function hashKey(seed: number, source: KeySource, a: number, b: number): number {
-  const factor = (seed >> 10) | 0x80001;
   let hash = seed;
-  // What is left for the last step, behind a leading 1 that tells how many bytes that is.
-  let rest = 1;
-  if (source === undefined) {
-    if (b !== 0) hash = mix(mix(hash, b & 0xffff, factor), b >>> 16, factor);
-    hash = ((hash ^ (a >>> 16)) * factor) | 0;
-    hash ^= hash >>> 15;
-    rest = a & 0xffff;
-  } else if (typeof source === "string") {
-    for (let i = 0; i < source.length; i++) {
-      const unit = source.charCodeAt(i);
-      let packed = unit < 0x80 ? unit : packedUtf8At(source, i);
-      if (unit >> 11 === 0x1b) i++;
-      do {
-        rest = (rest << 8) | (packed & 255);
-        if (rest > 0xffff) {
-          hash = mix(hash, rest & 0xffff, factor);
-          rest = 1;
-        }
-        packed >>>= 8;
-      } while (packed !== 0);
+  let word = 0;
+  let shift = 0;
+  if (source === undefined) return mix(seed, b === 0 ? seed : mix(seed, seed, b), a) & SMALL_INTEGER;
+  const isText = typeof source === "string";
+  if (SHORTCUTS && !isText) {
+    for (; b - a > 3; a += 4) {
+      hash = mix(seed, hash, source[a]! + source[a + 1]! * 256 + source[a + 2]! * 65536 + (source[a + 3]! << 24));
     }
-  } else {
-    for (b--; a < b; a += 2) {
-      hash = ((hash ^ (source[a]! << 8) ^ source[a + 1]!) * factor) | 0;
-      hash ^= hash >>> 15;
-    }
-    if (a === b) rest = 256 | source[a]!;
   }
-  hash = ((hash ^ rest) * factor) | 0;
-  return (hash ^ (hash >>> 15)) & 0x3fffffff;
+  for (const end = isText ? source.length : b; a < end; a++) {
+    let packed = isText ? source.charCodeAt(a) : source[a]!;
+    if (isText && packed > 127) {
+      const isPair = packed >> 11 === 0x1b;
+      packed = packedUtf8At(source, a);
+      if (isPair) a++;
+    }
+    do {
+      word |= (packed & 255) << shift;
+      shift += 8;
+      if (shift === 32) {
+        hash = mix(seed, hash, word);
+        word = shift = 0;
+      }
+      packed >>>= 8;
+    } while (packed !== 0);
+  }
+  return mix(seed, hash, word | (1 << shift)) & SMALL_INTEGER;
 }
 
-function mix(hash: number, value: number, factor: number): number {
-  hash = ((hash ^ value) * factor) | 0;
-  return hash ^ (hash >>> 15);
+/** What `hashKey` gives for a string that starts a block, read from the block's words. */
+export function hashWords(seed: number, words: Input, start: number, length: number): number {
+  const factor = (seed >> 10) | 0x80001;
+  let hash = seed;
+  let at = start >> 2;
+  for (; length > 3; length -= 4) {
+    const product = (hash ^ words[at++]!) * factor;
+    hash = product ^ (product / TWO_32);
+  }
+  const marker = 1 << (length * 8);
+  const product = (hash ^ marker ^ (length > 0 ? words[at]! & (marker - 1) : 0)) * factor;
+  return (product ^ (product / TWO_32)) & SMALL_INTEGER;
+}
+
+function mix(seed: number, hash: number, word: number): number {
+  const product = (hash ^ word) * ((seed >> 10) | 0x80001);
+  return product ^ (product / TWO_32);
 }
 
 /** A record's integers: the hash, the next record in its bucket, and the key's two integers. */
@@ -60,17 +74,27 @@ export class KeyIndex {
   $buckets: number[] = [];
   $mask: number = 0;
 
-  /** Adds the key that follows `count` others. With a count of 0 it starts anew, so emptying a map costs nothing. */
-  $add(count: number, hash: number, a: number, b: number): void {
+  /**
+   * Adds the key that follows `count` others, and returns the record behind it in its bucket. With a count of 0 it
+   * starts anew, so emptying a map costs nothing.
+   */
+  $add(count: number, hash: number, a: number, b: number): number {
     if (count === 0 || count > this.$mask) this.$rechain(count);
     const records = this.$records;
     const at = count * RECORD;
     const bucket = hash & this.$mask;
+    const next = this.$buckets[bucket]!;
     records[at] = hash;
-    records[at + 1] = this.$buckets[bucket]!;
+    records[at + 1] = next;
     records[at + 2] = a;
     records[at + 3] = b;
     this.$buckets[bucket] = at;
+    return next;
+  }
+
+  /** Takes back the `$add` that was just made. */
+  $undo(count: number): void {
+    this.$buckets[this.$records[count * RECORD]! & this.$mask] = this.$records[count * RECORD + 1]!;
   }
 
   /** Removes a key, which leaves `count`. Those after it move down. */
@@ -82,7 +106,8 @@ export class KeyIndex {
 
   private $rechain(count: number): void {
     const { $records: records, $buckets: buckets } = this;
-    const mask = maskFor(count);
+    // A bet that a map which once outgrew its first eight buckets will do so again.
+    const mask = maskFor(count === 0 && buckets.length > 8 ? 8 : count);
     this.$mask = mask;
     for (let i = 0; i <= mask; i++) buckets[i] = -1;
     for (let at = 0; at < count * RECORD; at += RECORD) {

@@ -1,15 +1,16 @@
 import { planMessage } from "../codec/plan.js";
 import { declares, type Input, readLength, readScalar, readTag, readVarint, skipValue } from "../codec/scan.js";
 import { keepUnknown } from "../codec/unknown.js";
+import { SHORTCUTS, WORDWISE } from "../host.js";
 import type { Cell, Part } from "../memory/part.js";
 import { reclaim } from "../memory/storage.js";
 import { commitField, keptChild, prepareField } from "../message/access.js";
 import type { Message } from "../message/message.js";
 import { type Field, LEN, STRING, VARINT } from "../message/table.js";
 import { INVALID_ARGUMENT, OK, OUT_OF_MEMORY, type Result, type Status } from "../status.js";
-import { ByteString, sameBytes } from "./byte-string.js";
-import { halves, split64 } from "./int64.js";
-import { hashKey, KeyIndex, type KeySource, RECORD } from "./key-index.js";
+import { BORROWED, ByteString, sameBytes } from "./byte-string.js";
+import { type Halves, halves, split64 } from "./int64.js";
+import { hashKey, hashWords, KeyIndex, type KeySource, RECORD } from "./key-index.js";
 import { checkNumber, normalize } from "./number.js";
 import { ObjectList } from "./object-list.js";
 import { equalsUtf8 } from "./unicode.js";
@@ -88,14 +89,14 @@ export class EntryList extends ObjectList<Entry> {
   }
 
   override set(key: unknown, value: unknown): Status {
-    if (this.$addInSpare(key, value)) return OK;
+    if (SHORTCUTS && this.$addInSpare(key, value)) return OK;
     const index = this.$lookUp(key);
     if (index >= 0 && this.$valueField.child) return (this.$items[index]!.value as Message).copyFrom(value as Message);
     return this.$writeOrReclaim(index, key, value);
   }
 
   ensure(key: unknown): Result<unknown> {
-    if (this.$addInSpare(key, EMPTY_MESSAGE)) return this.$items[this.length - 1]!.value;
+    if (SHORTCUTS && this.$addInSpare(key, EMPTY_MESSAGE)) return this.$items[this.length - 1]!.value;
     const index = this.$lookUp(key);
     if (index >= 0) return this.$items[index]!.value;
     return this.$writeOrReclaim(index, key, EMPTY_MESSAGE) || this.$items[this.length - 1]!.value;
@@ -136,9 +137,8 @@ export class EntryList extends ObjectList<Entry> {
     if (keyField.cell) {
       const text = entry.key as Utf8;
       if (keyField.type !== STRING || typeof key !== "string" || !text.$write(key, text.$capacity)) return false;
-      if (this.$find(text.$data, text.$start, text.$start + text.$length, count) >= 0) return false;
     } else {
-      if (checkNumber(keyField, key) !== OK || this.$find(undefined, (key as number) | 0, 0, count) >= 0) return false;
+      if (checkNumber(keyField, key) !== OK) return false;
       entry.key = key === 0 ? 0 : key;
     }
     if (valueField.child) {
@@ -152,8 +152,31 @@ export class EntryList extends ObjectList<Entry> {
       if (checkNumber(valueField, value) !== OK) return false;
       entry.value = normalize(this.$ctx, valueField, value);
     }
-    this.$index.$add(this.length++, this.$hash, this.$a, this.$b);
-    return true;
+    return this.$admit(entry.key) < 0;
+  }
+
+  /** Makes the first spare, which holds this key, an entry; or returns the index of the entry that has the key already. */
+  private $admit(key: unknown): number {
+    const seed = this.$ctx.$seed;
+    const text = this.$keyField.wire === LEN ? (key as ByteString) : undefined;
+    const wide = text === undefined && typeof key === "object";
+    const a = text ? 0 : (wide ? (key as Halves).lo : (key as number)) | 0;
+    const b = wide ? (key as Halves).hi | 0 : 0;
+    let hash: number;
+    if (text === undefined) hash = hashKey(seed, undefined, a, b);
+    else if (WORDWISE && text.$capacity !== BORROWED) hash = hashWords(seed, text.$words, text.$start, text.$length);
+    else hash = hashKey(seed, text.$data, text.$start, text.$start + text.$length);
+    const records = this.$index.$records;
+    for (let at = this.$index.$add(this.length, hash, a, b); at >= 0; at = records[at + 1]!) {
+      if (records[at] !== hash) continue;
+      const index = (at / RECORD) | 0;
+      if (text ? !text.$equals(this.$items[index]!.key as ByteString) : records[at + 2] !== a || records[at + 3] !== b)
+        continue;
+      this.$index.$undo(this.length);
+      return index;
+    }
+    this.length++;
+    return -1;
   }
 
   private $writeOrReclaim(index: number, key: unknown, value: unknown): Status {
@@ -288,6 +311,19 @@ export class EntryList extends ObjectList<Entry> {
 
   /** Plans or decodes the entry from `pos` to `end`. Returns `end`, or a failure. */
   $takeEntry(bytes: Input, pos: number, end: number, depth: number, planning: boolean): number {
+    const items = this.$items;
+    const count = this.length;
+    if (SHORTCUTS && !planning && count < items.length && this.$ctx.$unplanned && !this.$valueField.closed) {
+      // The usual entry is read into a spare before its key is known. If that is taken, the two change places.
+      const spare = items[count]!;
+      if (spare.$decode(bytes, pos, end, depth - 1, true) !== 0) return -1;
+      const taken = this.$admit(spare.key);
+      if (taken >= 0) {
+        items[count] = items[taken]!;
+        items[taken] = spare;
+      }
+      return spare.value === undefined ? this.$giveValue(spare, end, depth) : end;
+    }
     if (!this.$scan(bytes, pos, end, depth - 1)) {
       const owner = this.$owner as Message | null;
       // The length is kept as if it were a second tag, since both are varints.
@@ -307,10 +343,14 @@ export class EntryList extends ObjectList<Entry> {
     const entry = this.$items[index]!;
     if (planning) return planMessage(entry, bytes, pos, end, depth - 1, true, 0);
     if (entry.$decode(bytes, pos, end, depth - 1, true) !== 0) return -1;
-    if (!this.$valueField.child || entry.value !== undefined) return end;
+    return entry.value === undefined ? this.$giveValue(entry, end, depth) : end;
+  }
+
+  /** An entry without its message value gets an empty one. Returns `end`, or a failure. */
+  private $giveValue(entry: Entry, end: number, depth: number): number {
     const value = keptChild(entry, this.$valueField);
     entry.value = value;
-    return value?.$decode(bytes, end, end, depth - 2, true) === 0 ? end : -1;
+    return value?.$decode(this.$ctx.$nothing, 0, 0, depth - 2, true) === 0 ? end : -1;
   }
 
   override $beginPlan(fresh: boolean): void {

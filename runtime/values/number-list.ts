@@ -1,5 +1,5 @@
-import { FULL, putUint32, putUint64 } from "../codec/put.js";
-import { type Input, readVarint } from "../codec/scan.js";
+import { FULL, putScalar, putUint32, putUint64 } from "../codec/put.js";
+import { finishVarint, type Input } from "../codec/scan.js";
 import { type NumberArray, SHORTCUTS, TYPED_ARRAYS, viewOf } from "../host.js";
 import type { Block } from "../memory/allocator.js";
 import type { Part } from "../memory/part.js";
@@ -127,17 +127,23 @@ export class IntegerList extends BlockList<number> {
     const full = this.$start + this.$capacity;
     let at = this.$start + this.length;
     while (pos < end && at < full) {
-      let value = bytes[pos++]!;
-      if (value > 127) {
-        const second = bytes[pos++]!;
-        value = (value & 127) | (second << 7);
-        if (second > 127) {
-          pos = readVarint(this.$ctx, bytes, pos - 2, end);
-          if (pos < 0) return pos;
-          value = this.$ctx.$lo;
+      // A value takes at least a byte, so those that start before `stop` all have room.
+      for (const stop = end - pos > full - at ? pos + full - at : end; pos < stop; at++) {
+        let value = bytes[pos]!;
+        pos++;
+        if (value > 127) {
+          const second = bytes[pos]!;
+          pos++;
+          value += (second - 1) * 128;
+          if (second > 127) {
+            value = finishVarint(this.$ctx, bytes, pos, end, value);
+            pos = this.$ctx.$at;
+            if (pos === -1) return pos;
+            if (pos < 0) pos = ~pos;
+          }
         }
+        data[at] = zigzag ? (value >>> 1) ^ -(value & 1) : value;
       }
-      data[at++] = zigzag ? (value >>> 1) ^ -(value & 1) : value;
     }
     this.length = at - this.$start;
     if (pos === end) return pos;
@@ -152,23 +158,27 @@ export class IntegerList extends BlockList<number> {
     if (!SHORTCUTS || !field.packed || field.wire !== VARINT) return super.$encode(bytes, view, pos, floor, depth);
     const zigzag = field.type === SINT32;
     const end = pos;
-    for (let i = start + this.length - 1; i >= start; i--) {
-      let value = data[i]! | 0;
-      if (zigzag) value = (value << 1) ^ (value >> 31);
-      if (value >>> 7 === 0) {
-        if (--pos < floor) return FULL;
-        bytes[pos] = value;
-      } else if (value >>> 14 === 0) {
-        pos -= 2;
-        if (pos < floor) return FULL;
-        bytes[pos] = (value & 127) | 128;
-        bytes[pos + 1] = value >> 7;
-      } else if (zigzag || field.type === UINT32) {
-        pos = putUint32(bytes, pos, floor, value);
-      } else {
-        pos = putUint64(bytes, pos, floor, value, value >> 31);
-      }
+    let i = start + this.length;
+    // With room for two bytes for each value that is left, the short ones need no check.
+    while (i > start && pos - floor >= 2 * (i - start)) {
+      let value = 0;
+      do {
+        i--;
+        value = data[i]!;
+        if (zigzag) value = (value << 1) ^ (value >> 31);
+        if (value < 0 || value > 0x3fff) break;
+        if (value > 127) {
+          bytes[pos - 1] = value >> 7;
+          pos -= 2;
+          bytes[pos] = value | 128;
+        } else {
+          pos--;
+          bytes[pos] = value;
+        }
+      } while (i > start);
+      if (value < 0 || value > 0x3fff) pos = putUint64(bytes, pos, floor, value | 0, value < 0 && !zigzag ? -1 : 0);
     }
+    while (i > start) pos = putScalar(field, bytes, pos, floor, data[--i]! | 0, 0);
     return this.$putHeader(bytes, pos, floor, end);
   }
 }
@@ -222,8 +232,9 @@ export class RealList extends BlockList<number> {
     const real = wide ? this.$ctx.$double : this.$ctx.$float;
     const data = this.$data;
     for (let at = this.$start + this.length; pos < end; at++) {
-      low[0] = bytes[pos++]! | (bytes[pos++]! << 8) | (bytes[pos++]! << 16) | (bytes[pos++]! << 24);
-      if (wide) high[0] = bytes[pos++]! | (bytes[pos++]! << 8) | (bytes[pos++]! << 16) | (bytes[pos++]! << 24);
+      low[0] = bytes[pos]! + bytes[pos + 1]! * 256 + bytes[pos + 2]! * 65536 + (bytes[pos + 3]! << 24);
+      if (wide) high[0] = bytes[pos + 4]! + bytes[pos + 5]! * 256 + bytes[pos + 6]! * 65536 + (bytes[pos + 7]! << 24);
+      pos += wide ? 8 : 4;
       data[at] = real[0]!;
     }
     this.length = count;

@@ -8,6 +8,8 @@ import { asciiEnd, wellFormedEnd } from "./unicode.js";
 /** Up to this many bytes, a call to the host costs more than it saves. */
 const SHORT_TEXT = 12;
 
+const from = String.fromCharCode;
+
 /** QML's `apply` finds no elements in a typed array. */
 const APPLIES_VIEWS = TYPED_ARRAYS && /*@__PURE__*/ appliesViews();
 
@@ -18,7 +20,7 @@ function appliesViews(): boolean {
 /** Each byte that is not part of a well-formed sequence becomes U+FFFD. */
 export function decodeUtf8(bytes: Input, pos: number, end: number): string {
   const plain = asciiEnd(bytes, pos, end);
-  if (SHORTCUTS && plain === end) return decodeAscii(bytes, pos, end);
+  if (SHORTCUTS && plain === end && isBytes(bytes)) return decodeAscii(bytes, pos, end);
   let text = "";
   for (let stop = wellFormedEnd(bytes, plain, end); ; stop = wellFormedEnd(bytes, pos, end)) {
     text += decodeWellFormed(bytes, pos, stop);
@@ -28,17 +30,16 @@ export function decodeUtf8(bytes: Input, pos: number, end: number): string {
   }
 }
 
-export function decodeAscii(b: Input, i: number, end: number): string {
+export function decodeAscii(b: Uint8Array, i: number, end: number): string {
   let text = "";
-  if (end - i > SHORT_TEXT && isBytes(b)) {
+  if (end - i > SHORT_TEXT) {
     const whole = latin1Slice ? latin1Slice.call(b, i, end) : nativeDecode(b, i, end);
     if (whole !== undefined) return whole;
     for (; APPLIES_VIEWS && end - i > SHORT_TEXT; i += CALL_ARGUMENTS) {
       const chunk = b.subarray(i, end - i > CALL_ARGUMENTS ? i + CALL_ARGUMENTS : end);
-      text += String.fromCharCode.apply(null, chunk as unknown as number[]);
+      text += from.apply(null, chunk as unknown as number[]);
     }
   }
-  const from = String.fromCharCode;
   for (; end - i > 6; i += 7) text += from(b[i]!, b[i + 1]!, b[i + 2]!, b[i + 3]!, b[i + 4]!, b[i + 5]!, b[i + 6]!);
   const left = end - i;
   if (left < 3) return left < 1 ? text : text + (left < 2 ? from(b[i]!) : from(b[i]!, b[i + 1]!));
@@ -67,17 +68,20 @@ export function decodeWellFormed(bytes: Input, pos: number, end: number): string
     let count = 0;
     while (pos < stop) {
       let point = bytes[pos++]!;
-      if (point > 0xef) {
-        point = ((point & 7) << 18) | ((bytes[pos++]! & 63) << 12) | ((bytes[pos++]! & 63) << 6) | (bytes[pos++]! & 63);
-        // Both halves of a pair go into one call, or njs corrupts them.
-        if (UTF16_STRINGS) {
-          units[count++] = 0xd7c0 + (point >> 10);
-          point = 0xdc00 | (point & 0x3ff);
+      // Each step takes away the marker bits that it has accounted for. A marker that is left asks for another byte.
+      if (point > 0x7f) {
+        point = point * 64 + bytes[pos++]! - 0x3080;
+        if (point > 0x7ff) {
+          point = point * 64 + bytes[pos++]! - 0x20080;
+          if (point > 0xffff) {
+            point = point * 64 + bytes[pos++]! - 0x400080;
+            // Both halves of a pair go into one call, or njs corrupts them.
+            if (UTF16_STRINGS) {
+              units[count++] = 0xd7c0 + (point >> 10);
+              point = 0xdc00 | (point & 0x3ff);
+            }
+          }
         }
-      } else if (point > 0xdf) {
-        point = ((point & 15) << 12) | ((bytes[pos++]! & 63) << 6) | (bytes[pos++]! & 63);
-      } else if (point > 0x7f) {
-        point = ((point & 31) << 6) | (bytes[pos++]! & 63);
       }
       units[count++] = point;
     }

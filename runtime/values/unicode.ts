@@ -15,18 +15,24 @@ export function wellFormedEnd(bytes: Input, pos: number, end: number): number {
     const lead = bytes[pos]!;
     if (lead < 0x80) {
       pos++;
-    } else if (lead < 0xe0) {
-      if (lead < 0xc2 || end - pos < 2 || bytes[pos + 1]! >> 6 !== 2) break;
-      pos += 2;
-    } else {
-      if (end - pos < 3 || bytes[pos + 2]! >> 6 !== 2) break;
-      // The first two bytes rule out overlong forms, surrogates and all beyond U+10FFFF.
-      const head = (lead << 8) | bytes[pos + 1]!;
-      if ((head & 0xc0) !== 0x80 || head < 0xe0a0 || head >> 5 === 0x76d) break;
-      if (lead < 0xf0) pos += 3;
-      else if (head < 0xf090 || head > 0xf48f || end - pos < 4 || bytes[pos + 3]! >> 6 !== 2) break;
-      else pos += 4;
+      continue;
     }
+    const second = end - pos > 1 ? bytes[pos + 1]! : 0;
+    if (second < 0x80 || second > 0xbf || lead < 0xc2) break;
+    if (lead < 0xe0) {
+      pos += 2;
+      continue;
+    }
+    // The first two bytes rule out overlong forms, surrogates and all beyond U+10FFFF.
+    let last = end - pos > 2 ? bytes[pos + 2]! : 0;
+    if (last < 0x80 || last > 0xbf || lead === (second < 0xa0 ? 0xe0 : 0xed)) break;
+    if (lead < 0xf0) {
+      pos += 3;
+      continue;
+    }
+    last = end - pos > 3 ? bytes[pos + 3]! : 0;
+    if (last < 0x80 || last > 0xbf || lead > 0xf4 || lead === (second < 0x90 ? 0xf0 : 0xf4)) break;
+    pos += 4;
   }
   return pos;
 }
@@ -66,13 +72,19 @@ export function utf8Length(text: string): number {
 }
 
 /**
- * Writes a string, and returns the position after it; or -1 if it has a lone surrogate or passes `end`. There must be
- * room for one byte for each unit of the string.
+ * Writes a string from index `i` on, and returns the position after it; or -1 if it has a lone surrogate or passes
+ * `end`. There must be room for one byte for each unit of the string.
  */
-export function encodeUtf8(text: string, bytes: Uint8Array, pos: number, end: number = bytes.length): number {
+export function encodeUtf8(
+  text: string,
+  bytes: Uint8Array,
+  pos: number,
+  end: number = bytes.length,
+  i: number = 0,
+): number {
   const count = text.length;
-  let spare = end - pos - count;
-  for (let i = 0; i < count; i++) {
+  let spare = end - pos - (count - i);
+  for (; i < count; i++) {
     let point = text.charCodeAt(i);
     if (point < 0x80) {
       bytes[pos++] = point;
@@ -111,4 +123,3 @@ export function equalsUtf8(text: string, bytes: Input, pos: number, end: number)
   }
   return pos === end;
 }
-export { decodeUtf8 } from "./to-text.js";

@@ -62,12 +62,26 @@ export class Utf8 extends ByteString {
     if (count > room) return false;
     const start = this.$start;
     let length = 0;
-    if (count > SHORT_WRITE && nativeWrite) {
+    if (nativeWrite && count > SHORT_WRITE) {
       length = nativeWrite.call(this.$data, text, start, room);
       // The host stops in silence before a character that does not fit.
-      if (length === count ? !this.$isAscii(length) : room - length < 4 || !writesNatively(text)) length = 0;
+      const whole = room - length > 3;
+      if (length === count ? !whole && !this.$isAscii(length) : !whole || !writesNatively(text)) length = 0;
+      if (length === 0) length = encodeUtf8(text, this.$data, start, start + room) - start;
+    } else {
+      if (WORDWISE) {
+        const words = this.$words;
+        for (let word = start >> 2, last = count - 3; length < last; length += 4) {
+          const a = text.charCodeAt(length);
+          const b = text.charCodeAt(length + 1);
+          const c = text.charCodeAt(length + 2);
+          const d = text.charCodeAt(length + 3);
+          if ((a | b | c | d) > 127) break;
+          words[word++] = a + b * 256 + c * 65536 + d * 16777216;
+        }
+      }
+      if (length < count) length = encodeUtf8(text, this.$data, start + length, start + room, length) - start;
     }
-    if (length === 0) length = encodeUtf8(text, this.$data, start, start + room) - start;
     if (length < 0) return false;
     this.$length = length;
     this.$ascii = length === count;

@@ -69,29 +69,33 @@ function resetMarked(p: Printer, message: MessageModel): Lines {
 /** Leaves the tag in `tag`. In `value` and `high` it leaves a varint or a length, or else the next byte. */
 function header(p: Printer, message: MessageModel): Lines {
   const needsHigh = message.fields.some((field) => field.shape !== "map" && usesHigh(field));
-  const longTag = [
+  return [
+    "let tag = bytes[start]!;",
+    "let value = bytes[start + 1]!;",
+    needsHigh && "let high = 0;",
+    "pos += 2;",
+    "if (tag > 127) {",
+    "if (value < 128 && pos < end) {",
+    "tag += (value - 1) * 128;",
+    "} else {",
     `pos = ${p.value("$readTag")}(m.$ctx, bytes, start, end);`,
     "if (pos < 0) return -1;",
     `if (pos === end) return ${p.value("$decodeUnknown")}(this, bytes, start, end, depth);`,
     "tag = m.$ctx.$lo;",
-  ];
-  const twoByteTag = ["if (value < 128 && pos < end) {", "tag = (tag & 127) | (value << 7);", "} else {", longTag, "}"];
-  return [
-    "let tag = bytes[pos++]!;",
-    "let value = bytes[pos++]!;",
-    needsHigh && "let high = 0;",
-    "if (tag > 127) {",
-    message.fields.some((field) => field.number > 15) ? twoByteTag : longTag,
+    "}",
     "value = bytes[pos++]!;",
     "}",
     "if (value > 127 && (tag & 5) === 0) {",
-    "if (pos < end && bytes[pos]! < 128) {",
-    "value = (value & 127) | (bytes[pos++]! << 7);",
-    "} else {",
-    `pos = ${p.value("$readVarint")}(m.$ctx, bytes, pos - 1, end);`,
-    "value = m.$ctx.$lo;",
+    "const second = pos < end ? bytes[pos++]! : 128;",
+    "value += (second - 1) * 128;",
+    "if (second > 127) {",
+    `value = ${p.value("$finishVarint")}(m.$ctx, bytes, pos, end, value);`,
+    "pos = m.$ctx.$at;",
+    "if (pos < 0) {",
+    "if (pos === -1 || (tag & 2) !== 0) return -1;",
+    "pos = ~pos;",
     needsHigh && "high = m.$ctx.$hi;",
-    "if (pos < 0 || ((tag & 2) !== 0 && (value < 0 || m.$ctx.$hi !== 0))) return -1;",
+    "}",
     "}",
     "}",
   ];
@@ -185,12 +189,14 @@ function text(p: Printer, field: FieldModel): Lines {
 /** Leaves the value's bits in `value` and `high`, with zigzag undone and the range checked. */
 function readScalar(field: FieldModel): Lines {
   const { wire, zigzag, holder, signed } = factsOf(field);
-  const rest = "(bytes[pos++]! << 8) | (bytes[pos++]! << 16) | (bytes[pos++]! << 24)";
   if (wire !== VARINT) {
+    // Duktape takes ten times as long for a shift as for a product.
+    const upper = (back: number): string =>
+      `bytes[pos - ${back + 3}]! * 256 + bytes[pos - ${back + 2}]! * 65536 + (bytes[pos - ${back + 1}]! << 24)`;
     return [
-      `if (end - pos < ${wire === I32 ? 3 : 7}) return -1;`,
-      `value |= ${rest};`,
-      wire === I64 && `high = bytes[pos++]! | ${rest};`,
+      `if ((pos += ${wire === I32 ? 3 : 7}) > end) return -1;`,
+      `value += ${upper(wire === I32 ? 0 : 4)};`,
+      wire === I64 && `high = bytes[pos - 4]! + ${upper(0)};`,
     ];
   }
   const closed = closedValuesOf(field);
@@ -220,7 +226,7 @@ function storeScalar(p: Printer, field: FieldModel): Lines {
     ];
   }
   const assign = (value: string): Lines => [markPresent("m", field), `m.${field.name} = ${value};`];
-  if (holder === "bool") return assign("(value | high) !== 0");
+  if (holder === "bool") return assign("value !== 0 || high !== 0");
   if (holder === "integer")
     return assign(field.type.kind === "enum" ? `value as ${valueType(p, field)}` : signed ? "value" : "value >>> 0");
   if (holder === "real") {

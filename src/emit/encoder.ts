@@ -76,22 +76,31 @@ function storeBytes(bytes: readonly number[]): Lines {
 }
 
 /** Writes `value` and its tag. One- and two-byte varints are written inline, and the rest by `slow`. */
-function writeVarint(field: FieldModel, wire: number, slow: string, also: string = ""): Lines {
+function writeVarint(field: FieldModel, wire: number, slow: string, fits: (bits: number) => string = isBelow): Lines {
   const bytes = tagBytes(field.number, wire);
   const after = bytes.length;
   return [
-    `if (value >>> 7 === 0${also}) {`,
+    `if (${fits(7)}) {`,
     `if ((pos -= ${after + 1}) < floor) return -1;`,
     `bytes[pos + ${after}] = value;`,
-    `} else if (value >>> 14 === 0${also}) {`,
+    `} else if (${fits(14)}) {`,
     `if ((pos -= ${after + 2}) < floor) return -1;`,
-    `bytes[pos + ${after}] = (value & 127) | 128;`,
+    `bytes[pos + ${after}] = value | 128;`,
     `bytes[pos + ${after + 1}] = value >> 7;`,
     `} else if ((pos = ${slow} - ${after}) < floor) {`,
     "return -1;",
     "}",
     storeBytes(bytes),
   ];
+}
+
+/** For a value that is never negative. Interpreters compare faster than they shift. */
+function isBelow(bits: number): string {
+  return `value < ${2 ** bits}`;
+}
+
+function hasOnlyBits(bits: number): string {
+  return `value >>> ${bits} === 0`;
 }
 
 function writeChild(p: Printer, field: FieldModel, child: string): Lines {
@@ -128,11 +137,12 @@ function writeScalar(p: Printer, field: FieldModel, property: string): Lines {
   if (holder === "wide") {
     const halves = [`${property}.lo | 0`, `${property}.hi | 0`];
     if (zigzag) return [`pos = ${put("$putSint64", ...halves)};`, writeTag(field, wire)];
-    return [
-      `value = ${halves[0]};`,
-      writeVarint(field, wire, put("$putUint64", "value", halves[1]!), ` && ${property}.hi === 0`),
-    ];
+    const fits = (bits: number): string => `${isBelow(bits)} && ${property}.hi === 0`;
+    return [`value = ${property}.lo;`, writeVarint(field, wire, put("$putUint64", "value | 0", halves[1]!), fits)];
   }
-  if (zigzag) return ["value = (value << 1) ^ (value >> 31);", writeVarint(field, wire, put("$putUint32", "value"))];
-  return writeVarint(field, wire, signed ? put("$putUint64", "value", "value >> 31") : put("$putUint32", "value | 0"));
+  if (zigzag) {
+    return ["value = (value << 1) ^ (value >> 31);", writeVarint(field, wire, put("$putUint32", "value"), hasOnlyBits)];
+  }
+  if (signed) return writeVarint(field, wire, put("$putUint64", "value", "value >> 31"), hasOnlyBits);
+  return writeVarint(field, wire, put("$putUint32", "value | 0"));
 }

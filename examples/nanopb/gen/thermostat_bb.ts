@@ -5,7 +5,7 @@
 import type { MutableNumberList, NumberList, Status, Utf8 } from "boundbuf";
 import { Message } from "boundbuf";
 import type { $Container, $DataView, $Input, $Int32Array, $Open, $Table } from "boundbuf/codegenv1";
-import { $clear, $decodeUnknown, $integerList, $make, $optional, $packed, $putUint32, $readTag, $readVarint, $refuse, $sint32, $string, $table } from "boundbuf/codegenv1";
+import { $clear, $decodeUnknown, $finishVarint, $integerList, $make, $optional, $packed, $putUint32, $readTag, $refuse, $sint32, $string, $table } from "boundbuf/codegenv1";
 
 /** `message thermostat.Command` */
 export class Command extends Message {
@@ -20,14 +20,14 @@ export class Command extends Message {
    * Renames the room, unless it is empty.
    *
    * `string room = 1`
-   * At most 15 bytes (nanopb max_size at /work/main/examples/nanopb/thermostat.options:1).
+   * At most 15 bytes (nanopb max_size at /tmp/tune/examples/nanopb/thermostat.options:1).
    */
   readonly room: Utf8 = $make(this, 1);
   /**
    * In tenths of a degree.
    *
    * `optional sint32 target = 2`
-   * At most 16 bits (nanopb int_size at /work/main/examples/nanopb/thermostat.options:2).
+   * At most 16 bits (nanopb int_size at /tmp/tune/examples/nanopb/thermostat.options:2).
    */
   readonly target: number = 0;
 
@@ -68,22 +68,30 @@ export class Command extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[pos++]!;
-      let value = bytes[pos++]!;
+      let tag = bytes[start]!;
+      let value = bytes[start + 1]!;
+      pos += 2;
       if (tag > 127) {
-        pos = $readTag(m.$ctx, bytes, start, end);
-        if (pos < 0) return -1;
-        if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
-        tag = m.$ctx.$lo;
+        if (value < 128 && pos < end) {
+          tag += (value - 1) * 128;
+        } else {
+          pos = $readTag(m.$ctx, bytes, start, end);
+          if (pos < 0) return -1;
+          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+          tag = m.$ctx.$lo;
+        }
         value = bytes[pos++]!;
       }
       if (value > 127 && (tag & 5) === 0) {
-        if (pos < end && bytes[pos]! < 128) {
-          value = (value & 127) | (bytes[pos++]! << 7);
-        } else {
-          pos = $readVarint(m.$ctx, bytes, pos - 1, end);
-          value = m.$ctx.$lo;
-          if (pos < 0 || ((tag & 2) !== 0 && (value < 0 || m.$ctx.$hi !== 0))) return -1;
+        const second = pos < end ? bytes[pos++]! : 128;
+        value += (second - 1) * 128;
+        if (second > 127) {
+          value = $finishVarint(m.$ctx, bytes, pos, end, value);
+          pos = m.$ctx.$at;
+          if (pos < 0) {
+            if (pos === -1 || (tag & 2) !== 0) return -1;
+            pos = ~pos;
+          }
         }
       }
       switch (tag) {
@@ -119,7 +127,7 @@ export class Command extends Message {
         bytes[pos + 1] = value;
       } else if (value >>> 14 === 0) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
+        bytes[pos + 1] = value | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
         return -1;
@@ -150,20 +158,20 @@ export class State extends Message {
 
   /**
    * `string room = 1`
-   * At most 15 bytes (nanopb max_size at /work/main/examples/nanopb/thermostat.options:1).
+   * At most 15 bytes (nanopb max_size at /tmp/tune/examples/nanopb/thermostat.options:1).
    */
   readonly room: Utf8 = $make(this, 1);
   /**
    * `sint32 target = 2`
-   * At most 16 bits (nanopb int_size at /work/main/examples/nanopb/thermostat.options:2).
+   * At most 16 bits (nanopb int_size at /tmp/tune/examples/nanopb/thermostat.options:2).
    */
   readonly target: number = 0;
   /**
    * The latest targets, oldest first.
    *
    * `repeated sint32 history = 3`
-   * At most 4 elements (nanopb max_count at /work/main/examples/nanopb/thermostat.options:3).
-   * At most 16 bits in an element (nanopb int_size at /work/main/examples/nanopb/thermostat.options:3).
+   * At most 4 elements (nanopb max_count at /tmp/tune/examples/nanopb/thermostat.options:3).
+   * At most 16 bits in an element (nanopb int_size at /tmp/tune/examples/nanopb/thermostat.options:3).
    */
   readonly history: NumberList<number, $Int32Array> = $make(this, 3);
 
@@ -205,22 +213,30 @@ export class State extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[pos++]!;
-      let value = bytes[pos++]!;
+      let tag = bytes[start]!;
+      let value = bytes[start + 1]!;
+      pos += 2;
       if (tag > 127) {
-        pos = $readTag(m.$ctx, bytes, start, end);
-        if (pos < 0) return -1;
-        if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
-        tag = m.$ctx.$lo;
+        if (value < 128 && pos < end) {
+          tag += (value - 1) * 128;
+        } else {
+          pos = $readTag(m.$ctx, bytes, start, end);
+          if (pos < 0) return -1;
+          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+          tag = m.$ctx.$lo;
+        }
         value = bytes[pos++]!;
       }
       if (value > 127 && (tag & 5) === 0) {
-        if (pos < end && bytes[pos]! < 128) {
-          value = (value & 127) | (bytes[pos++]! << 7);
-        } else {
-          pos = $readVarint(m.$ctx, bytes, pos - 1, end);
-          value = m.$ctx.$lo;
-          if (pos < 0 || ((tag & 2) !== 0 && (value < 0 || m.$ctx.$hi !== 0))) return -1;
+        const second = pos < end ? bytes[pos++]! : 128;
+        value += (second - 1) * 128;
+        if (second > 127) {
+          value = $finishVarint(m.$ctx, bytes, pos, end, value);
+          pos = m.$ctx.$at;
+          if (pos < 0) {
+            if (pos === -1 || (tag & 2) !== 0) return -1;
+            pos = ~pos;
+          }
         }
       }
       switch (tag) {
@@ -269,7 +285,7 @@ export class State extends Message {
         bytes[pos + 1] = value;
       } else if (value >>> 14 === 0) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
+        bytes[pos + 1] = value | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
         return -1;

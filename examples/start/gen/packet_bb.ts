@@ -5,7 +5,7 @@
 import type { MutableNumberList, NumberList, Result, Status, Utf8 } from "boundbuf";
 import { Message } from "boundbuf";
 import type { $Container, $DataView, $Input, $Int32Array, $Open, $Table } from "boundbuf/codegenv1";
-import { $clear, $decodeUnknown, $double, $ensure, $integerList, $make, $message, $packed, $putUint32, $readTag, $readVarint, $refuse, $sint32, $spawn, $string, $table, $uint32 } from "boundbuf/codegenv1";
+import { $clear, $decodeUnknown, $double, $ensure, $finishVarint, $integerList, $make, $message, $packed, $putUint32, $readTag, $refuse, $sint32, $spawn, $string, $table, $uint32 } from "boundbuf/codegenv1";
 
 /**
  * What a tracker sends over the radio.
@@ -102,22 +102,30 @@ export class Packet extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[pos++]!;
-      let value = bytes[pos++]!;
+      let tag = bytes[start]!;
+      let value = bytes[start + 1]!;
+      pos += 2;
       if (tag > 127) {
-        pos = $readTag(m.$ctx, bytes, start, end);
-        if (pos < 0) return -1;
-        if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
-        tag = m.$ctx.$lo;
+        if (value < 128 && pos < end) {
+          tag += (value - 1) * 128;
+        } else {
+          pos = $readTag(m.$ctx, bytes, start, end);
+          if (pos < 0) return -1;
+          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+          tag = m.$ctx.$lo;
+        }
         value = bytes[pos++]!;
       }
       if (value > 127 && (tag & 5) === 0) {
-        if (pos < end && bytes[pos]! < 128) {
-          value = (value & 127) | (bytes[pos++]! << 7);
-        } else {
-          pos = $readVarint(m.$ctx, bytes, pos - 1, end);
-          value = m.$ctx.$lo;
-          if (pos < 0 || ((tag & 2) !== 0 && (value < 0 || m.$ctx.$hi !== 0))) return -1;
+        const second = pos < end ? bytes[pos++]! : 128;
+        value += (second - 1) * 128;
+        if (second > 127) {
+          value = $finishVarint(m.$ctx, bytes, pos, end, value);
+          pos = m.$ctx.$at;
+          if (pos < 0) {
+            if (pos === -1 || (tag & 2) !== 0) return -1;
+            pos = ~pos;
+          }
         }
       }
       switch (tag) {
@@ -167,12 +175,12 @@ export class Packet extends Message {
       value = pos;
       pos = this.position.$encode(bytes, view, pos, floor, depth - 1);
       value -= pos;
-      if (value >>> 7 === 0) {
+      if (value < 128) {
         if ((pos -= 2) < floor) return -1;
         bytes[pos + 1] = value;
-      } else if (value >>> 14 === 0) {
+      } else if (value < 16384) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
+        bytes[pos + 1] = value | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
         return -1;
@@ -181,12 +189,12 @@ export class Packet extends Message {
     }
     value = this.hops;
     if (value !== 0) {
-      if (value >>> 7 === 0) {
+      if (value < 128) {
         if ((pos -= 2) < floor) return -1;
         bytes[pos + 1] = value;
-      } else if (value >>> 14 === 0) {
+      } else if (value < 16384) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
+        bytes[pos + 1] = value | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint32(bytes, pos, floor, value | 0) - 1) < floor) {
         return -1;
@@ -266,31 +274,39 @@ export class Position extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[pos++]!;
-      let value = bytes[pos++]!;
+      let tag = bytes[start]!;
+      let value = bytes[start + 1]!;
       let high = 0;
+      pos += 2;
       if (tag > 127) {
-        pos = $readTag(m.$ctx, bytes, start, end);
-        if (pos < 0) return -1;
-        if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
-        tag = m.$ctx.$lo;
+        if (value < 128 && pos < end) {
+          tag += (value - 1) * 128;
+        } else {
+          pos = $readTag(m.$ctx, bytes, start, end);
+          if (pos < 0) return -1;
+          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+          tag = m.$ctx.$lo;
+        }
         value = bytes[pos++]!;
       }
       if (value > 127 && (tag & 5) === 0) {
-        if (pos < end && bytes[pos]! < 128) {
-          value = (value & 127) | (bytes[pos++]! << 7);
-        } else {
-          pos = $readVarint(m.$ctx, bytes, pos - 1, end);
-          value = m.$ctx.$lo;
-          high = m.$ctx.$hi;
-          if (pos < 0 || ((tag & 2) !== 0 && (value < 0 || m.$ctx.$hi !== 0))) return -1;
+        const second = pos < end ? bytes[pos++]! : 128;
+        value += (second - 1) * 128;
+        if (second > 127) {
+          value = $finishVarint(m.$ctx, bytes, pos, end, value);
+          pos = m.$ctx.$at;
+          if (pos < 0) {
+            if (pos === -1 || (tag & 2) !== 0) return -1;
+            pos = ~pos;
+            high = m.$ctx.$hi;
+          }
         }
       }
       switch (tag) {
         case 9: { // latitude
-          if (end - pos < 7) return -1;
-          value |= (bytes[pos++]! << 8) | (bytes[pos++]! << 16) | (bytes[pos++]! << 24);
-          high = bytes[pos++]! | (bytes[pos++]! << 8) | (bytes[pos++]! << 16) | (bytes[pos++]! << 24);
+          if ((pos += 7) > end) return -1;
+          value += bytes[pos - 7]! * 256 + bytes[pos - 6]! * 65536 + (bytes[pos - 5]! << 24);
+          high = bytes[pos - 4]! + bytes[pos - 3]! * 256 + bytes[pos - 2]! * 65536 + (bytes[pos - 1]! << 24);
           const ctx = m.$ctx;
           ctx.$low[0] = value;
           ctx.$high[0] = high;
@@ -298,9 +314,9 @@ export class Position extends Message {
           continue;
         }
         case 17: { // longitude
-          if (end - pos < 7) return -1;
-          value |= (bytes[pos++]! << 8) | (bytes[pos++]! << 16) | (bytes[pos++]! << 24);
-          high = bytes[pos++]! | (bytes[pos++]! << 8) | (bytes[pos++]! << 16) | (bytes[pos++]! << 24);
+          if ((pos += 7) > end) return -1;
+          value += bytes[pos - 7]! * 256 + bytes[pos - 6]! * 65536 + (bytes[pos - 5]! << 24);
+          high = bytes[pos - 4]! + bytes[pos - 3]! * 256 + bytes[pos - 2]! * 65536 + (bytes[pos - 1]! << 24);
           const ctx = m.$ctx;
           ctx.$low[0] = value;
           ctx.$high[0] = high;

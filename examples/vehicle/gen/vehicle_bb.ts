@@ -5,7 +5,7 @@
 import type { Result, Status, Utf8 } from "boundbuf";
 import { Message } from "boundbuf";
 import type { $DataView, $Input, $Open, $Table } from "boundbuf/codegenv1";
-import { $clear, $decodeUnknown, $ensure, $enum, $float, $make, $message, $putUint32, $putUint64, $readTag, $readVarint, $refuse, $spawn, $string, $table, $uint32 } from "boundbuf/codegenv1";
+import { $clear, $decodeUnknown, $ensure, $enum, $finishVarint, $float, $make, $message, $putUint32, $putUint64, $readTag, $refuse, $spawn, $string, $table, $uint32 } from "boundbuf/codegenv1";
 import type { Method } from "boundbuf/rpc";
 
 /** `enum vehicle.Maneuver` */
@@ -52,22 +52,30 @@ export class WatchRequest extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[pos++]!;
-      let value = bytes[pos++]!;
+      let tag = bytes[start]!;
+      let value = bytes[start + 1]!;
+      pos += 2;
       if (tag > 127) {
-        pos = $readTag(m.$ctx, bytes, start, end);
-        if (pos < 0) return -1;
-        if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
-        tag = m.$ctx.$lo;
+        if (value < 128 && pos < end) {
+          tag += (value - 1) * 128;
+        } else {
+          pos = $readTag(m.$ctx, bytes, start, end);
+          if (pos < 0) return -1;
+          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+          tag = m.$ctx.$lo;
+        }
         value = bytes[pos++]!;
       }
       if (value > 127 && (tag & 5) === 0) {
-        if (pos < end && bytes[pos]! < 128) {
-          value = (value & 127) | (bytes[pos++]! << 7);
-        } else {
-          pos = $readVarint(m.$ctx, bytes, pos - 1, end);
-          value = m.$ctx.$lo;
-          if (pos < 0 || ((tag & 2) !== 0 && (value < 0 || m.$ctx.$hi !== 0))) return -1;
+        const second = pos < end ? bytes[pos++]! : 128;
+        value += (second - 1) * 128;
+        if (second > 127) {
+          value = $finishVarint(m.$ctx, bytes, pos, end, value);
+          pos = m.$ctx.$at;
+          if (pos < 0) {
+            if (pos === -1 || (tag & 2) !== 0) return -1;
+            pos = ~pos;
+          }
         }
       }
       switch (tag) {
@@ -89,12 +97,12 @@ export class WatchRequest extends Message {
     if (this.$unknown !== undefined) pos = this.$unknown.$encode(bytes, view, pos, floor);
     value = this.updates;
     if (value !== 0) {
-      if (value >>> 7 === 0) {
+      if (value < 128) {
         if ((pos -= 2) < floor) return -1;
         bytes[pos + 1] = value;
-      } else if (value >>> 14 === 0) {
+      } else if (value < 16384) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
+        bytes[pos + 1] = value | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint32(bytes, pos, floor, value | 0) - 1) < floor) {
         return -1;
@@ -185,28 +193,36 @@ export class State extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[pos++]!;
-      let value = bytes[pos++]!;
+      let tag = bytes[start]!;
+      let value = bytes[start + 1]!;
+      pos += 2;
       if (tag > 127) {
-        pos = $readTag(m.$ctx, bytes, start, end);
-        if (pos < 0) return -1;
-        if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
-        tag = m.$ctx.$lo;
+        if (value < 128 && pos < end) {
+          tag += (value - 1) * 128;
+        } else {
+          pos = $readTag(m.$ctx, bytes, start, end);
+          if (pos < 0) return -1;
+          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+          tag = m.$ctx.$lo;
+        }
         value = bytes[pos++]!;
       }
       if (value > 127 && (tag & 5) === 0) {
-        if (pos < end && bytes[pos]! < 128) {
-          value = (value & 127) | (bytes[pos++]! << 7);
-        } else {
-          pos = $readVarint(m.$ctx, bytes, pos - 1, end);
-          value = m.$ctx.$lo;
-          if (pos < 0 || ((tag & 2) !== 0 && (value < 0 || m.$ctx.$hi !== 0))) return -1;
+        const second = pos < end ? bytes[pos++]! : 128;
+        value += (second - 1) * 128;
+        if (second > 127) {
+          value = $finishVarint(m.$ctx, bytes, pos, end, value);
+          pos = m.$ctx.$at;
+          if (pos < 0) {
+            if (pos === -1 || (tag & 2) !== 0) return -1;
+            pos = ~pos;
+          }
         }
       }
       switch (tag) {
         case 13: { // speedKmh
-          if (end - pos < 3) return -1;
-          value |= (bytes[pos++]! << 8) | (bytes[pos++]! << 16) | (bytes[pos++]! << 24);
+          if ((pos += 3) > end) return -1;
+          value += bytes[pos - 3]! * 256 + bytes[pos - 2]! * 65536 + (bytes[pos - 1]! << 24);
           const ctx = m.$ctx;
           ctx.$low[0] = value;
           m.speedKmh = ctx.$float[0]!;
@@ -244,12 +260,12 @@ export class State extends Message {
       value = pos;
       pos = this.navigation.$encode(bytes, view, pos, floor, depth - 1);
       value -= pos;
-      if (value >>> 7 === 0) {
+      if (value < 128) {
         if ((pos -= 2) < floor) return -1;
         bytes[pos + 1] = value;
-      } else if (value >>> 14 === 0) {
+      } else if (value < 16384) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
+        bytes[pos + 1] = value | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
         return -1;
@@ -260,12 +276,12 @@ export class State extends Message {
       value = pos;
       pos = this.fuel.$encode(bytes, view, pos, floor, depth - 1);
       value -= pos;
-      if (value >>> 7 === 0) {
+      if (value < 128) {
         if ((pos -= 2) < floor) return -1;
         bytes[pos + 1] = value;
-      } else if (value >>> 14 === 0) {
+      } else if (value < 16384) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
+        bytes[pos + 1] = value | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
         return -1;
@@ -330,28 +346,36 @@ export class Fuel extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[pos++]!;
-      let value = bytes[pos++]!;
+      let tag = bytes[start]!;
+      let value = bytes[start + 1]!;
+      pos += 2;
       if (tag > 127) {
-        pos = $readTag(m.$ctx, bytes, start, end);
-        if (pos < 0) return -1;
-        if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
-        tag = m.$ctx.$lo;
+        if (value < 128 && pos < end) {
+          tag += (value - 1) * 128;
+        } else {
+          pos = $readTag(m.$ctx, bytes, start, end);
+          if (pos < 0) return -1;
+          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+          tag = m.$ctx.$lo;
+        }
         value = bytes[pos++]!;
       }
       if (value > 127 && (tag & 5) === 0) {
-        if (pos < end && bytes[pos]! < 128) {
-          value = (value & 127) | (bytes[pos++]! << 7);
-        } else {
-          pos = $readVarint(m.$ctx, bytes, pos - 1, end);
-          value = m.$ctx.$lo;
-          if (pos < 0 || ((tag & 2) !== 0 && (value < 0 || m.$ctx.$hi !== 0))) return -1;
+        const second = pos < end ? bytes[pos++]! : 128;
+        value += (second - 1) * 128;
+        if (second > 127) {
+          value = $finishVarint(m.$ctx, bytes, pos, end, value);
+          pos = m.$ctx.$at;
+          if (pos < 0) {
+            if (pos === -1 || (tag & 2) !== 0) return -1;
+            pos = ~pos;
+          }
         }
       }
       switch (tag) {
         case 13: { // percent
-          if (end - pos < 3) return -1;
-          value |= (bytes[pos++]! << 8) | (bytes[pos++]! << 16) | (bytes[pos++]! << 24);
+          if ((pos += 3) > end) return -1;
+          value += bytes[pos - 3]! * 256 + bytes[pos - 2]! * 65536 + (bytes[pos - 1]! << 24);
           const ctx = m.$ctx;
           ctx.$low[0] = value;
           m.percent = ctx.$float[0]!;
@@ -375,12 +399,12 @@ export class Fuel extends Message {
     if (this.$unknown !== undefined) pos = this.$unknown.$encode(bytes, view, pos, floor);
     value = this.rangeKm;
     if (value !== 0) {
-      if (value >>> 7 === 0) {
+      if (value < 128) {
         if ((pos -= 2) < floor) return -1;
         bytes[pos + 1] = value;
-      } else if (value >>> 14 === 0) {
+      } else if (value < 16384) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
+        bytes[pos + 1] = value | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint32(bytes, pos, floor, value | 0) - 1) < floor) {
         return -1;
@@ -462,22 +486,30 @@ export class Navigation extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[pos++]!;
-      let value = bytes[pos++]!;
+      let tag = bytes[start]!;
+      let value = bytes[start + 1]!;
+      pos += 2;
       if (tag > 127) {
-        pos = $readTag(m.$ctx, bytes, start, end);
-        if (pos < 0) return -1;
-        if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
-        tag = m.$ctx.$lo;
+        if (value < 128 && pos < end) {
+          tag += (value - 1) * 128;
+        } else {
+          pos = $readTag(m.$ctx, bytes, start, end);
+          if (pos < 0) return -1;
+          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+          tag = m.$ctx.$lo;
+        }
         value = bytes[pos++]!;
       }
       if (value > 127 && (tag & 5) === 0) {
-        if (pos < end && bytes[pos]! < 128) {
-          value = (value & 127) | (bytes[pos++]! << 7);
-        } else {
-          pos = $readVarint(m.$ctx, bytes, pos - 1, end);
-          value = m.$ctx.$lo;
-          if (pos < 0 || ((tag & 2) !== 0 && (value < 0 || m.$ctx.$hi !== 0))) return -1;
+        const second = pos < end ? bytes[pos++]! : 128;
+        value += (second - 1) * 128;
+        if (second > 127) {
+          value = $finishVarint(m.$ctx, bytes, pos, end, value);
+          pos = m.$ctx.$at;
+          if (pos < 0) {
+            if (pos === -1 || (tag & 2) !== 0) return -1;
+            pos = ~pos;
+          }
         }
       }
       switch (tag) {
@@ -513,12 +545,12 @@ export class Navigation extends Message {
     }
     value = this.distanceM;
     if (value !== 0) {
-      if (value >>> 7 === 0) {
+      if (value < 128) {
         if ((pos -= 2) < floor) return -1;
         bytes[pos + 1] = value;
-      } else if (value >>> 14 === 0) {
+      } else if (value < 16384) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
+        bytes[pos + 1] = value | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint32(bytes, pos, floor, value | 0) - 1) < floor) {
         return -1;
@@ -532,7 +564,7 @@ export class Navigation extends Message {
         bytes[pos + 1] = value;
       } else if (value >>> 14 === 0) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
+        bytes[pos + 1] = value | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint64(bytes, pos, floor, value, value >> 31) - 1) < floor) {
         return -1;

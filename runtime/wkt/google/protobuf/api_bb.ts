@@ -5,7 +5,7 @@
 import type { List, MutableMessageList, Result, Utf8 } from "../../../index.js";
 import { Message, Status } from "../../../index.js";
 import type { $DataView, $Input, $ObjectList, $Open, $Table } from "../../../codegenv1/index.js";
-import { $bool, $clear, $decodeUnknown, $deprecated, $ensure, $enum, $list, $make, $message, $named, $ofEnum, $putUint32, $putUint64, $readTag, $readVarint, $reflect, $refuse, $spawn, $string, $table } from "../../../codegenv1/index.js";
+import { $bool, $clear, $decodeUnknown, $deprecated, $ensure, $enum, $finishVarint, $list, $make, $message, $named, $ofEnum, $putUint32, $putUint64, $readTag, $reflect, $refuse, $spawn, $string, $table } from "../../../codegenv1/index.js";
 import { Option, Syntax } from "./type_bb.js";
 import { SourceContext } from "./source_context_bb.js";
 
@@ -145,22 +145,30 @@ export class Api extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[pos++]!;
-      let value = bytes[pos++]!;
+      let tag = bytes[start]!;
+      let value = bytes[start + 1]!;
+      pos += 2;
       if (tag > 127) {
-        pos = $readTag(m.$ctx, bytes, start, end);
-        if (pos < 0) return -1;
-        if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
-        tag = m.$ctx.$lo;
+        if (value < 128 && pos < end) {
+          tag += (value - 1) * 128;
+        } else {
+          pos = $readTag(m.$ctx, bytes, start, end);
+          if (pos < 0) return -1;
+          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+          tag = m.$ctx.$lo;
+        }
         value = bytes[pos++]!;
       }
       if (value > 127 && (tag & 5) === 0) {
-        if (pos < end && bytes[pos]! < 128) {
-          value = (value & 127) | (bytes[pos++]! << 7);
-        } else {
-          pos = $readVarint(m.$ctx, bytes, pos - 1, end);
-          value = m.$ctx.$lo;
-          if (pos < 0 || ((tag & 2) !== 0 && (value < 0 || m.$ctx.$hi !== 0))) return -1;
+        const second = pos < end ? bytes[pos++]! : 128;
+        value += (second - 1) * 128;
+        if (second > 127) {
+          value = $finishVarint(m.$ctx, bytes, pos, end, value);
+          pos = m.$ctx.$at;
+          if (pos < 0) {
+            if (pos === -1 || (tag & 2) !== 0) return -1;
+            pos = ~pos;
+          }
         }
       }
       if (tag < 42) {
@@ -244,7 +252,7 @@ export class Api extends Message {
         bytes[pos + 1] = value;
       } else if (value >>> 14 === 0) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
+        bytes[pos + 1] = value | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint64(bytes, pos, floor, value, value >> 31) - 1) < floor) {
         return -1;
@@ -255,12 +263,12 @@ export class Api extends Message {
       value = pos;
       pos = (this.mixins as $ObjectList<Mixin>).$items[i]!.$encode(bytes, view, pos, floor, depth - 1);
       value -= pos;
-      if (value >>> 7 === 0) {
+      if (value < 128) {
         if ((pos -= 2) < floor) return -1;
         bytes[pos + 1] = value;
-      } else if (value >>> 14 === 0) {
+      } else if (value < 16384) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
+        bytes[pos + 1] = value | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
         return -1;
@@ -271,12 +279,12 @@ export class Api extends Message {
       value = pos;
       pos = this.sourceContext.$encode(bytes, view, pos, floor, depth - 1);
       value -= pos;
-      if (value >>> 7 === 0) {
+      if (value < 128) {
         if ((pos -= 2) < floor) return -1;
         bytes[pos + 1] = value;
-      } else if (value >>> 14 === 0) {
+      } else if (value < 16384) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
+        bytes[pos + 1] = value | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
         return -1;
@@ -292,12 +300,12 @@ export class Api extends Message {
       value = pos;
       pos = (this.options as $ObjectList<Option>).$items[i]!.$encode(bytes, view, pos, floor, depth - 1);
       value -= pos;
-      if (value >>> 7 === 0) {
+      if (value < 128) {
         if ((pos -= 2) < floor) return -1;
         bytes[pos + 1] = value;
-      } else if (value >>> 14 === 0) {
+      } else if (value < 16384) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
+        bytes[pos + 1] = value | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
         return -1;
@@ -308,12 +316,12 @@ export class Api extends Message {
       value = pos;
       pos = (this.methods as $ObjectList<Method>).$items[i]!.$encode(bytes, view, pos, floor, depth - 1);
       value -= pos;
-      if (value >>> 7 === 0) {
+      if (value < 128) {
         if ((pos -= 2) < floor) return -1;
         bytes[pos + 1] = value;
-      } else if (value >>> 14 === 0) {
+      } else if (value < 16384) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
+        bytes[pos + 1] = value | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
         return -1;
@@ -471,24 +479,32 @@ export class Method extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[pos++]!;
-      let value = bytes[pos++]!;
+      let tag = bytes[start]!;
+      let value = bytes[start + 1]!;
       let high = 0;
+      pos += 2;
       if (tag > 127) {
-        pos = $readTag(m.$ctx, bytes, start, end);
-        if (pos < 0) return -1;
-        if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
-        tag = m.$ctx.$lo;
+        if (value < 128 && pos < end) {
+          tag += (value - 1) * 128;
+        } else {
+          pos = $readTag(m.$ctx, bytes, start, end);
+          if (pos < 0) return -1;
+          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+          tag = m.$ctx.$lo;
+        }
         value = bytes[pos++]!;
       }
       if (value > 127 && (tag & 5) === 0) {
-        if (pos < end && bytes[pos]! < 128) {
-          value = (value & 127) | (bytes[pos++]! << 7);
-        } else {
-          pos = $readVarint(m.$ctx, bytes, pos - 1, end);
-          value = m.$ctx.$lo;
-          high = m.$ctx.$hi;
-          if (pos < 0 || ((tag & 2) !== 0 && (value < 0 || m.$ctx.$hi !== 0))) return -1;
+        const second = pos < end ? bytes[pos++]! : 128;
+        value += (second - 1) * 128;
+        if (second > 127) {
+          value = $finishVarint(m.$ctx, bytes, pos, end, value);
+          pos = m.$ctx.$at;
+          if (pos < 0) {
+            if (pos === -1 || (tag & 2) !== 0) return -1;
+            pos = ~pos;
+            high = m.$ctx.$hi;
+          }
         }
       }
       if (tag < 40) {
@@ -504,7 +520,7 @@ export class Method extends Message {
             continue;
           }
           case 24: { // requestStreaming
-            m.requestStreaming = (value | high) !== 0;
+            m.requestStreaming = value !== 0 || high !== 0;
             continue;
           }
           case 34: { // responseTypeUrl
@@ -516,7 +532,7 @@ export class Method extends Message {
       } else {
         switch (tag) {
           case 40: { // responseStreaming
-            m.responseStreaming = (value | high) !== 0;
+            m.responseStreaming = value !== 0 || high !== 0;
             continue;
           }
           case 50: { // options
@@ -561,7 +577,7 @@ export class Method extends Message {
         bytes[pos + 1] = value;
       } else if (value >>> 14 === 0) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
+        bytes[pos + 1] = value | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint64(bytes, pos, floor, value, value >> 31) - 1) < floor) {
         return -1;
@@ -572,12 +588,12 @@ export class Method extends Message {
       value = pos;
       pos = (this.options as $ObjectList<Option>).$items[i]!.$encode(bytes, view, pos, floor, depth - 1);
       value -= pos;
-      if (value >>> 7 === 0) {
+      if (value < 128) {
         if ((pos -= 2) < floor) return -1;
         bytes[pos + 1] = value;
-      } else if (value >>> 14 === 0) {
+      } else if (value < 16384) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
+        bytes[pos + 1] = value | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
         return -1;
@@ -656,22 +672,30 @@ export class Mixin extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[pos++]!;
-      let value = bytes[pos++]!;
+      let tag = bytes[start]!;
+      let value = bytes[start + 1]!;
+      pos += 2;
       if (tag > 127) {
-        pos = $readTag(m.$ctx, bytes, start, end);
-        if (pos < 0) return -1;
-        if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
-        tag = m.$ctx.$lo;
+        if (value < 128 && pos < end) {
+          tag += (value - 1) * 128;
+        } else {
+          pos = $readTag(m.$ctx, bytes, start, end);
+          if (pos < 0) return -1;
+          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+          tag = m.$ctx.$lo;
+        }
         value = bytes[pos++]!;
       }
       if (value > 127 && (tag & 5) === 0) {
-        if (pos < end && bytes[pos]! < 128) {
-          value = (value & 127) | (bytes[pos++]! << 7);
-        } else {
-          pos = $readVarint(m.$ctx, bytes, pos - 1, end);
-          value = m.$ctx.$lo;
-          if (pos < 0 || ((tag & 2) !== 0 && (value < 0 || m.$ctx.$hi !== 0))) return -1;
+        const second = pos < end ? bytes[pos++]! : 128;
+        value += (second - 1) * 128;
+        if (second > 127) {
+          value = $finishVarint(m.$ctx, bytes, pos, end, value);
+          pos = m.$ctx.$at;
+          if (pos < 0) {
+            if (pos === -1 || (tag & 2) !== 0) return -1;
+            pos = ~pos;
+          }
         }
       }
       switch (tag) {

@@ -5,7 +5,7 @@
 import type { Int64, Int64Input, Status } from "../../../index.js";
 import { Message } from "../../../index.js";
 import type { $DataView, $Halves, $Input, $Open, $Table } from "../../../codegenv1/index.js";
-import { $clear, $decodeUnknown, $int32, $int64, $make, $named, $putUint64, $readTag, $readVarint, $reflect, $refuse, $table } from "../../../codegenv1/index.js";
+import { $clear, $decodeUnknown, $finishVarint, $int32, $int64, $make, $named, $putUint64, $readTag, $reflect, $refuse, $table } from "../../../codegenv1/index.js";
 
 /** `message google.protobuf.Duration` */
 export class Duration extends Message {
@@ -53,24 +53,32 @@ export class Duration extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[pos++]!;
-      let value = bytes[pos++]!;
+      let tag = bytes[start]!;
+      let value = bytes[start + 1]!;
       let high = 0;
+      pos += 2;
       if (tag > 127) {
-        pos = $readTag(m.$ctx, bytes, start, end);
-        if (pos < 0) return -1;
-        if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
-        tag = m.$ctx.$lo;
+        if (value < 128 && pos < end) {
+          tag += (value - 1) * 128;
+        } else {
+          pos = $readTag(m.$ctx, bytes, start, end);
+          if (pos < 0) return -1;
+          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+          tag = m.$ctx.$lo;
+        }
         value = bytes[pos++]!;
       }
       if (value > 127 && (tag & 5) === 0) {
-        if (pos < end && bytes[pos]! < 128) {
-          value = (value & 127) | (bytes[pos++]! << 7);
-        } else {
-          pos = $readVarint(m.$ctx, bytes, pos - 1, end);
-          value = m.$ctx.$lo;
-          high = m.$ctx.$hi;
-          if (pos < 0 || ((tag & 2) !== 0 && (value < 0 || m.$ctx.$hi !== 0))) return -1;
+        const second = pos < end ? bytes[pos++]! : 128;
+        value += (second - 1) * 128;
+        if (second > 127) {
+          value = $finishVarint(m.$ctx, bytes, pos, end, value);
+          pos = m.$ctx.$at;
+          if (pos < 0) {
+            if (pos === -1 || (tag & 2) !== 0) return -1;
+            pos = ~pos;
+            high = m.$ctx.$hi;
+          }
         }
       }
       switch (tag) {
@@ -103,7 +111,7 @@ export class Duration extends Message {
         bytes[pos + 1] = value;
       } else if (value >>> 14 === 0) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
+        bytes[pos + 1] = value | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint64(bytes, pos, floor, value, value >> 31) - 1) < floor) {
         return -1;
@@ -111,15 +119,15 @@ export class Duration extends Message {
       bytes[pos] = 16;
     }
     if (this.seconds.lo !== 0 || this.seconds.hi !== 0) {
-      value = this.seconds.lo | 0;
-      if (value >>> 7 === 0 && this.seconds.hi === 0) {
+      value = this.seconds.lo;
+      if (value < 128 && this.seconds.hi === 0) {
         if ((pos -= 2) < floor) return -1;
         bytes[pos + 1] = value;
-      } else if (value >>> 14 === 0 && this.seconds.hi === 0) {
+      } else if (value < 16384 && this.seconds.hi === 0) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
+        bytes[pos + 1] = value | 128;
         bytes[pos + 2] = value >> 7;
-      } else if ((pos = $putUint64(bytes, pos, floor, value, this.seconds.hi | 0) - 1) < floor) {
+      } else if ((pos = $putUint64(bytes, pos, floor, value | 0, this.seconds.hi | 0) - 1) < floor) {
         return -1;
       }
       bytes[pos] = 8;

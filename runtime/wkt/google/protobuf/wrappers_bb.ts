@@ -5,7 +5,7 @@
 import type { Bytes, BytesInput, Int64, Int64Input, MutableBytes, Result, Uint64, Utf8 } from "../../../index.js";
 import { Message, Status } from "../../../index.js";
 import type { $DataView, $Halves, $Input, $Open, $Table } from "../../../codegenv1/index.js";
-import { $bool, $bytes, $clear, $decodeUnknown, $double, $float, $int32, $int64, $make, $mutableBytes, $named, $putUint32, $putUint64, $readTag, $readVarint, $reflect, $refuse, $string, $table, $uint32, $uint64 } from "../../../codegenv1/index.js";
+import { $bool, $bytes, $clear, $decodeUnknown, $double, $finishVarint, $float, $int32, $int64, $make, $mutableBytes, $named, $putUint32, $putUint64, $readTag, $reflect, $refuse, $string, $table, $uint32, $uint64 } from "../../../codegenv1/index.js";
 
 /** `message google.protobuf.DoubleValue` */
 export class DoubleValue extends Message {
@@ -40,31 +40,39 @@ export class DoubleValue extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[pos++]!;
-      let value = bytes[pos++]!;
+      let tag = bytes[start]!;
+      let value = bytes[start + 1]!;
       let high = 0;
+      pos += 2;
       if (tag > 127) {
-        pos = $readTag(m.$ctx, bytes, start, end);
-        if (pos < 0) return -1;
-        if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
-        tag = m.$ctx.$lo;
+        if (value < 128 && pos < end) {
+          tag += (value - 1) * 128;
+        } else {
+          pos = $readTag(m.$ctx, bytes, start, end);
+          if (pos < 0) return -1;
+          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+          tag = m.$ctx.$lo;
+        }
         value = bytes[pos++]!;
       }
       if (value > 127 && (tag & 5) === 0) {
-        if (pos < end && bytes[pos]! < 128) {
-          value = (value & 127) | (bytes[pos++]! << 7);
-        } else {
-          pos = $readVarint(m.$ctx, bytes, pos - 1, end);
-          value = m.$ctx.$lo;
-          high = m.$ctx.$hi;
-          if (pos < 0 || ((tag & 2) !== 0 && (value < 0 || m.$ctx.$hi !== 0))) return -1;
+        const second = pos < end ? bytes[pos++]! : 128;
+        value += (second - 1) * 128;
+        if (second > 127) {
+          value = $finishVarint(m.$ctx, bytes, pos, end, value);
+          pos = m.$ctx.$at;
+          if (pos < 0) {
+            if (pos === -1 || (tag & 2) !== 0) return -1;
+            pos = ~pos;
+            high = m.$ctx.$hi;
+          }
         }
       }
       switch (tag) {
         case 9: { // value
-          if (end - pos < 7) return -1;
-          value |= (bytes[pos++]! << 8) | (bytes[pos++]! << 16) | (bytes[pos++]! << 24);
-          high = bytes[pos++]! | (bytes[pos++]! << 8) | (bytes[pos++]! << 16) | (bytes[pos++]! << 24);
+          if ((pos += 7) > end) return -1;
+          value += bytes[pos - 7]! * 256 + bytes[pos - 6]! * 65536 + (bytes[pos - 5]! << 24);
+          high = bytes[pos - 4]! + bytes[pos - 3]! * 256 + bytes[pos - 2]! * 65536 + (bytes[pos - 1]! << 24);
           const ctx = m.$ctx;
           ctx.$low[0] = value;
           ctx.$high[0] = high;
@@ -128,28 +136,36 @@ export class FloatValue extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[pos++]!;
-      let value = bytes[pos++]!;
+      let tag = bytes[start]!;
+      let value = bytes[start + 1]!;
+      pos += 2;
       if (tag > 127) {
-        pos = $readTag(m.$ctx, bytes, start, end);
-        if (pos < 0) return -1;
-        if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
-        tag = m.$ctx.$lo;
+        if (value < 128 && pos < end) {
+          tag += (value - 1) * 128;
+        } else {
+          pos = $readTag(m.$ctx, bytes, start, end);
+          if (pos < 0) return -1;
+          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+          tag = m.$ctx.$lo;
+        }
         value = bytes[pos++]!;
       }
       if (value > 127 && (tag & 5) === 0) {
-        if (pos < end && bytes[pos]! < 128) {
-          value = (value & 127) | (bytes[pos++]! << 7);
-        } else {
-          pos = $readVarint(m.$ctx, bytes, pos - 1, end);
-          value = m.$ctx.$lo;
-          if (pos < 0 || ((tag & 2) !== 0 && (value < 0 || m.$ctx.$hi !== 0))) return -1;
+        const second = pos < end ? bytes[pos++]! : 128;
+        value += (second - 1) * 128;
+        if (second > 127) {
+          value = $finishVarint(m.$ctx, bytes, pos, end, value);
+          pos = m.$ctx.$at;
+          if (pos < 0) {
+            if (pos === -1 || (tag & 2) !== 0) return -1;
+            pos = ~pos;
+          }
         }
       }
       switch (tag) {
         case 13: { // value
-          if (end - pos < 3) return -1;
-          value |= (bytes[pos++]! << 8) | (bytes[pos++]! << 16) | (bytes[pos++]! << 24);
+          if ((pos += 3) > end) return -1;
+          value += bytes[pos - 3]! * 256 + bytes[pos - 2]! * 65536 + (bytes[pos - 1]! << 24);
           const ctx = m.$ctx;
           ctx.$low[0] = value;
           m.value = ctx.$float[0]!;
@@ -207,24 +223,32 @@ export class Int64Value extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[pos++]!;
-      let value = bytes[pos++]!;
+      let tag = bytes[start]!;
+      let value = bytes[start + 1]!;
       let high = 0;
+      pos += 2;
       if (tag > 127) {
-        pos = $readTag(m.$ctx, bytes, start, end);
-        if (pos < 0) return -1;
-        if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
-        tag = m.$ctx.$lo;
+        if (value < 128 && pos < end) {
+          tag += (value - 1) * 128;
+        } else {
+          pos = $readTag(m.$ctx, bytes, start, end);
+          if (pos < 0) return -1;
+          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+          tag = m.$ctx.$lo;
+        }
         value = bytes[pos++]!;
       }
       if (value > 127 && (tag & 5) === 0) {
-        if (pos < end && bytes[pos]! < 128) {
-          value = (value & 127) | (bytes[pos++]! << 7);
-        } else {
-          pos = $readVarint(m.$ctx, bytes, pos - 1, end);
-          value = m.$ctx.$lo;
-          high = m.$ctx.$hi;
-          if (pos < 0 || ((tag & 2) !== 0 && (value < 0 || m.$ctx.$hi !== 0))) return -1;
+        const second = pos < end ? bytes[pos++]! : 128;
+        value += (second - 1) * 128;
+        if (second > 127) {
+          value = $finishVarint(m.$ctx, bytes, pos, end, value);
+          pos = m.$ctx.$at;
+          if (pos < 0) {
+            if (pos === -1 || (tag & 2) !== 0) return -1;
+            pos = ~pos;
+            high = m.$ctx.$hi;
+          }
         }
       }
       switch (tag) {
@@ -247,15 +271,15 @@ export class Int64Value extends Message {
     let value: number;
     if (this.$unknown !== undefined) pos = this.$unknown.$encode(bytes, view, pos, floor);
     if (this.value.lo !== 0 || this.value.hi !== 0) {
-      value = this.value.lo | 0;
-      if (value >>> 7 === 0 && this.value.hi === 0) {
+      value = this.value.lo;
+      if (value < 128 && this.value.hi === 0) {
         if ((pos -= 2) < floor) return -1;
         bytes[pos + 1] = value;
-      } else if (value >>> 14 === 0 && this.value.hi === 0) {
+      } else if (value < 16384 && this.value.hi === 0) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
+        bytes[pos + 1] = value | 128;
         bytes[pos + 2] = value >> 7;
-      } else if ((pos = $putUint64(bytes, pos, floor, value, this.value.hi | 0) - 1) < floor) {
+      } else if ((pos = $putUint64(bytes, pos, floor, value | 0, this.value.hi | 0) - 1) < floor) {
         return -1;
       }
       bytes[pos] = 8;
@@ -294,24 +318,32 @@ export class UInt64Value extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[pos++]!;
-      let value = bytes[pos++]!;
+      let tag = bytes[start]!;
+      let value = bytes[start + 1]!;
       let high = 0;
+      pos += 2;
       if (tag > 127) {
-        pos = $readTag(m.$ctx, bytes, start, end);
-        if (pos < 0) return -1;
-        if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
-        tag = m.$ctx.$lo;
+        if (value < 128 && pos < end) {
+          tag += (value - 1) * 128;
+        } else {
+          pos = $readTag(m.$ctx, bytes, start, end);
+          if (pos < 0) return -1;
+          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+          tag = m.$ctx.$lo;
+        }
         value = bytes[pos++]!;
       }
       if (value > 127 && (tag & 5) === 0) {
-        if (pos < end && bytes[pos]! < 128) {
-          value = (value & 127) | (bytes[pos++]! << 7);
-        } else {
-          pos = $readVarint(m.$ctx, bytes, pos - 1, end);
-          value = m.$ctx.$lo;
-          high = m.$ctx.$hi;
-          if (pos < 0 || ((tag & 2) !== 0 && (value < 0 || m.$ctx.$hi !== 0))) return -1;
+        const second = pos < end ? bytes[pos++]! : 128;
+        value += (second - 1) * 128;
+        if (second > 127) {
+          value = $finishVarint(m.$ctx, bytes, pos, end, value);
+          pos = m.$ctx.$at;
+          if (pos < 0) {
+            if (pos === -1 || (tag & 2) !== 0) return -1;
+            pos = ~pos;
+            high = m.$ctx.$hi;
+          }
         }
       }
       switch (tag) {
@@ -334,15 +366,15 @@ export class UInt64Value extends Message {
     let value: number;
     if (this.$unknown !== undefined) pos = this.$unknown.$encode(bytes, view, pos, floor);
     if (this.value.lo !== 0 || this.value.hi !== 0) {
-      value = this.value.lo | 0;
-      if (value >>> 7 === 0 && this.value.hi === 0) {
+      value = this.value.lo;
+      if (value < 128 && this.value.hi === 0) {
         if ((pos -= 2) < floor) return -1;
         bytes[pos + 1] = value;
-      } else if (value >>> 14 === 0 && this.value.hi === 0) {
+      } else if (value < 16384 && this.value.hi === 0) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
+        bytes[pos + 1] = value | 128;
         bytes[pos + 2] = value >> 7;
-      } else if ((pos = $putUint64(bytes, pos, floor, value, this.value.hi | 0) - 1) < floor) {
+      } else if ((pos = $putUint64(bytes, pos, floor, value | 0, this.value.hi | 0) - 1) < floor) {
         return -1;
       }
       bytes[pos] = 8;
@@ -384,22 +416,30 @@ export class Int32Value extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[pos++]!;
-      let value = bytes[pos++]!;
+      let tag = bytes[start]!;
+      let value = bytes[start + 1]!;
+      pos += 2;
       if (tag > 127) {
-        pos = $readTag(m.$ctx, bytes, start, end);
-        if (pos < 0) return -1;
-        if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
-        tag = m.$ctx.$lo;
+        if (value < 128 && pos < end) {
+          tag += (value - 1) * 128;
+        } else {
+          pos = $readTag(m.$ctx, bytes, start, end);
+          if (pos < 0) return -1;
+          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+          tag = m.$ctx.$lo;
+        }
         value = bytes[pos++]!;
       }
       if (value > 127 && (tag & 5) === 0) {
-        if (pos < end && bytes[pos]! < 128) {
-          value = (value & 127) | (bytes[pos++]! << 7);
-        } else {
-          pos = $readVarint(m.$ctx, bytes, pos - 1, end);
-          value = m.$ctx.$lo;
-          if (pos < 0 || ((tag & 2) !== 0 && (value < 0 || m.$ctx.$hi !== 0))) return -1;
+        const second = pos < end ? bytes[pos++]! : 128;
+        value += (second - 1) * 128;
+        if (second > 127) {
+          value = $finishVarint(m.$ctx, bytes, pos, end, value);
+          pos = m.$ctx.$at;
+          if (pos < 0) {
+            if (pos === -1 || (tag & 2) !== 0) return -1;
+            pos = ~pos;
+          }
         }
       }
       switch (tag) {
@@ -426,7 +466,7 @@ export class Int32Value extends Message {
         bytes[pos + 1] = value;
       } else if (value >>> 14 === 0) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
+        bytes[pos + 1] = value | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint64(bytes, pos, floor, value, value >> 31) - 1) < floor) {
         return -1;
@@ -470,22 +510,30 @@ export class UInt32Value extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[pos++]!;
-      let value = bytes[pos++]!;
+      let tag = bytes[start]!;
+      let value = bytes[start + 1]!;
+      pos += 2;
       if (tag > 127) {
-        pos = $readTag(m.$ctx, bytes, start, end);
-        if (pos < 0) return -1;
-        if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
-        tag = m.$ctx.$lo;
+        if (value < 128 && pos < end) {
+          tag += (value - 1) * 128;
+        } else {
+          pos = $readTag(m.$ctx, bytes, start, end);
+          if (pos < 0) return -1;
+          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+          tag = m.$ctx.$lo;
+        }
         value = bytes[pos++]!;
       }
       if (value > 127 && (tag & 5) === 0) {
-        if (pos < end && bytes[pos]! < 128) {
-          value = (value & 127) | (bytes[pos++]! << 7);
-        } else {
-          pos = $readVarint(m.$ctx, bytes, pos - 1, end);
-          value = m.$ctx.$lo;
-          if (pos < 0 || ((tag & 2) !== 0 && (value < 0 || m.$ctx.$hi !== 0))) return -1;
+        const second = pos < end ? bytes[pos++]! : 128;
+        value += (second - 1) * 128;
+        if (second > 127) {
+          value = $finishVarint(m.$ctx, bytes, pos, end, value);
+          pos = m.$ctx.$at;
+          if (pos < 0) {
+            if (pos === -1 || (tag & 2) !== 0) return -1;
+            pos = ~pos;
+          }
         }
       }
       switch (tag) {
@@ -507,12 +555,12 @@ export class UInt32Value extends Message {
     if (this.$unknown !== undefined) pos = this.$unknown.$encode(bytes, view, pos, floor);
     value = this.value;
     if (value !== 0) {
-      if (value >>> 7 === 0) {
+      if (value < 128) {
         if ((pos -= 2) < floor) return -1;
         bytes[pos + 1] = value;
-      } else if (value >>> 14 === 0) {
+      } else if (value < 16384) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
+        bytes[pos + 1] = value | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint32(bytes, pos, floor, value | 0) - 1) < floor) {
         return -1;
@@ -556,29 +604,37 @@ export class BoolValue extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[pos++]!;
-      let value = bytes[pos++]!;
+      let tag = bytes[start]!;
+      let value = bytes[start + 1]!;
       let high = 0;
+      pos += 2;
       if (tag > 127) {
-        pos = $readTag(m.$ctx, bytes, start, end);
-        if (pos < 0) return -1;
-        if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
-        tag = m.$ctx.$lo;
+        if (value < 128 && pos < end) {
+          tag += (value - 1) * 128;
+        } else {
+          pos = $readTag(m.$ctx, bytes, start, end);
+          if (pos < 0) return -1;
+          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+          tag = m.$ctx.$lo;
+        }
         value = bytes[pos++]!;
       }
       if (value > 127 && (tag & 5) === 0) {
-        if (pos < end && bytes[pos]! < 128) {
-          value = (value & 127) | (bytes[pos++]! << 7);
-        } else {
-          pos = $readVarint(m.$ctx, bytes, pos - 1, end);
-          value = m.$ctx.$lo;
-          high = m.$ctx.$hi;
-          if (pos < 0 || ((tag & 2) !== 0 && (value < 0 || m.$ctx.$hi !== 0))) return -1;
+        const second = pos < end ? bytes[pos++]! : 128;
+        value += (second - 1) * 128;
+        if (second > 127) {
+          value = $finishVarint(m.$ctx, bytes, pos, end, value);
+          pos = m.$ctx.$at;
+          if (pos < 0) {
+            if (pos === -1 || (tag & 2) !== 0) return -1;
+            pos = ~pos;
+            high = m.$ctx.$hi;
+          }
         }
       }
       switch (tag) {
         case 8: { // value
-          m.value = (value | high) !== 0;
+          m.value = value !== 0 || high !== 0;
           continue;
         }
       }
@@ -631,22 +687,30 @@ export class StringValue extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[pos++]!;
-      let value = bytes[pos++]!;
+      let tag = bytes[start]!;
+      let value = bytes[start + 1]!;
+      pos += 2;
       if (tag > 127) {
-        pos = $readTag(m.$ctx, bytes, start, end);
-        if (pos < 0) return -1;
-        if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
-        tag = m.$ctx.$lo;
+        if (value < 128 && pos < end) {
+          tag += (value - 1) * 128;
+        } else {
+          pos = $readTag(m.$ctx, bytes, start, end);
+          if (pos < 0) return -1;
+          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+          tag = m.$ctx.$lo;
+        }
         value = bytes[pos++]!;
       }
       if (value > 127 && (tag & 5) === 0) {
-        if (pos < end && bytes[pos]! < 128) {
-          value = (value & 127) | (bytes[pos++]! << 7);
-        } else {
-          pos = $readVarint(m.$ctx, bytes, pos - 1, end);
-          value = m.$ctx.$lo;
-          if (pos < 0 || ((tag & 2) !== 0 && (value < 0 || m.$ctx.$hi !== 0))) return -1;
+        const second = pos < end ? bytes[pos++]! : 128;
+        value += (second - 1) * 128;
+        if (second > 127) {
+          value = $finishVarint(m.$ctx, bytes, pos, end, value);
+          pos = m.$ctx.$at;
+          if (pos < 0) {
+            if (pos === -1 || (tag & 2) !== 0) return -1;
+            pos = ~pos;
+          }
         }
       }
       switch (tag) {
@@ -709,22 +773,30 @@ export class BytesValue extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[pos++]!;
-      let value = bytes[pos++]!;
+      let tag = bytes[start]!;
+      let value = bytes[start + 1]!;
+      pos += 2;
       if (tag > 127) {
-        pos = $readTag(m.$ctx, bytes, start, end);
-        if (pos < 0) return -1;
-        if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
-        tag = m.$ctx.$lo;
+        if (value < 128 && pos < end) {
+          tag += (value - 1) * 128;
+        } else {
+          pos = $readTag(m.$ctx, bytes, start, end);
+          if (pos < 0) return -1;
+          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+          tag = m.$ctx.$lo;
+        }
         value = bytes[pos++]!;
       }
       if (value > 127 && (tag & 5) === 0) {
-        if (pos < end && bytes[pos]! < 128) {
-          value = (value & 127) | (bytes[pos++]! << 7);
-        } else {
-          pos = $readVarint(m.$ctx, bytes, pos - 1, end);
-          value = m.$ctx.$lo;
-          if (pos < 0 || ((tag & 2) !== 0 && (value < 0 || m.$ctx.$hi !== 0))) return -1;
+        const second = pos < end ? bytes[pos++]! : 128;
+        value += (second - 1) * 128;
+        if (second > 127) {
+          value = $finishVarint(m.$ctx, bytes, pos, end, value);
+          pos = m.$ctx.$at;
+          if (pos < 0) {
+            if (pos === -1 || (tag & 2) !== 0) return -1;
+            pos = ~pos;
+          }
         }
       }
       switch (tag) {
