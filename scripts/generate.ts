@@ -16,6 +16,7 @@ type Files = ReadonlyMap<string, string>;
 const outputs: Record<string, () => Promise<Files>> = {
   "runtime/wkt": wellKnownTypes,
   "examples/vehicle/gen": () => fromSchemas(["examples/vehicle"], ""),
+  "examples/lorawan/gen": () => fromSchemas(["examples/lorawan"], "optimize=size,reflection=true"),
   "examples/nanopb/gen": () => fromSchemas(["examples/nanopb"], ""),
   "examples/start/gen": () => fromSchemas(["examples/start"], ""),
 };

@@ -106,7 +106,7 @@ function targetOf(types: Types, node: ts.Expression): ts.Type | undefined {
 /** In a JavaScript file, an assignment to a global or to its property declares it, with the value's type. */
 function isOwnPlace(types: Types, node: ts.Expression): boolean {
   if (ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node))
-    return isOwnPlace(types, node.expression);
+    return types.holds(types.of(node.expression)) && isOwnPlace(types, node.expression);
   const declaration = ts.isIdentifier(node) && types.checker.getSymbolAtLocation(node)?.valueDeclaration;
   if (!declaration) return node.kind === SyntaxKind.ThisKeyword;
   return (ts.isVariableDeclaration(declaration) || ts.isParameter(declaration)) && !isAmbient(declaration);
@@ -117,7 +117,7 @@ function flowsInto(types: Types, node: ts.Expression, target: ts.Type): boolean 
   if (types.fits(types.of(node), target)) return true;
   const { checker } = types;
   const [whole, another] = objectsOf(target);
-  if (whole === undefined || another !== undefined || types.isOwn(whole)) return false;
+  if (whole === undefined || another !== undefined || types.isOwn(whole) || !types.holds(whole)) return false;
   if (ts.isArrayLiteralExpression(node)) {
     const element = checker.isArrayType(whole) && whole.getNumberIndexType();
     return !!element && node.elements.every((each) => flowsInto(types, each, element));

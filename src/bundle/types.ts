@@ -62,10 +62,18 @@ export class Types {
   /** Whether the runtime, given a value as this type, may pass one of our objects to code that the value brings. */
   callsBack(type: ts.Type): boolean {
     return objectsOf(type).some((part) => {
-      if (this.isData(part) || !this.holds(part)) return false;
+      if (!this.holds(part)) return false;
       if (this.isCollection(part)) return this.partsOf(part).some((element) => this.callsBack(element));
       return !this.isSealed(part);
     });
+  }
+
+  /** Whether code outside the script, given a value of this type, can get hold of one of our objects through it. */
+  givesAway(type: ts.Type): boolean {
+    const signature = this.holds(type) ? soleSignature(type) : undefined;
+    if (signature === undefined) return this.holds(type);
+    const taken = signature.parameters.flatMap((parameter) => objectsOf(this.checker.getTypeOfSymbol(parameter)));
+    return this.holds(signature.getReturnType()) || taken.some((part) => this.holds(part) && !this.isSealed(part));
   }
 
   /** Whether a value can go from one type to another, and both still show each of our objects that it holds or takes. */
@@ -142,8 +150,8 @@ export class Types {
     if (type.flags & Instantiable) return [checker.getBaseConstraintOfType(type) ?? type];
     if (!(type.flags & ObjectType)) return [];
     if (this.isCollection(type)) return this.argumentsOf(type);
-    // All that `toObject` gives is plain, and to unfold it for a large schema would take longer than the rest of a bundle.
-    if (this.isData(type) && ts.findAncestor(type.symbol.declarations![0], isPlainObjectType)) return [];
+    // What `assign` takes may hold a field's value, but that counts as an escape anywhere but in the call itself.
+    if (this.isData(type)) return [];
     const signatures = [...type.getCallSignatures(), ...type.getConstructSignatures()];
     const members = [...type.getProperties(), ...signatures.flatMap(({ parameters }) => parameters)];
     return [
@@ -164,10 +172,6 @@ export function objectsOf(type: ts.Type): ts.Type[] {
   // `NoInfer<T>` stands for `T`.
   if (type.flags & ts.TypeFlags.Substitution) return objectsOf((type as ts.SubstitutionType).baseType);
   return (type.isUnion() ? type.types : [type]).filter(({ flags }) => flags & mayBeObject);
-}
-
-function isPlainObjectType(node: ts.Node): boolean {
-  return ts.isTypeAliasDeclaration(node) && node.name.text === "Flat";
 }
 
 function fileOf(type: ts.Type): string {

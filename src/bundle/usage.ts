@@ -36,7 +36,7 @@ function exportedObject(types: Types, entry: ts.SourceFile): ts.Node | undefined
   const { checker } = types;
   const module = checker.getSymbolAtLocation(entry);
   const exported = module && checker.getExportsOfModule(module);
-  const symbol = exported?.find((each) => types.holds(checker.getTypeOfSymbol(each)));
+  const symbol = exported?.find((each) => types.givesAway(checker.getTypeOfSymbol(each)));
   return symbol && (symbol.declarations?.find((each) => each.getSourceFile() === entry) ?? entry);
 }
 

@@ -10,8 +10,8 @@ const schema = `syntax = "proto3";
   message Packet { string name = 1; repeated int32 values = 2; Packet inner = 3; repeated Packet parts = 4; }`;
 const { files } = await generate(schema, "optimize=size");
 
-const opening = `import { Context, HeapAllocator, isFailure, unwrap, type Message } from "boundbuf";
-  import { Router } from "boundbuf/framing"; import { assign, toObject } from "boundbuf/object";
+const opening = `import { Context, HeapAllocator, isFailure, unwrap, type Message, type BytesInput } from "boundbuf";
+  import { Router } from "boundbuf/framing"; import { assign, type MessageInit, toObject } from "boundbuf/object";
   import { Packet } from "./test_bb.js"; declare const host: any;
   const ctx = new Context(new HeapAllocator()); const m = Packet.create(ctx);\n`;
 
@@ -49,6 +49,8 @@ describe("a script keeps every method", () => {
     "new Router(ctx).on(Packet, (packet: any) => host(packet), 1);",
     "host(m.toJSON().inner);",
     "host(m.constructor);",
+    "export function each(take: (packet: Packet) => void) { take(m); }",
+    "const init: MessageInit<Packet> = { name: m.name }; host(init);",
     "host.take.call(m);",
     "const list: import('boundbuf').List<any> = m.parts; for (const part of list) host(part);",
     "host(m.$ctx);",
@@ -78,6 +80,8 @@ describe("a script keeps just the methods that it names", () => {
     ["const all: Packet[] = [m]; all.forEach((each) => { each.release(); });", ["forEach", "release"]],
     ["const own: { a?: Packet } = { a: m.inner ?? m }; own.a?.clear();", ["a", "clear", "inner"]],
     ["for (const { name } of m.parts) host(String(name));", ["name", "parts", "toString", "valueOf"]],
+    ["export const read = (bytes: BytesInput) => m.mergeFrom(bytes);", ["mergeFrom"]],
+    ["export const fill = (init: MessageInit<Packet>) => assign(m, init) || assign(m, { name: m.name });", ["name"]],
     ["host(Array.from(m.values), [...m.values]);", ["values"]],
     ["new Router(ctx).on(Packet, (packet) => { packet.clear(); }, 1);", ["clear", "on"]],
   ])("in %s", async (source, names) => {
