@@ -20,7 +20,7 @@ import {
   PLAIN_WIDE,
   TEXT,
 } from "./route.js";
-import { declares, finishVarint, type Input, readScalar, readTag } from "./scan.js";
+import { declares, finishVarint, type Input, readLength, readScalar, readTag } from "./scan.js";
 import { decodeGroup, decodeUnknown } from "./unknown.js";
 
 /** The decoder of `optimize=size`. It reads as src/emit/decoder.ts prints, but finds each field in the table. */
@@ -74,7 +74,12 @@ export function decoderFor(table: Table): Message["$decode"] {
       const from = pos;
       let high = 0;
       value = bytes[pos++]!;
-      if (value > 127 && (tag & 5) === 0) {
+      if (!SHORTCUTS) {
+        // Then nothing but a length is taken from `value`.
+        if ((tag & 7) === LEN) pos = readLength(ctx, bytes, from, end);
+        if (pos < 0) break;
+        value = ctx.$lo;
+      } else if (value > 127 && (tag & 5) === 0) {
         high = pos < end ? bytes[pos++]! : 128;
         value += (high - 1) * 128;
         if (high > 127) {

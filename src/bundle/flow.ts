@@ -59,6 +59,14 @@ export class Flow {
     return scope ? all.filter((use) => use.pos >= scope.pos && use.end <= scope.end) : all;
   }
 
+  /** The declaration that a use of a variable refers to, if only one can be meant. */
+  declarationOf(name: ts.Identifier): ts.Identifier | undefined {
+    const scopes = this.declarations.get(name.text);
+    const scope = scopes && ts.findAncestor(name, (node) => scopes.has(node));
+    if (!scope || ts.findAncestor(scope.parent, (node) => scopes.has(node))) return undefined;
+    return scopes.get(scope) ?? undefined;
+  }
+
   /** What each call passes for a parameter, with its default in place of nothing. */
   argumentsFor(parameter: ts.ParameterDeclaration): Sources | undefined {
     if (parameter.dotDotDotToken || !ts.isIdentifier(parameter.name)) return undefined;
@@ -86,6 +94,9 @@ export class Flow {
     if (this.isUsers(node)) return undefined;
     if (ts.isParenthesizedExpression(node)) return [node.expression];
     if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse];
+    if (isOperation(node, ts.SyntaxKind.AmpersandAmpersandToken) && node.right.getText() === "!1") {
+      return isOperation(node.left, ts.SyntaxKind.EqualsEqualsEqualsToken) ? [node.right] : undefined;
+    }
     if (ts.isPropertyAccessExpression(node)) {
       const property = this.properties.get(node.name.text);
       const written = property?.reads.includes(node) ? writtenTo(property) : undefined;
@@ -95,15 +106,14 @@ export class Flow {
   }
 
   private sourcesOfVariable(name: ts.Identifier): Sources | undefined {
-    const scopes = this.declarations.get(name.text);
-    const scope = scopes && ts.findAncestor(name, (node) => scopes.has(node));
-    const declaration = scope && scopes.get(scope);
-    if (!declaration || ts.findAncestor(scope.parent, (node) => scopes.has(node))) return undefined;
-    if (!this.sources.has(declaration)) this.sources.set(declaration, this.sourcesOfDeclaration(declaration, scope));
+    const declaration = this.declarationOf(name);
+    if (declaration === undefined) return undefined;
+    if (!this.sources.has(declaration)) this.sources.set(declaration, this.sourcesOfDeclaration(declaration));
     return this.sources.get(declaration);
   }
 
-  private sourcesOfDeclaration(declaration: ts.Identifier, scope: ts.Node): Sources | undefined {
+  private sourcesOfDeclaration(declaration: ts.Identifier): Sources | undefined {
+    const scope = scopeOf(declaration);
     const { parent } = declaration;
     const isLexical = ts.isVariableDeclaration(parent) && (parent.parent.flags & ts.NodeFlags.BlockScoped) !== 0;
     const sources = ts.isParameter(parent)

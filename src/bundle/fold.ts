@@ -62,13 +62,21 @@ function continuesChain(node: ts.Node): boolean {
   return ts.isOptionalChain(node.parent) && node.parent.expression === node;
 }
 
-function foldExpression({ flow, hasEffect, edits }: Folding, node: ts.Node): void {
+function foldExpression(folding: Folding, node: ts.Node): void {
+  const { flow, hasEffect, edits } = folding;
   if (ts.isForInStatement(node) && node.expression.getText() === UNDEFINED) {
+    edits.set(node, () => ";");
+  } else if (ts.isVariableStatement(node) && node.declarationList.declarations.every((each) => isIdle(folding, each))) {
     edits.set(node, () => ";");
   } else if (ts.isBindingElement(node) && isUnused(flow, node) && !hasEffect(node)) {
     edits.set(node, () => GONE);
   } else if (ts.isExpression(node) && isDiscarded(node) && !hasEffect(node)) {
     edits.set(node, () => "0");
+  } else if (ts.isCallExpression(node)) {
+    const result = resultOf(node, hasEffect);
+    if (result !== undefined) edits.set(node, () => `(${result})`);
+  } else if (ts.isVariableDeclaration(node)) {
+    foldLocal(folding, node);
   } else if (isOperation(node, ts.SyntaxKind.EqualsEqualsEqualsToken, ts.SyntaxKind.ExclamationEqualsEqualsToken)) {
     // No field has the type SINT64, say, so no test for it can hold.
     if (!ts.isNumericLiteral(node.right) || !/^(0|[1-9]\d*)$/.test(node.right.getText()) || hasEffect(node)) return;
@@ -76,6 +84,59 @@ function foldExpression({ flow, hasEffect, edits }: Folding, node: ts.Node): voi
     if (values === undefined || values.size === 0 || values.has(node.right.getText())) return;
     edits.set(node, () => (node.operatorToken.kind === ts.SyntaxKind.EqualsEqualsEqualsToken ? "(!1)" : "(!0)"));
   }
+}
+
+/** What an array's method gives if its callback is false for every element. */
+const FOR_NO_ELEMENT: ReadonlyMap<string, string> = new Map([
+  ["filter", "[]"],
+  ["some", "!1"],
+  ["forEach", UNDEFINED],
+]);
+
+/** The result of a built-in function, where the arguments settle it. */
+function resultOf(
+  { expression: callee, arguments: given }: ts.CallExpression,
+  hasEffect: HasEffect,
+): string | undefined {
+  if (!ts.isPropertyAccessExpression(callee) || ts.isOptionalChain(callee) || hasEffect(callee)) return undefined;
+  if (callee.getText() === "Math.min" && given.every(ts.isNumericLiteral)) {
+    return `${Math.min(...given.map((each) => Number(each.getText())))}`;
+  }
+  const [callback] = given;
+  const isFalse = callback && ts.isArrowFunction(callback) && /^(!1|void 0|\{\s*\})$/.test(callback.body.getText());
+  return isFalse ? FOR_NO_ELEMENT.get(callee.name.text) : undefined;
+}
+
+/** A function's variable that is always false, or an empty array that is only read. */
+function foldLocal({ flow, edits }: Folding, { name, initializer, parent }: ts.VariableDeclaration): void {
+  const scope = ts.findAncestor(parent, (node) => ts.isBlock(node) || ts.isFunctionLike(node));
+  if (!scope || !initializer || !ts.isIdentifier(name) || !/^\[\]$|!1$/.test(initializer.getText())) return;
+  const uses = flow.usesOf(name.text, scope);
+  if (uses.some((use) => isWritten(use) || propertyUse(use) || flow.declarationOf(use) !== name)) return;
+  if (sole(flow.valuesOf([initializer])) === "!1") {
+    for (const use of uses) edits.set(use, () => "(!1)");
+  } else if (initializer.getText() === "[]" && uses.every(leavesEmpty)) {
+    for (const { parent: read } of uses) if (ts.isPropertyAccessExpression(read)) edits.set(read, () => "(0)");
+  }
+}
+
+/** Whether a use of an array reads its length or an element, or comes only after a test that it has elements. */
+function leavesEmpty(array: ts.Identifier): boolean {
+  const { parent } = array;
+  const isRead = ts.isPropertyAccessExpression(parent)
+    ? parent.name.text === "length"
+    : ts.isElementAccessExpression(parent);
+  const isGuard = (node: ts.Node): boolean =>
+    isOperation(node, ts.SyntaxKind.AmpersandAmpersandToken) && node.left.getText() === `${array.text}.length > 0`;
+  return (isRead && !isWritten(parent)) || ts.findAncestor(array, isGuard) !== undefined;
+}
+
+/** Whether a function's variable is never used, and making it changes nothing. */
+function isIdle({ flow, hasEffect }: Folding, variable: ts.VariableDeclaration): boolean {
+  const scope = ts.findAncestor(variable, ts.isFunctionLike);
+  const { name } = variable;
+  const isUsed = ts.isIdentifier(name) ? flow.usesOf(name.text, scope).length > 0 : name.elements.length > 0;
+  return scope !== undefined && !isUsed && !hasEffect(variable);
 }
 
 /** For the `b` of `const { a, b } = …`. */

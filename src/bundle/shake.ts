@@ -63,6 +63,7 @@ export function shake(source: Source, used: readonly MemberUse[] | undefined): S
     }
     if (iterates(node)) want("[ITERATOR]");
     node.forEachChild((child) => {
+      if (role === "core" && onlyForwards(child)) return void dropped.add(child);
       const key = role === "user" ? undefined : memberKey(child, used !== undefined);
       if (key === undefined) scan(child, role);
       else offer(key, { node: child, role, owner: className(node) });
@@ -104,6 +105,13 @@ function memberKey(node: ts.Node, closed: boolean): string | undefined {
   if (!closed || !ts.isCallExpression(node) || !ts.isIdentifier(node.expression)) return undefined;
   const verb = /^add\d*\("(set|has|clear|ensure|mutable)"/.exec(node.getText())?.[1];
   return verb && `.${verb}*`;
+}
+
+/** Whether a method does nothing but call the one that it overrides, as one does that has lost its shortcut. */
+function onlyForwards(node: ts.Node): boolean {
+  if (!ts.isMethodDeclaration(node) || node.body?.statements.length !== 1) return false;
+  const call = `super.${node.name.getText()}(${node.parameters.map((each) => each.getText()).join(", ")})`;
+  return node.body.statements[0]!.getText() === `return ${call};`;
 }
 
 function iterates(node: ts.Node): boolean {

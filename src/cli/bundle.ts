@@ -1,4 +1,4 @@
-import { mkdirSync, realpathSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, realpathSync, statSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { engines, isEngineName } from "../bundle/engines.js";
 import { type Bundle, bundle } from "../bundle/index.js";
@@ -42,7 +42,9 @@ Options:
     if (depth !== undefined && !/^(\d{1,3}|1000)$/.test(depth)) {
       throw new UsageError(`--max-depth takes a number from 0 to 1000, not "${depth}"`);
     }
+    if (!/\.([cm]?[jt]s|[jt]sx)$/.test(entry)) throw new UsageError(`the entry is a .ts or .js file, not "${entry}"`);
     if (!isFile(entry)) throw new UserError(`${entry}: no such file`);
+    if (existsSync(out) && statSync(out).isDirectory()) throw new UserError(`${out}: a folder. Give --out a file.`);
 
     const maxDepth = depth === undefined ? undefined : Number(depth);
     const result = await bundle({ entry, engine, global, maxDepth }).catch((error: unknown) => {
@@ -67,7 +69,7 @@ Options:
 };
 
 function isFile(path: string): boolean {
-  return statSync(path, { throwIfNoEntry: false })?.isFile() === true;
+  return existsSync(path) && statSync(path).isFile();
 }
 
 function formatShares(result: Bundle): string {

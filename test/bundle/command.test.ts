@@ -27,8 +27,9 @@ test("writes the script and prints its size, which --max-size allows to the byte
     expect(existsSync(join(folder, "over.js"))).toBe(false);
   }));
 
-test("does not write over a source", () =>
+test("does not write over a folder or a source", () =>
   inProject(files, async (folder) => {
+    await expect(run(folder, ".")).rejects.toThrow("Give --out a file");
     await expect(run(folder, "main.ts")).rejects.toThrow("one of the script's sources");
     expect(readFileSync(join(folder, "main.ts"), "utf8")).toBe(files["main.ts"]);
   }));
@@ -37,6 +38,8 @@ test.each([
   ["--engine es5 --out o.js", "name one entry file"],
   ["a.ts --out o.js", "es5, quickjs, hermes, xs, duktape, njs, mujs, qml"],
   ["a.ts --engine v8 --out o.js", 'unknown engine "v8"'],
+  ["a.proto --engine es5 --out o.js", "a .ts or .js file"],
+  ["a.ts --engine es5 --out o.js --max-depth 1001", "from 0 to 1000"],
   ["a.ts --engine es5", "--out <file>"],
   ["a.ts --engine es5 --out o.js --max-size 40k", "digits alone"],
 ])("refuses %s", async (args, message) => {
