@@ -4,6 +4,7 @@
 export const DEFAULT_MAX_DEPTH: number = 100;
 export const DEEPEST: number = 100;
 export const SHORTCUTS: boolean = false;
+export const COMPILES: boolean = false;
 export const SHORT_COPY = 256;
 export const TYPED_ARRAYS: boolean = false;
 export const WORDWISE: boolean = false;

@@ -58,12 +58,18 @@ export function writesNatively(text: string & { isWellFormed?(): boolean }): boo
   return latin1Slice !== undefined && text.isWellFormed?.() === true;
 }
 
-/** Null where there is none. It is made on first use, since XS cannot preload one. */
+export const hasDecoder: boolean = MAY_HAVE_DECODER && /*@__PURE__*/ offersDecoder();
+
+function offersDecoder(): boolean {
+  return host().TextDecoder !== undefined;
+}
+
+/** Null where it is faulty. It is made on first use, since XS cannot preload one. */
 let decoder: Decoder | null | undefined;
 
-/** Decodes well-formed UTF-8 with the host's `TextDecoder`; undefined if that is missing or refuses. */
+/** Decodes well-formed UTF-8 with the host's `TextDecoder`; undefined if that refuses. */
 export function nativeDecode(bytes: Uint8Array, start: number, end: number): string | undefined {
-  if (!MAY_HAVE_DECODER || decoder === null) return undefined;
+  if (decoder === null) return undefined;
   try {
     if (decoder === undefined) {
       decoder = null;

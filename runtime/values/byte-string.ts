@@ -1,12 +1,13 @@
 import { FULL, putUint32 } from "../codec/put.js";
 import type { Input } from "../codec/scan.js";
-import { copyBytes, isBytes, type NumberArray, SHORT_COPY, viewOf, WORDWISE } from "../host.js";
+import { COMPILES, copyBytes, isBytes, type NumberArray, SHORT_COPY, viewOf, WORDWISE } from "../host.js";
 import type { Block } from "../memory/allocator.js";
 import { Part } from "../memory/part.js";
 import { type BlockHolder, growBlock, pin, reclaim, shrinkBlock } from "../memory/storage.js";
 import type { Field } from "../message/table.js";
 import { OK, OUT_OF_MEMORY, SIZE_LIMIT, type Status, WRONG_FIXED_SIZE } from "../status.js";
 import { isIndex } from "./number.js";
+import { transitions, WHOLE } from "./utf8-automaton.js";
 
 /** In place of a capacity: the contents lie outside the block, in the input or in the field's default. */
 export const BORROWED = -1;
@@ -147,19 +148,44 @@ export abstract class ByteString extends Part implements BlockHolder {
       return this.$accept(true) ? end : -1;
     }
     // Copying and checking by words takes little more than half the time, on V8 and on interpreters.
-    let seen = 0;
     if (WORDWISE && length > 3) {
       const words = this.$words;
-      let word = to >> 2;
+      let at = to >> 2;
       for (const last = end - 3; pos < last; pos += 4) {
-        seen |= words[word++] =
-          bytes[pos]! | (bytes[pos + 1]! << 8) | (bytes[pos + 2]! << 16) | (bytes[pos + 3]! << 24);
+        const word = bytes[pos]! | (bytes[pos + 1]! << 8) | (bytes[pos + 2]! << 16) | (bytes[pos + 3]! << 24);
+        if ((word & BEYOND_ASCII) !== 0) return this.$copyRest(bytes, pos, end, at << 2);
+        words[at] = word;
+        at++;
       }
-      to = word << 2;
+      to = at << 2;
     }
+    let seen = 0;
     while (pos < end) seen |= data[to++] = bytes[pos++]!;
-    this.$ascii = (seen & BEYOND_ASCII) === 0;
-    return this.$ascii || this.$accept(false) ? end : -1;
+    this.$ascii = seen < 128;
+    return seen < 128 || this.$accept(false) ? end : -1;
+  }
+
+  /** Goes on from the first word that is not ASCII, and on an interpreter checks the text as it is copied. */
+  private $copyRest(bytes: Input, pos: number, end: number, to: number): number {
+    const { $words: words, $data: data } = this;
+    const next = !COMPILES && this.$field.verifyUtf8 ? transitions() : undefined;
+    let state = WHOLE;
+    let at = to >> 2;
+    for (const last = end - 3; pos < last; pos += 4) {
+      const a = bytes[pos]!;
+      const b = bytes[pos + 1]!;
+      const c = bytes[pos + 2]!;
+      const d = bytes[pos + 3]!;
+      words[at] = a | (b << 8) | (c << 16) | (d << 24);
+      at++;
+      if (next) state = next[next[next[next[state + a]! + b]! + c]! + d]!;
+    }
+    for (to = at << 2; pos < end; pos++) {
+      data[to++] = bytes[pos]!;
+      if (next) state = next[state + bytes[pos]!]!;
+    }
+    this.$ascii = false;
+    return (COMPILES ? this.$accept(false) : state === WHOLE) ? end : -1;
   }
 
   /** Sets the length, for which there is room. New bytes are zero. */
@@ -179,9 +205,17 @@ export abstract class ByteString extends Part implements BlockHolder {
       // The odd bytes go first, in the top of a word whose other bytes are written over, or fall in free room.
       const words = this.$words;
       const odd = length & 3;
-      let word = (this.$start + length) >> 2;
-      if (odd !== 0) view.setInt32(pos + length - 4, words[word]! << (32 - odd * 8), true);
-      for (let at = pos + length - odd - 4; at >= pos; at -= 4) view.setInt32(at, words[--word]!, true);
+      if (odd !== 0) view.setInt32(pos + length - 4, words[(this.$start + length) >> 2]! << (32 - odd * 8), true);
+      let at = pos;
+      let word = this.$start >> 2;
+      if (length > 15 && (this.$ascii || this.$field.verifyUtf8)) {
+        // No eight bytes of UTF-8 spell a NaN, so they pass through a double unchanged.
+        const doubles = this.$block!.memory!.$arrays[4]!;
+        let double = word >> 1;
+        for (const last = pos + length - 7; at < last; at += 8) view.setFloat64(at, doubles[double++]!, true);
+        word = double << 1;
+      }
+      for (const last = pos + length - 3; at < last; at += 4) view.setInt32(at, words[word++]!, true);
     }
     if (length > 127) return putUint32(bytes, pos, floor, length);
     bytes[pos - 1] = length;

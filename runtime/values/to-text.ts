@@ -1,12 +1,15 @@
 // Turns UTF-8 into JavaScript strings. Each way here was measured to be the fastest on some engine, at some length.
 
 import type { Input } from "../codec/scan.js";
-import { CALL_ARGUMENTS, isBytes, SHORTCUTS, TYPED_ARRAYS, UTF16_STRINGS, WORDWISE } from "../host.js";
-import { latin1Slice, nativeDecode, ucs2Slice } from "../native.js";
+import { CALL_ARGUMENTS, COMPILES, isBytes, SHORTCUTS, TYPED_ARRAYS, UTF16_STRINGS, WORDWISE } from "../host.js";
+import { hasDecoder, latin1Slice, nativeDecode, ucs2Slice } from "../native.js";
 import { asciiEnd, wellFormedEnd } from "./unicode.js";
 
 /** Up to this many bytes, a call to the host costs more than it saves. */
-const SHORT_TEXT = 12;
+const SHORT_TEXT = COMPILES ? 12 : 4;
+
+/** Up to this many, spelled-out arguments beat `apply` on a view. */
+const SHORT_APPLY = 20;
 
 const from = String.fromCharCode;
 
@@ -14,7 +17,7 @@ const from = String.fromCharCode;
 const APPLIES_VIEWS = TYPED_ARRAYS && /*@__PURE__*/ appliesViews();
 
 function appliesViews(): boolean {
-  return String.fromCharCode.apply(null, new Uint8Array([65]) as unknown as number[]) === "A";
+  return from.apply(null, new Uint8Array([65]) as unknown as number[]) === "A";
 }
 
 /** Each byte that is not part of a well-formed sequence becomes U+FFFD. */
@@ -30,15 +33,16 @@ export function decodeUtf8(bytes: Input, pos: number, end: number): string {
   }
 }
 
-export function decodeAscii(b: Uint8Array, i: number, end: number): string {
+export function decodeAscii(bytes: Uint8Array, pos: number, end: number): string {
+  if (latin1Slice) return end - pos > SHORT_TEXT ? latin1Slice.call(bytes, pos, end) : charForByte(bytes, pos, end);
+  return (hasDecoder && end - pos > SHORT_TEXT && nativeDecode(bytes, pos, end)) || charForByte(bytes, pos, end);
+}
+
+function charForByte(b: Uint8Array, i: number, end: number): string {
   let text = "";
-  if (end - i > SHORT_TEXT) {
-    const whole = latin1Slice ? latin1Slice.call(b, i, end) : nativeDecode(b, i, end);
-    if (whole !== undefined) return whole;
-    for (; APPLIES_VIEWS && end - i > SHORT_TEXT; i += CALL_ARGUMENTS) {
-      const chunk = b.subarray(i, end - i > CALL_ARGUMENTS ? i + CALL_ARGUMENTS : end);
-      text += from.apply(null, chunk as unknown as number[]);
-    }
+  for (; end - i > SHORT_APPLY && APPLIES_VIEWS; i += CALL_ARGUMENTS) {
+    const chunk = b.subarray(i, end - i > CALL_ARGUMENTS ? i + CALL_ARGUMENTS : end);
+    text += from.apply(null, chunk as unknown as number[]);
   }
   for (; end - i > 6; i += 7) text += from(b[i]!, b[i + 1]!, b[i + 2]!, b[i + 3]!, b[i + 4]!, b[i + 5]!, b[i + 6]!);
   const left = end - i;
@@ -58,9 +62,12 @@ export function decodeWellFormed(bytes: Input, pos: number, end: number): string
     const units = new Uint16Array(WIDE_UNITS + 1);
     wide = { units, bytes: new Uint8Array(units.buffer) };
   }
-  const whole =
-    SHORTCUTS && !wide && end - pos > SHORT_TEXT && isBytes(bytes) ? nativeDecode(bytes, pos, end) : undefined;
-  if (whole !== undefined) return whole;
+  if (SHORTCUTS && !wide && end - pos > SHORT_TEXT && isBytes(bytes)) {
+    const whole = hasDecoder && nativeDecode(bytes, pos, end);
+    if (whole) return whole;
+    // On an interpreter, these two built-ins take less time than the loop below: on Hermes, a third.
+    if (!COMPILES && typeof escape === "function") return decodeURIComponent(escape(charForByte(bytes, pos, end)));
+  }
   let text = "";
   while (pos < end) {
     const units = wide ? wide.units : [];
@@ -85,7 +92,7 @@ export function decodeWellFormed(bytes: Input, pos: number, end: number): string
       }
       units[count++] = point;
     }
-    text += wide ? ucs2Slice!.call(wide.bytes, 0, count * 2) : String.fromCharCode.apply(null, units as number[]);
+    text += wide ? ucs2Slice!.call(wide.bytes, 0, count * 2) : from.apply(null, units as number[]);
   }
   return text;
 }

@@ -1,10 +1,11 @@
 import type { Input } from "../codec/scan.js";
-import { SHORTCUTS, WORDWISE } from "../host.js";
+import { COMPILES, SHORTCUTS, WORDWISE } from "../host.js";
 import { nativeCopy, nativeWrite, writesNatively } from "../native.js";
 import { INVALID_ARGUMENT, INVALID_UTF8, OK, type Status } from "../status.js";
 import { BEYOND_ASCII, BORROWED, ByteString } from "./byte-string.js";
 import { decodeAscii, decodeUtf8, decodeWellFormed } from "./to-text.js";
 import { asciiEnd, encodeUtf8, equalsUtf8, isUtf8, utf8Length, wellFormedEnd } from "./unicode.js";
+import { stateAfter, WHOLE } from "./utf8-automaton.js";
 
 /** Up to this many characters, a loop writes a string faster than the host does. Duktape's loops are the slowest. */
 const SHORT_WRITE = nativeCopy ? 3 : 24;
@@ -96,6 +97,10 @@ export class Utf8 extends ByteString {
       const words = this.$words;
       const last = end >> 2;
       let word = pos >> 2;
+      for (; last - word > 3; word += 4) {
+        if (((words[word]! | words[word + 1]! | words[word + 2]! | words[word + 3]!) & BEYOND_ASCII) !== 0)
+          return false;
+      }
       while (word < last && (words[word]! & BEYOND_ASCII) === 0) word++;
       pos = word << 2;
     }
@@ -107,7 +112,9 @@ export class Utf8 extends ByteString {
     const verify = this.$field.verifyUtf8;
     // To look at a borrowed string that needs no check would spoil the gain of not copying it.
     this.$ascii = maybeAscii && (verify || this.$capacity !== BORROWED) && this.$isAscii(this.$length);
-    return this.$ascii || !verify || wellFormedEnd(this.$data, this.$start, end) === end;
+    if (this.$ascii || !verify) return true;
+    if (SHORTCUTS && !COMPILES) return stateAfter(WHOLE, this.$data, this.$start, end) === WHOLE;
+    return wellFormedEnd(this.$data, this.$start, end) === end;
   }
 
   private $allows(bytes: Input, pos: number, length: number): boolean {

@@ -52,6 +52,8 @@ export function constantsFor(engine: Engine): Record<string, number | boolean> {
     DEFAULT_MAX_DEPTH: Math.min(engine.deepest, 100),
     DEEPEST: engine.deepest,
     SHORTCUTS: engine.shortcuts,
+    COMPILES: false,
+    CALL_ARGUMENTS: engine.deepest < usual.deepest ? 64 : 512,
     MAY_BE_NODE: false,
     MAY_BE_DUKTAPE: engine.natives.includes("Duktape"),
     MAY_HAVE_DECODER: engine.natives.includes("TextDecoder"),
