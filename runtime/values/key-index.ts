@@ -15,10 +15,10 @@ export type KeySource = Input | string | undefined;
 const TWO_32 = 4294967296;
 
 export function hashKey(seed: number, source: KeySource, a: number, b: number): number {
+  if (source === undefined) return hashNumber(seed, a, b);
   let hash = seed;
   let word = 0;
   let shift = 0;
-  if (source === undefined) return mix(seed, b === 0 ? seed : mix(seed, seed, b), a) & SMALL_INTEGER;
   const isText = typeof source === "string";
   if (SHORTCUTS && !isText) {
     for (; b - a > 3; a += 4) {
@@ -43,6 +43,11 @@ export function hashKey(seed: number, source: KeySource, a: number, b: number): 
     } while (packed !== 0);
   }
   return mix(seed, hash, word | (1 << shift)) & SMALL_INTEGER;
+}
+
+export function hashNumber(seed: number, lo: number, hi: number): number {
+  const product = ((hi === 0 ? seed : mix(seed, seed, hi)) ^ lo) * ((seed >> 10) | 0x80001);
+  return (product ^ (product / TWO_32)) & SMALL_INTEGER;
 }
 
 /** What `hashKey` gives for a string that starts a block, read from the block's words. */

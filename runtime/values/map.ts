@@ -10,7 +10,7 @@ import { type Field, LEN, STRING, VARINT } from "../message/table.js";
 import { INVALID_ARGUMENT, OK, OUT_OF_MEMORY, type Result, type Status } from "../status.js";
 import { BORROWED, ByteString, sameBytes } from "./byte-string.js";
 import { type Halves, halves, split64 } from "./int64.js";
-import { hashKey, hashWords, KeyIndex, type KeySource, RECORD } from "./key-index.js";
+import { hashKey, hashNumber, hashWords, KeyIndex, type KeySource, RECORD } from "./key-index.js";
 import { checkNumber, normalize } from "./number.js";
 import { ObjectList } from "./object-list.js";
 import { equalsUtf8 } from "./unicode.js";
@@ -159,13 +159,18 @@ export class EntryList extends ObjectList<Entry> {
   private $admit(key: unknown): number {
     const seed = this.$ctx.$seed;
     const text = this.$keyField.wire === LEN ? (key as ByteString) : undefined;
-    const wide = text === undefined && typeof key === "object";
-    const a = text ? 0 : (wide ? (key as Halves).lo : (key as number)) | 0;
-    const b = wide ? (key as Halves).hi | 0 : 0;
+    let a = 0;
+    let b = 0;
     let hash: number;
-    if (text === undefined) hash = hashKey(seed, undefined, a, b);
-    else if (WORDWISE && text.$capacity !== BORROWED) hash = hashWords(seed, text.$words, text.$start, text.$length);
-    else hash = hashKey(seed, text.$data, text.$start, text.$start + text.$length);
+    if (text === undefined) {
+      a = (this.$keyField.cell ? (key as Halves).lo : (key as number)) | 0;
+      if (this.$keyField.cell) b = (key as Halves).hi | 0;
+      hash = hashNumber(seed, a, b);
+    } else if (WORDWISE && text.$capacity !== BORROWED) {
+      hash = hashWords(seed, text.$words, text.$start, text.$length);
+    } else {
+      hash = hashKey(seed, text.$data, text.$start, text.$start + text.$length);
+    }
     const records = this.$index.$records;
     for (let at = this.$index.$add(this.length, hash, a, b); at >= 0; at = records[at + 1]!) {
       if (records[at] !== hash) continue;

@@ -103,13 +103,18 @@ export class IntegerList extends BlockList<number> {
 
   protected override $fill(values: readonly unknown[]): boolean {
     const { $data: data, $start: start } = this;
-    const { min, max, closed } = this.$field;
     const count = values.length;
-    if (count > this.$capacity || closed) return false;
-    for (let i = 0; i < count; i++) {
-      const value = values[i];
-      if (typeof value !== "number" || (value | 0) !== value || value < min || value > max) return false;
-      data[start + i] = value | 0;
+    if (!TYPED_ARRAYS || count > this.$capacity || this.$field.narrow || this.$field.closed) return false;
+    try {
+      // The array holds just the field's range, so a value that comes back unchanged is a good one.
+      for (let i = 0, at = start; i < count; i++, at++) {
+        const value = values[i] as number;
+        data[at] = value;
+        if (data[at] !== value) return false;
+      }
+    } catch {
+      // A bigint or a symbol.
+      return false;
     }
     this.length = count;
     return true;

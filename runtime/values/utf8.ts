@@ -81,6 +81,11 @@ export class Utf8 extends ByteString {
           words[word++] = a + b * 256 + c * 65536 + d * 16777216;
         }
       }
+      for (const data = this.$data; SHORTCUTS && length < count; length++) {
+        const unit = text.charCodeAt(length);
+        if (unit > 127) break;
+        data[start + length] = unit;
+      }
       if (length < count) length = encodeUtf8(text, this.$data, start + length, start + room, length) - start;
     }
     if (length < 0) return false;

@@ -11,6 +11,8 @@ export interface Engine {
   readonly spillsVariables: boolean;
   /** True where a function's frame grows with its length. */
   readonly hasLongFrames: boolean;
+  /** True where `let` and `const` are slower than `var`. */
+  readonly prefersVar: boolean;
   /** Whether the script keeps the code that is only a quicker way to the same result. */
   readonly shortcuts: boolean;
   /** The host's helpers that the script looks for when it runs. */
@@ -23,6 +25,7 @@ const usual = {
   keepsCodePoints: false,
   spillsVariables: false,
   hasLongFrames: false,
+  prefersVar: false,
   shortcuts: true,
   natives: ["TextDecoder"],
 } as const;
@@ -31,7 +34,7 @@ const smallest = { ...usual, syntax: "es5", shortcuts: false, natives: [] } as c
 
 export const engines = {
   es5: smallest,
-  quickjs: { ...usual, syntax: "es2020" },
+  quickjs: { ...usual, prefersVar: true, syntax: "es2020" },
   hermes: { ...usual, syntax: "es5" },
   xs: { ...usual, deepest: 32, syntax: "es2020" },
   duktape: { ...usual, syntax: "es5", natives: ["TextDecoder", "Duktape"] },

@@ -12,6 +12,7 @@ import { minify } from "./minify.js";
 import { BundleError, type Stage } from "./stage.js";
 import { trim } from "./trim.js";
 import { findUsage } from "./usage.js";
+import { hoistVariables } from "./variables.js";
 
 export interface BundleOptions {
   readonly entry: string;
@@ -44,7 +45,9 @@ export async function bundle(options: BundleOptions): Promise<Bundle> {
   const usage = [...linked.roles.values()].includes("core") ? findUsage(linked) : undefined;
   const used = usage?.members;
   const assigned = assignFields(mangle(hoistFunctions(await trim(linked, used)), used !== undefined));
-  const source = await lowerRecent(engine.syntax === "es5" ? flattenClasses(assigned) : assigned, engine.syntax);
+  const plain =
+    engine.syntax === "es5" ? flattenClasses(assigned) : engine.prefersVar ? hoistVariables(assigned) : assigned;
+  const source = await lowerRecent(plain, engine.syntax);
   const { body, exports } = splitExports(source.code);
   const deferred = engine.hasLongFrames ? deferEnding({ ...source, code: body }, ENDING, valuesOf(exports)) : undefined;
   // Source maps take a third of these steps' time, so a breakdown goes through them again.

@@ -10,7 +10,24 @@ import { linked } from "../support/run-program.js";
 import { int, len, varint } from "../support/wire.js";
 import { builds, context, descOf, hexOf, outputs, parsed } from "./support.js";
 
-const ODD_VALUES = [undefined, null, -1, 0.5, NaN, 2 ** 40, "x", "\ud800", true, 1n, {}, [], [[]], () => {}];
+const ODD_VALUES = [
+  undefined,
+  null,
+  -1,
+  0.5,
+  NaN,
+  2 ** 40,
+  "x",
+  "\ud800",
+  true,
+  1n,
+  {},
+  [],
+  [[]],
+  [1n],
+
+  () => {},
+];
 
 /** The public methods of an object. */
 function methodsOf(object): string[] {
