@@ -6,11 +6,6 @@ import { ENUM, type Field, I64, INT32, SINT32, SINT64, VARINT } from "../message
 
 export const FULL = -1;
 
-/** Generated encoders leave it to the array to keep the low eight bits. On plain arrays, this must follow them. */
-export function wrapBytes(bytes: Uint8Array, start: number, end: number): void {
-  while (start < end) bytes[start++]! &= 255;
-}
-
 /** Writes the low 32 bits of `value` as an unsigned varint. */
 export function putUint32(bytes: Uint8Array, pos: number, floor: number, value: number): number {
   if (value < 0 || value > 0xfffffff) return putUint64(bytes, pos, floor, value, 0);

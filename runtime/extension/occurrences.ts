@@ -2,10 +2,10 @@
 // sure to have a tag and a whole value. What a value holds has not been checked.
 
 import { parse, REPLACE } from "../codec/parse.js";
-import { putUint32, varintSize, wrapBytes } from "../codec/put.js";
+import { putUint32, varintSize } from "../codec/put.js";
 import { declares, readLength, readScalar, readTag, readVarint, skipValue } from "../codec/scan.js";
 import type { UnknownFields } from "../codec/unknown.js";
-import { copyBytes, newBytes, TYPED_ARRAYS } from "../host.js";
+import { copyBytes, newBytes } from "../host.js";
 import type { Message } from "../message/message.js";
 import { type Field, LEN } from "../message/table.js";
 import { OK, type Status } from "../status.js";
@@ -139,7 +139,6 @@ export function putExtension(
 ): void {
   const isItem = extension.$inMessageSet && end > start;
   const pos = holder.$encode(bytes, view, isItem ? end - 1 : end, start, holder.$ctx.maxDepth);
-  if (!TYPED_ARRAYS) wrapBytes(bytes, pos, end);
   if (!isItem) return;
   bytes[start] = ITEM;
   bytes[start + 1] = ITEM_NUMBER;

@@ -3,11 +3,11 @@
 // wire format, need no code of their own.
 
 import { planMessage } from "../codec/plan.js";
-import { putScalar, putUint32, varintSize, wrapBytes } from "../codec/put.js";
+import { putScalar, putUint32, varintSize } from "../codec/put.js";
 import type { Context } from "../context.js";
 import type { Extension } from "../extension/descriptor.js";
 import { extensionSize, putExtension } from "../extension/occurrences.js";
-import { copyBytes, dataViewOf, newBytes, TYPED_ARRAYS } from "../host.js";
+import { copyBytes, dataViewOf, newBytes } from "../host.js";
 import { curbSpare, reclaim } from "../memory/storage.js";
 import type { Message, MessageClass } from "../message/message.js";
 import { type Field, LEN, START_GROUP, tableOf } from "../message/table.js";
@@ -208,7 +208,6 @@ export class Draft {
       const view = dataViewOf(this.$bytes);
       if (extension) putExtension(extension, message, this.$bytes, view, this.$length, start);
       else message.$encode(this.$bytes, view, this.$length, start, this.$ctx.maxDepth);
-      if (!TYPED_ARRAYS) wrapBytes(this.$bytes, start, this.$length);
     }
     message.release();
     if (size < 0) return size as Failure;

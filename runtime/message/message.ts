@@ -1,10 +1,9 @@
 import { MERGE, MERGE_ATOMICALLY, parse, REPLACE } from "../codec/parse.js";
-import { wrapBytes } from "../codec/put.js";
 import type { Input } from "../codec/scan.js";
 import { sizeOf } from "../codec/size.js";
 import { UNKNOWN_FIELDS_COST, type UnknownFields } from "../codec/unknown.js";
 import type { Context } from "../context.js";
-import { moveBytes, newBytes, TYPED_ARRAYS } from "../host.js";
+import { moveBytes, newBytes } from "../host.js";
 import { type Cell, Part } from "../memory/part.js";
 import { curbSpare, discard, type Enrolment, enrol, reclaim, trim } from "../memory/storage.js";
 import { INVALID_ARGUMENT, OK, OUT_OF_MEMORY, OUTPUT_FULL, type Result, type Status } from "../status.js";
@@ -90,7 +89,6 @@ export abstract class Message extends Part {
       this.$ctx.error.status = validate(this, false) || OUTPUT_FULL;
       return this.$ctx.error.status;
     }
-    if (!TYPED_ARRAYS) wrapBytes(bytes, start, top);
     if (start > floor && start < top) moveBytes(bytes, floor, start, top - start);
     writer.length = floor + top - start;
     return OK;

@@ -85,7 +85,7 @@ function writeVarint(field: FieldModel, wire: number, slow: string, fits: (bits:
     `bytes[pos + ${after}] = value;`,
     `} else if (${fits(14)}) {`,
     `if ((pos -= ${after + 2}) < floor) return -1;`,
-    `bytes[pos + ${after}] = value | 128;`,
+    `bytes[pos + ${after}] = (value & 127) | 128;`,
     `bytes[pos + ${after + 1}] = value >> 7;`,
     `} else if ((pos = ${slow} - ${after}) < floor) {`,
     "return -1;",

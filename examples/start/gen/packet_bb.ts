@@ -180,7 +180,7 @@ export class Packet extends Message {
         bytes[pos + 1] = value;
       } else if (value < 16384) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = value | 128;
+        bytes[pos + 1] = (value & 127) | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
         return -1;
@@ -194,7 +194,7 @@ export class Packet extends Message {
         bytes[pos + 1] = value;
       } else if (value < 16384) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = value | 128;
+        bytes[pos + 1] = (value & 127) | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint32(bytes, pos, floor, value | 0) - 1) < floor) {
         return -1;

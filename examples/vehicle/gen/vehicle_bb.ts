@@ -102,7 +102,7 @@ export class WatchRequest extends Message {
         bytes[pos + 1] = value;
       } else if (value < 16384) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = value | 128;
+        bytes[pos + 1] = (value & 127) | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint32(bytes, pos, floor, value | 0) - 1) < floor) {
         return -1;
@@ -265,7 +265,7 @@ export class State extends Message {
         bytes[pos + 1] = value;
       } else if (value < 16384) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = value | 128;
+        bytes[pos + 1] = (value & 127) | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
         return -1;
@@ -281,7 +281,7 @@ export class State extends Message {
         bytes[pos + 1] = value;
       } else if (value < 16384) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = value | 128;
+        bytes[pos + 1] = (value & 127) | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
         return -1;
@@ -404,7 +404,7 @@ export class Fuel extends Message {
         bytes[pos + 1] = value;
       } else if (value < 16384) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = value | 128;
+        bytes[pos + 1] = (value & 127) | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint32(bytes, pos, floor, value | 0) - 1) < floor) {
         return -1;
@@ -550,7 +550,7 @@ export class Navigation extends Message {
         bytes[pos + 1] = value;
       } else if (value < 16384) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = value | 128;
+        bytes[pos + 1] = (value & 127) | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint32(bytes, pos, floor, value | 0) - 1) < floor) {
         return -1;
@@ -564,7 +564,7 @@ export class Navigation extends Message {
         bytes[pos + 1] = value;
       } else if (value >>> 14 === 0) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = value | 128;
+        bytes[pos + 1] = (value & 127) | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint64(bytes, pos, floor, value, value >> 31) - 1) < floor) {
         return -1;

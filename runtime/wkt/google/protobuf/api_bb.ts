@@ -252,7 +252,7 @@ export class Api extends Message {
         bytes[pos + 1] = value;
       } else if (value >>> 14 === 0) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = value | 128;
+        bytes[pos + 1] = (value & 127) | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint64(bytes, pos, floor, value, value >> 31) - 1) < floor) {
         return -1;
@@ -268,7 +268,7 @@ export class Api extends Message {
         bytes[pos + 1] = value;
       } else if (value < 16384) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = value | 128;
+        bytes[pos + 1] = (value & 127) | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
         return -1;
@@ -284,7 +284,7 @@ export class Api extends Message {
         bytes[pos + 1] = value;
       } else if (value < 16384) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = value | 128;
+        bytes[pos + 1] = (value & 127) | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
         return -1;
@@ -305,7 +305,7 @@ export class Api extends Message {
         bytes[pos + 1] = value;
       } else if (value < 16384) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = value | 128;
+        bytes[pos + 1] = (value & 127) | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
         return -1;
@@ -321,7 +321,7 @@ export class Api extends Message {
         bytes[pos + 1] = value;
       } else if (value < 16384) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = value | 128;
+        bytes[pos + 1] = (value & 127) | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
         return -1;
@@ -577,7 +577,7 @@ export class Method extends Message {
         bytes[pos + 1] = value;
       } else if (value >>> 14 === 0) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = value | 128;
+        bytes[pos + 1] = (value & 127) | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint64(bytes, pos, floor, value, value >> 31) - 1) < floor) {
         return -1;
@@ -593,7 +593,7 @@ export class Method extends Message {
         bytes[pos + 1] = value;
       } else if (value < 16384) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = value | 128;
+        bytes[pos + 1] = (value & 127) | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
         return -1;

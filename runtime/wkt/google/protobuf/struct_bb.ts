@@ -99,7 +99,7 @@ export class Struct extends Message {
         bytes[pos + 1] = value;
       } else if (value < 16384) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = value | 128;
+        bytes[pos + 1] = (value & 127) | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
         return -1;
@@ -197,7 +197,7 @@ class Struct$fields extends Message {
         bytes[pos + 1] = value;
       } else if (value < 16384) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = value | 128;
+        bytes[pos + 1] = (value & 127) | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
         return -1;
@@ -500,7 +500,7 @@ export class Value extends Message {
         bytes[pos + 1] = value;
       } else if (value < 16384) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = value | 128;
+        bytes[pos + 1] = (value & 127) | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
         return -1;
@@ -516,7 +516,7 @@ export class Value extends Message {
         bytes[pos + 1] = value;
       } else if (value < 16384) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = value | 128;
+        bytes[pos + 1] = (value & 127) | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
         return -1;
@@ -546,7 +546,7 @@ export class Value extends Message {
         bytes[pos + 1] = value;
       } else if (value >>> 14 === 0) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = value | 128;
+        bytes[pos + 1] = (value & 127) | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint64(bytes, pos, floor, value, value >> 31) - 1) < floor) {
         return -1;
@@ -643,7 +643,7 @@ export class ListValue extends Message {
         bytes[pos + 1] = value;
       } else if (value < 16384) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = value | 128;
+        bytes[pos + 1] = (value & 127) | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
         return -1;

@@ -299,7 +299,7 @@ export class Type extends Message {
         bytes[pos + 1] = value;
       } else if (value >>> 14 === 0) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = value | 128;
+        bytes[pos + 1] = (value & 127) | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint64(bytes, pos, floor, value, value >> 31) - 1) < floor) {
         return -1;
@@ -315,7 +315,7 @@ export class Type extends Message {
         bytes[pos + 1] = value;
       } else if (value < 16384) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = value | 128;
+        bytes[pos + 1] = (value & 127) | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
         return -1;
@@ -331,7 +331,7 @@ export class Type extends Message {
         bytes[pos + 1] = value;
       } else if (value < 16384) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = value | 128;
+        bytes[pos + 1] = (value & 127) | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
         return -1;
@@ -348,7 +348,7 @@ export class Type extends Message {
         bytes[pos + 1] = value;
       } else if (value < 16384) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = value | 128;
+        bytes[pos + 1] = (value & 127) | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
         return -1;
@@ -639,7 +639,7 @@ export class Field extends Message {
         bytes[pos + 1] = value;
       } else if (value < 16384) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = value | 128;
+        bytes[pos + 1] = (value & 127) | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
         return -1;
@@ -658,7 +658,7 @@ export class Field extends Message {
         bytes[pos + 1] = value;
       } else if (value >>> 14 === 0) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = value | 128;
+        bytes[pos + 1] = (value & 127) | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint64(bytes, pos, floor, value, value >> 31) - 1) < floor) {
         return -1;
@@ -682,7 +682,7 @@ export class Field extends Message {
         bytes[pos + 1] = value;
       } else if (value >>> 14 === 0) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = value | 128;
+        bytes[pos + 1] = (value & 127) | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint64(bytes, pos, floor, value, value >> 31) - 1) < floor) {
         return -1;
@@ -696,7 +696,7 @@ export class Field extends Message {
         bytes[pos + 1] = value;
       } else if (value >>> 14 === 0) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = value | 128;
+        bytes[pos + 1] = (value & 127) | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint64(bytes, pos, floor, value, value >> 31) - 1) < floor) {
         return -1;
@@ -710,7 +710,7 @@ export class Field extends Message {
         bytes[pos + 1] = value;
       } else if (value >>> 14 === 0) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = value | 128;
+        bytes[pos + 1] = (value & 127) | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint64(bytes, pos, floor, value, value >> 31) - 1) < floor) {
         return -1;
@@ -920,7 +920,7 @@ export class Enum extends Message {
         bytes[pos + 1] = value;
       } else if (value >>> 14 === 0) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = value | 128;
+        bytes[pos + 1] = (value & 127) | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint64(bytes, pos, floor, value, value >> 31) - 1) < floor) {
         return -1;
@@ -936,7 +936,7 @@ export class Enum extends Message {
         bytes[pos + 1] = value;
       } else if (value < 16384) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = value | 128;
+        bytes[pos + 1] = (value & 127) | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
         return -1;
@@ -952,7 +952,7 @@ export class Enum extends Message {
         bytes[pos + 1] = value;
       } else if (value < 16384) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = value | 128;
+        bytes[pos + 1] = (value & 127) | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
         return -1;
@@ -968,7 +968,7 @@ export class Enum extends Message {
         bytes[pos + 1] = value;
       } else if (value < 16384) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = value | 128;
+        bytes[pos + 1] = (value & 127) | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
         return -1;
@@ -1108,7 +1108,7 @@ export class EnumValue extends Message {
         bytes[pos + 1] = value;
       } else if (value < 16384) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = value | 128;
+        bytes[pos + 1] = (value & 127) | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
         return -1;
@@ -1122,7 +1122,7 @@ export class EnumValue extends Message {
         bytes[pos + 1] = value;
       } else if (value >>> 14 === 0) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = value | 128;
+        bytes[pos + 1] = (value & 127) | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint64(bytes, pos, floor, value, value >> 31) - 1) < floor) {
         return -1;
@@ -1254,7 +1254,7 @@ export class Option extends Message {
         bytes[pos + 1] = value;
       } else if (value < 16384) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = value | 128;
+        bytes[pos + 1] = (value & 127) | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
         return -1;

@@ -277,7 +277,7 @@ export class Int64Value extends Message {
         bytes[pos + 1] = value;
       } else if (value < 16384 && this.value.hi === 0) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = value | 128;
+        bytes[pos + 1] = (value & 127) | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint64(bytes, pos, floor, value | 0, this.value.hi | 0) - 1) < floor) {
         return -1;
@@ -372,7 +372,7 @@ export class UInt64Value extends Message {
         bytes[pos + 1] = value;
       } else if (value < 16384 && this.value.hi === 0) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = value | 128;
+        bytes[pos + 1] = (value & 127) | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint64(bytes, pos, floor, value | 0, this.value.hi | 0) - 1) < floor) {
         return -1;
@@ -466,7 +466,7 @@ export class Int32Value extends Message {
         bytes[pos + 1] = value;
       } else if (value >>> 14 === 0) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = value | 128;
+        bytes[pos + 1] = (value & 127) | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint64(bytes, pos, floor, value, value >> 31) - 1) < floor) {
         return -1;
@@ -560,7 +560,7 @@ export class UInt32Value extends Message {
         bytes[pos + 1] = value;
       } else if (value < 16384) {
         if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = value | 128;
+        bytes[pos + 1] = (value & 127) | 128;
         bytes[pos + 2] = value >> 7;
       } else if ((pos = $putUint32(bytes, pos, floor, value | 0) - 1) < floor) {
         return -1;
