@@ -13,6 +13,8 @@ export interface Engine {
   readonly hasLongFrames: boolean;
   /** True where `let` and `const` are slower than `var`. */
   readonly prefersVar: boolean;
+  /** True where a variable that a function uses before the line that declares it gets a warning. */
+  readonly declaresFirst: boolean;
   /** Whether the script keeps the code that is only a quicker way to the same result. */
   readonly shortcuts: boolean;
   /** The host's helpers that the script looks for when it runs. */
@@ -26,6 +28,7 @@ const usual = {
   spillsVariables: false,
   hasLongFrames: false,
   prefersVar: false,
+  declaresFirst: false,
   shortcuts: true,
   natives: ["TextDecoder"],
 } as const;
@@ -40,7 +43,7 @@ export const engines = {
   duktape: { ...usual, syntax: "es5", natives: ["TextDecoder", "Duktape"] },
   njs: { ...usual, deepest: 6, syntax: "es5", hasLongFrames: true },
   mujs: { ...smallest, deepest: 8, hasTypedArrays: false, keepsCodePoints: true, spillsVariables: true },
-  qml: { ...usual, syntax: "es2016", natives: [] },
+  qml: { ...usual, declaresFirst: true, syntax: "es2016", natives: [] },
 } as const satisfies Record<string, Engine>;
 
 export type EngineName = keyof typeof engines;

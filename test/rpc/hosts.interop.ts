@@ -116,7 +116,8 @@ it("works in QML, with the transport and the timer that it finds there", async (
   const dir = scratch();
   const start = `function start() { run("${url}", {}, ${steps}, report) }`;
   writeFileSync(join(dir, "client.js"), `${await bundleWith(output, program, "qml")}\n${reporter}\n${start}`);
-  const main = 'import QtQml\nimport "client.js" as Client\nQtObject { Component.onCompleted: Client.start() }';
+  // Without a window, the `qml` program ends as soon as it has loaded.
+  const main = 'import QtQuick\nimport "client.js" as Client\nWindow { Component.onCompleted: Client.start() }';
   writeFileSync(join(dir, "main.qml"), main);
   expect(await reportOf(findEngine("qml"), [join(dir, "main.qml")])).toEqual(expected);
 });
