@@ -33,7 +33,7 @@ function tidy(comment: string | undefined): string | undefined {
 export function fieldDocs({ desc, bounds, shape }: FieldModel): Lines {
   const each = shape === "map" ? " in a value" : shape === "list" ? " in an element" : "";
   const note = (bound: Bound | undefined, lead: string, unit: string): string[] =>
-    bound ? [`${lead} ${bound.value} ${unit} (${bound.source}).`] : [];
+    bound ? [`${lead} ${bound.value} ${unit} (${withoutFolders(bound.source)}).`] : [];
   const notes = [
     ...note(
       bounds.maxCount,
@@ -46,4 +46,9 @@ export function fieldDocs({ desc, bounds, shape }: FieldModel): Lines {
     ...note(bounds.intBits, "At most", `bits${each}`),
   ];
   return docsOf(desc, [`\`${getDeclarationString(desc)}\``, ...notes].join("\n"));
+}
+
+/** A side file's path depends on the machine and on the working directory, and the output must not. */
+function withoutFolders(source: string): string {
+  return source.replace(/ at .*[\\/]/s, " at ");
 }

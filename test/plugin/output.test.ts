@@ -203,3 +203,10 @@ test("the output of both codecs, and the runtime, compile under the strictest se
   const paths = (await Promise.all(runs)).flatMap(({ dir, files }) => [...files.keys()].map((name) => join(dir, name)));
   expect(typeErrors(paths)).toEqual([]);
 });
+
+test("the output is the same wherever the schemas and their side files lie", async () => {
+  const files = { "a/b.proto": 'syntax = "proto3"; message M { bytes b = 1; }', "a/b.options": "M.b max_size:4" };
+  const [here, there] = await Promise.all([scratch(files), scratch(files)].map((folder) => generate([folder])));
+  expect(here.files.get("a/b_bb.ts")).toContain("At most 4 bytes (nanopb max_size at b.options:1).");
+  expect(there.files).toEqual(here.files);
+});

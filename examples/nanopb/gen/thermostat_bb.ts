@@ -20,14 +20,14 @@ export class Command extends Message {
    * Renames the room, unless it is empty.
    *
    * `string room = 1`
-   * At most 15 bytes (nanopb max_size at /tmp/tune/examples/nanopb/thermostat.options:1).
+   * At most 15 bytes (nanopb max_size at thermostat.options:1).
    */
   readonly room: Utf8 = $make(this, 1);
   /**
    * In tenths of a degree.
    *
    * `optional sint32 target = 2`
-   * At most 16 bits (nanopb int_size at /tmp/tune/examples/nanopb/thermostat.options:2).
+   * At most 16 bits (nanopb int_size at thermostat.options:2).
    */
   readonly target: number = 0;
 
@@ -158,20 +158,20 @@ export class State extends Message {
 
   /**
    * `string room = 1`
-   * At most 15 bytes (nanopb max_size at /tmp/tune/examples/nanopb/thermostat.options:1).
+   * At most 15 bytes (nanopb max_size at thermostat.options:1).
    */
   readonly room: Utf8 = $make(this, 1);
   /**
    * `sint32 target = 2`
-   * At most 16 bits (nanopb int_size at /tmp/tune/examples/nanopb/thermostat.options:2).
+   * At most 16 bits (nanopb int_size at thermostat.options:2).
    */
   readonly target: number = 0;
   /**
    * The latest targets, oldest first.
    *
    * `repeated sint32 history = 3`
-   * At most 4 elements (nanopb max_count at /tmp/tune/examples/nanopb/thermostat.options:3).
-   * At most 16 bits in an element (nanopb int_size at /tmp/tune/examples/nanopb/thermostat.options:3).
+   * At most 4 elements (nanopb max_count at thermostat.options:3).
+   * At most 16 bits in an element (nanopb int_size at thermostat.options:3).
    */
   readonly history: NumberList<number, $Int32Array> = $make(this, 3);
 
