@@ -33,7 +33,7 @@ export function decoderFor(table: Table): Message["$decode"] {
 
   return function (this: Message, bytes: Input, pos: number, end: number, depth: number, fresh: boolean): number {
     if (depth < 0) return -1;
-    const slots = this as unknown as Slots;
+    const slots = this as unknown as Slots & { $0: number };
     const ctx = this.$ctx;
     let field: Field | undefined;
     let value = 0;
@@ -159,7 +159,7 @@ export function decoderFor(table: Table): Message["$decode"] {
       else if (field.bit !== 0 || field.oneof !== undefined) markSet(this, field);
     }
     if (marked.length > 0) {
-      const stale = (slots.$0 as number) & ~seen;
+      const stale = slots.$0 & ~seen;
       for (value = fresh && stale !== 0 ? marked.length - 1 : -1; value >= 0; value--) {
         if ((stale & marked[value]!.$firstBit) !== 0) clearField(this, marked[value]!);
       }

@@ -24,8 +24,8 @@ export function encoderFor(table: Table): Message["$encode"] {
     depth: number,
   ): number {
     if (depth < 0 || (demanding.length > 0 && isIncomplete(this, demanding))) return FULL;
-    const slots = this as unknown as Slots;
-    const absent = hasBits ? ~(slots.$0 as number) : 0;
+    const slots = this as unknown as Slots & { $0: number };
+    const absent = hasBits ? ~slots.$0 : 0;
     if (this.$unknown) pos = this.$unknown.$encode(bytes, view, pos, floor);
     for (let i = fields.length - 1; i >= 0; i--) {
       const field = fields[i]!;

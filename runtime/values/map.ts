@@ -1,12 +1,13 @@
 import { planMessage } from "../codec/plan.js";
-import { declares, type Input, readLength, readScalar, readTag, readVarint, skipValue } from "../codec/scan.js";
+import type { Input } from "../codec/scan.js";
+import { scanEntry } from "../codec/scan-entry.js";
 import { keepUnknown } from "../codec/unknown.js";
 import { SHORTCUTS, WORDWISE } from "../host.js";
 import type { Cell, Part } from "../memory/part.js";
 import { reclaim } from "../memory/storage.js";
 import { commitField, keptChild, prepareField } from "../message/access.js";
 import type { Message } from "../message/message.js";
-import { type Field, LEN, STRING, VARINT } from "../message/table.js";
+import { type Field, LEN, STRING } from "../message/table.js";
 import { INVALID_ARGUMENT, OK, OUT_OF_MEMORY, type Result, type Status } from "../status.js";
 import { BORROWED, ByteString, sameBytes } from "./byte-string.js";
 import { type Halves, halves, split64 } from "./int64.js";
@@ -269,51 +270,6 @@ export class EntryList extends ObjectList<Entry> {
     return -1;
   }
 
-  /**
-   * Finds the key of an entry on the wire, so that the entry can be read straight into its place. Returns false if its
-   * value is one that a closed enum does not declare. Faults are left for the reading to find.
-   */
-  private $scan(bytes: Input, pos: number, end: number, depth: number): boolean {
-    const { $ctx: ctx, $keyField: keyField, $valueField: valueField } = this;
-    const keyTag = keyField.tag;
-    let declared = true;
-    let a = 0;
-    let b = 0;
-    while (pos >= 0 && pos < end) {
-      let tag = bytes[pos++]!;
-      if (tag !== keyTag && tag !== valueField.tag) {
-        pos = readTag(ctx, bytes, pos - 1, end);
-        if (pos < 0) break;
-        tag = ctx.$lo;
-      }
-      if ((tag & 7) === LEN) {
-        let length = pos < end ? bytes[pos]! : 128;
-        if (length < 128 && length < end - pos) {
-          pos++;
-        } else {
-          pos = readLength(ctx, bytes, pos, end);
-          if (pos < 0) break;
-          length = ctx.$lo;
-        }
-        if (tag === keyTag) {
-          a = pos;
-          b = pos + length;
-        }
-        pos += length;
-      } else if (tag === keyTag) {
-        pos = readScalar(ctx, keyField, bytes, pos, end);
-        a = ctx.$lo;
-        b = ctx.$hi;
-      } else {
-        pos = (tag & 7) === VARINT ? readVarint(ctx, bytes, pos, end) : skipValue(ctx, tag, bytes, pos, end, depth);
-        if (valueField.closed && tag === valueField.tag) declared = declares(valueField, ctx.$lo);
-      }
-    }
-    this.$a = a;
-    this.$b = b;
-    return declared || pos < 0;
-  }
-
   /** Plans or decodes the entry from `pos` to `end`. Returns `end`, or a failure. */
   $takeEntry(bytes: Input, pos: number, end: number, depth: number, planning: boolean): number {
     const items = this.$items;
@@ -329,14 +285,14 @@ export class EntryList extends ObjectList<Entry> {
       }
       return spare.value === undefined ? this.$giveValue(spare, end, depth) : end;
     }
-    if (!this.$scan(bytes, pos, end, depth - 1)) {
+    if (!scanEntry(this.$ctx, this.$keyField, this.$valueField, bytes, pos, end, depth - 1)) {
       const owner = this.$owner as Message | null;
       // The length is kept as if it were a second tag, since both are varints.
       const status = keepUnknown(owner, this.$field.tag, bytes, pos, pos, planning);
       return status || keepUnknown(owner, end - pos, bytes, pos, end, planning) || end;
     }
     const source = this.$keyField.wire === LEN ? bytes : undefined;
-    let index = this.$find(source, this.$a, this.$b, planning ? this.$kept : this.length);
+    let index = this.$find(source, this.$ctx.$lo, this.$ctx.$hi, planning ? this.$kept : this.length);
     if (index < 0 && planning) index = this.$findPlanned(source);
     if (index < 0) {
       index = planning ? this.$planned : this.length;
