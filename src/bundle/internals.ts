@@ -23,6 +23,9 @@ export const arrayMethods: ReadonlySet<string> = new Set(["push"]);
 /** Public properties of `Context` that only its constructor writes, from the `options` of the same names. */
 export const contextSettings: ReadonlySet<string> = new Set(["borrowInput", "unknownFields"]);
 
+/** How codegenv1/define.ts starts a call or an assignment that gives a message an accessor. The group is its verb. */
+export const ADDS_ACCESSOR: RegExp = /^(?:add\d*\(|(?:slotsOf\d*\()?prototype\d*\)?\[)"(set|has|clear|ensure|mutable)"/;
+
 /** Whether a property's name, where it stands, is one that only the runtime and generated code know. */
 export function isInternal({ text, parent }: ts.Identifier | ts.StringLiteralLike, role: Role): boolean {
   if (/^\$[a-z]/.test(text)) return role !== "user";

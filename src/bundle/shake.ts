@@ -1,5 +1,6 @@
 import ts from "typescript";
-import { arrayMethods } from "./internals.js";
+import { isOperation } from "./effects.js";
+import { ADDS_ACCESSOR, arrayMethods } from "./internals.js";
 import type { Role } from "./modules.js";
 import { declaredName, parse, propertyUse, rewrite, type Source, type Statement, soleVariable } from "./source.js";
 
@@ -81,20 +82,20 @@ export function shake(source: Source, used: readonly MemberUse[] | undefined): S
 
   const code = rewrite(statements, () => (node) => {
     if (!dropped.has(node)) return undefined;
-    return ts.isCallExpression(node) ? "0" : "";
+    return ts.isExpression(node) ? "0" : "";
   });
   return { ...source, code };
 }
 
 function asksForMember({ text, parent }: ts.Identifier, role: Role): boolean {
   if (role === "user") return text.startsWith("$");
-  if (ts.isClassElement(parent)) return false;
+  if (ts.isClassElement(parent) || ts.isObjectLiteralElement(parent)) return false;
   if (role !== "core" || ownerOfAccess(parent) !== undefined) return true;
   // A typed array's `set` is given a view.
   return !arrayMethods.has(text) && !(text === "set" && /^\w+\.set\(\w+\.subarray\(/.test(parent.parent.getText()));
 }
 
-/** The key that asks for a method, or for the call that adds one kind of accessor to `optimize=size` messages. */
+/** The key that asks for a method, or for the code that adds one kind of accessor to `optimize=size` messages. */
 function memberKey(node: ts.Node, closed: boolean): string | undefined {
   if (ts.isClassLike(node.parent) && (ts.isMethodDeclaration(node) || ts.isAccessor(node))) {
     const name = node.name.getText().replace(/\d*\]$/, "]");
@@ -102,8 +103,9 @@ function memberKey(node: ts.Node, closed: boolean): string | undefined {
     if (name === "[INSPECT]" || (name === "[ITERATOR]" && closed)) return name;
     return ts.isIdentifier(node.name) && (closed || name.startsWith("$")) ? `.${name}` : undefined;
   }
-  if (!closed || !ts.isCallExpression(node) || !ts.isIdentifier(node.expression)) return undefined;
-  const verb = /^add\d*\("(set|has|clear|ensure|mutable)"/.exec(node.getText())?.[1];
+  const isAdding = ts.isCallExpression(node) || isOperation(node, ts.SyntaxKind.EqualsToken);
+  if (!closed || !isAdding) return undefined;
+  const verb = ADDS_ACCESSOR.exec(node.getText())?.[1];
   return verb && `.${verb}*`;
 }
 

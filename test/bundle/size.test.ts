@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { create, toBinary } from "@bufbuild/protobuf";
 import { expect, test } from "vitest";
+import type { EngineName } from "../../src/bundle/engines.js";
 import { packageRoot } from "../../src/package.js";
 import { generate } from "../support/generate.js";
 import { bundleFiles, load } from "./project.js";
@@ -17,9 +18,12 @@ const relay = `import { Context, HeapAllocator, Writer } from "boundbuf";
     return report.parseFrom(bytes) || report.serialize(writer) || writer.view();
   }`;
 
-async function scriptFor(source: string, main: string) {
+async function scriptFor(source: string, main: string, engine: EngineName = "es5") {
   const { files, schemas } = await generate(source, "optimize=size");
-  return { script: await bundleFiles({ ...Object.fromEntries(files), "main.ts": main }), registry: schemas.registry };
+  return {
+    script: await bundleFiles({ ...Object.fromEntries(files), "main.ts": main }, { engine }),
+    registry: schemas.registry,
+  };
 }
 
 const { script, registry } = await scriptFor(schema, relay);
@@ -44,4 +48,10 @@ test("a message or a feature that is not used costs nothing", async () => {
   const larger = await scriptFor(schema + unused, imports.join("") + relay);
   // The short names may be handed out in another order.
   expect(Math.abs(larger.script.code.length - script.code.length)).toBeLessThan(30);
+});
+
+test("a script that calls no setter has none, also where the shortcuts stay", async () => {
+  const quick = (await scriptFor(schema, relay, "quickjs")).script;
+  expect(quick.code).not.toMatch(/["`](set|has|clear|ensure|mutable)\b/);
+  expect(quick.breakDown().map(({ source }) => source)).not.toContain("boundbuf: message/transfer");
 });
