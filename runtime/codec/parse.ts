@@ -1,6 +1,7 @@
 import { copyBytes, isBytes, newBytes } from "../host.js";
 import { contains, type Part } from "../memory/part.js";
 import { curbSpare, reclaim } from "../memory/storage.js";
+import { detached, isOwnView } from "../memory/views.js";
 import type { Message } from "../message/message.js";
 import { tableOf } from "../message/table.js";
 import { validate } from "../message/validate.js";
@@ -43,7 +44,7 @@ export function parse(
   } else if (!typed && input instanceof ByteString) {
     status = parseStored(message, input, start, end, mode);
   } else {
-    const ours = ctx.$viewed !== undefined && typed && input.buffer === ctx.$viewed.memory!.bytes.buffer;
+    const ours = ctx.$viewed !== undefined && typed && isOwnView(ctx, input);
     const bytes = ours && !isSafeView(message, input) ? copyOf(input, 0, end) : (input as Input);
     ctx.$borrowing = ctx.borrowInput && !ours && typed;
     status = parseWithTrims(message, bytes, start, end, mode);
@@ -56,7 +57,8 @@ export function parse(
 function isSafeView(message: Message, view: Uint8Array): boolean {
   const block = message.$ctx.$viewed!;
   const offset = view.byteOffset - block.offset;
-  return block.pinned && offset >= 0 && offset < block.size && !contains(message, block.$tenant as unknown as Part);
+  const isInside = view.buffer === block.memory!.bytes.buffer && offset >= 0 && offset + view.length <= block.size;
+  return block.pinned && isInside && !contains(message, block.$tenant as unknown as Part);
 }
 
 /** Parses a field's bytes where they lie, unless the parse would overwrite them, or needs their block out of its way. */
@@ -98,7 +100,8 @@ function parseWithTrims(message: Message, bytes: Input, start: number, end: numb
       if (trims > 0 && ctx.$endAt === start) return status;
       start = ctx.$endAt;
     }
-    reclaim(message, true);
+    bytes = detached(ctx, bytes);
+    reclaim(message);
   }
 }
 

@@ -45,7 +45,7 @@ export function setExtension<M extends Message, In>(
   if (encoded.length === 0) return clearExtension(message, extension);
   const length = lengthOfOthers(message.$unknown, extension) + encoded.length;
   if (!makeRoom(message, length)) {
-    reclaim(message, true);
+    reclaim(message);
     if (!makeRoom(message, length)) return OUT_OF_MEMORY;
   }
   const unknown = message.$unknown!;

@@ -170,7 +170,7 @@ export class Draft {
       if (planned >= 0) break;
       if (planned !== OUT_OF_MEMORY) return this.$problem.$fail(planned as Failure, "does not fit");
       if (tries > 0) return this.$overBudget();
-      reclaim(message, true);
+      reclaim(message);
     }
     message.$decode(this.$bytes, start, this.$length, ctx.maxDepth, true);
     return OK;

@@ -6,7 +6,7 @@ import type { Message } from "../message/message.js";
 import { OK, OUT_OF_MEMORY, type Status } from "../status.js";
 import { Block, type Tenant } from "./allocator.js";
 import { blockCost, blockSize } from "./cost.js";
-import type { Part } from "./part.js";
+import { contains, type Part } from "./part.js";
 
 /** A root's entry in its context. */
 export interface Enrolment {
@@ -69,7 +69,9 @@ export function growBlockAhead(part: BlockHolder, bytes: number, limit: number):
   const starved = part.$ctx.$starved;
   if (growBlock(part, Math.max(bytes, Math.min(old * 2, limit))) === OK) return OK;
   part.$ctx.$starved = starved;
-  return growBlock(part, Math.max(bytes, Math.min(old + old / 16, limit)));
+  // Most of what is free stays so, or two lists that grow in turn would each take the other's room at every step.
+  const { capacity, used } = part.$ctx.allocator;
+  return growBlock(part, Math.max(bytes, Math.min(old + old / 16, old + (capacity - used) / 4, limit)));
 }
 
 /** Cuts a part's block down to `bytes`, and says whether any of it is left. */
@@ -84,14 +86,6 @@ export function shrinkBlock(part: BlockHolder, bytes: number, unpin: boolean): b
     part.$ctx.allocator.place(block, size);
   }
   return size > 0;
-}
-
-/** Keeps a part's block in place for a view. */
-export function pin(part: BlockHolder): void {
-  if (part.$block) {
-    part.$block.pinned = true;
-    part.$ctx.$viewed = part.$block;
-  }
 }
 
 /** Gives back the spare storage of a tree. With `unpin`, its views are over, and its blocks may move again. */
@@ -115,17 +109,21 @@ export function trim(top: Part, unpin: boolean): void {
   (top as Message).$enrolment = undefined;
 }
 
-export function trimRoots(ctx: Context, evenReserved: boolean): void {
+/** The views of the root that holds `written` are over. */
+export function trimRoots(ctx: Context, evenReserved: boolean, written?: Part): void {
   for (let i = ctx.$roots.length - 1; i >= 0; i--) {
     const root = ctx.$roots[i]!;
-    if (evenReserved || !root.$enrolment!.$reserved) trim(root, false);
+    if (evenReserved || !root.$enrolment!.$reserved) trim(root, contains(root, written));
   }
 }
 
-/** Makes all the room that can be made, after a write to `part` ran out of memory and before it is tried again. */
-export function reclaim(part: Part, unpin: boolean): void {
-  trim(part, unpin);
-  trimRoots(part.$ctx, false);
+/**
+ * Makes all the room that can be made, after a write to `part` ran out of memory and before it is tried again. Blocks
+ * of the same root may then move, so an argument that may be a view has to be `detached` first.
+ */
+export function reclaim(part: Part): void {
+  trim(part, true);
+  trimRoots(part.$ctx, false, part);
 }
 
 /**

@@ -107,7 +107,7 @@ export function ensureChild(message: Message, field: Field): Result<Message> {
   if (slots[field.name]) return slots[field.name] as Message;
   let child = keptChild(message, field);
   if (!child) {
-    reclaim(message, true);
+    reclaim(message);
     child = keptChild(message, field);
     if (!child) return OUT_OF_MEMORY;
   }

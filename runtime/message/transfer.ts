@@ -50,7 +50,7 @@ export function copy(target: Message, source: Message): Status {
   }
   let status = prepareCopy(target, source, ctx.maxDepth);
   if (status === OUT_OF_MEMORY) {
-    reclaim(target, true);
+    reclaim(target);
     status = prepareCopy(target, source, ctx.maxDepth);
   }
   if (status === OK) commitCopy(target, source);

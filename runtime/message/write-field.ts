@@ -29,7 +29,7 @@ function copyIntoAbsent(message: Message, field: Field, value: Message): Status 
   const depth = message.$ctx.maxDepth;
   let status = prepareField(message, field, value, depth);
   if (status === OUT_OF_MEMORY) {
-    reclaim(message, true);
+    reclaim(message);
     status = prepareField(message, field, value, depth);
   }
   if (status === OK) commitField(message, field, value);

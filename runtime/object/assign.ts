@@ -24,7 +24,7 @@ export function assign<M extends Message>(message: M, init: NoInfer<MessageInit<
   for (let i = 0; i < steps.length; i++) {
     const status = prepare(steps[i]!);
     if (status === OUT_OF_MEMORY && !reclaimed) {
-      reclaim(message, true);
+      reclaim(message);
       reclaimed = true;
       i = -1;
     } else if (status !== OK) {

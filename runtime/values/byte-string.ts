@@ -3,8 +3,9 @@ import type { Input } from "../codec/scan.js";
 import { COMPILES, copyBytes, isBytes, type NumberArray, SHORT_COPY, viewOf, WORDWISE } from "../host.js";
 import type { Block } from "../memory/allocator.js";
 import { Part } from "../memory/part.js";
-import { type BlockHolder, growBlock, pin, reclaim, shrinkBlock } from "../memory/storage.js";
-import type { Field } from "../message/table.js";
+import { type BlockHolder, growBlock, reclaim, shrinkBlock } from "../memory/storage.js";
+import { detached, pin } from "../memory/views.js";
+import { type Field, STRING } from "../message/table.js";
 import { OK, OUT_OF_MEMORY, SIZE_LIMIT, type Status, WRONG_FIXED_SIZE } from "../status.js";
 import { isIndex } from "./number.js";
 import { transitions, WHOLE } from "./utf8-automaton.js";
@@ -28,7 +29,7 @@ export abstract class ByteString extends Part implements BlockHolder {
   /** A value of up to this length is within all limits, and can be written at `$start` with no more ado. */
   $capacity: number = BORROWED;
   $block: Block | undefined = undefined;
-  /** A string that is known to be ASCII. */
+  /** A string that is known to be ASCII. For bytes, which can be written in place, it means nothing. */
   $ascii: boolean = false;
 
   constructor(owner: Part, field: Field) {
@@ -104,7 +105,8 @@ export abstract class ByteString extends Part implements BlockHolder {
   $set(value: unknown): Status {
     let status = this.$prepare(value, this.$field, 0);
     if (status === OUT_OF_MEMORY) {
-      reclaim(this.$owner ?? this, !isBytes(value));
+      value = detached(this.$ctx, value);
+      reclaim(this.$owner ?? this);
       status = this.$prepare(value, this.$field, 0);
     }
     if (status === OK) this.$commit(value);
@@ -208,7 +210,7 @@ export abstract class ByteString extends Part implements BlockHolder {
       if (odd !== 0) view.setInt32(pos + length - 4, words[(this.$start + length) >> 2]! << (32 - odd * 8), true);
       let at = pos;
       let word = this.$start >> 2;
-      if (length > 15 && (this.$ascii || this.$field.verifyUtf8)) {
+      if (length > 15 && (this.$field.verifyUtf8 || (this.$ascii && this.$field.type === STRING))) {
         // No eight bytes of UTF-8 spell a NaN, so they pass through a double unchanged.
         const doubles = this.$block!.memory!.$arrays[4]!;
         let double = word >> 1;

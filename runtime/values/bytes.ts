@@ -45,7 +45,7 @@ export class MutableBytes extends Bytes {
     if (!isIndex(length)) return refuse(length);
     let status = this.$checkLength(length) || growBlockAhead(this, length, this.$limit());
     if (status === OUT_OF_MEMORY) {
-      reclaim(this.$owner ?? this, true);
+      reclaim(this.$owner ?? this);
       status = this.$room(length);
     }
     if (status !== OK) return status;

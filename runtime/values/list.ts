@@ -4,6 +4,7 @@ import { keepUnknown } from "../codec/unknown.js";
 import { ITERATOR, SHORTCUTS } from "../host.js";
 import { type Cell, Part } from "../memory/part.js";
 import { reclaim } from "../memory/storage.js";
+import { detached } from "../memory/views.js";
 import type { Message } from "../message/message.js";
 import { type Field, LEN } from "../message/table.js";
 import { COUNT_LIMIT, INVALID_ARGUMENT, OK, OUT_OF_MEMORY, type Result, type Status } from "../status.js";
@@ -85,7 +86,8 @@ export abstract class Container<T = unknown> extends Part implements MutableList
     if (SHORTCUTS && this.length === 0 && Array.isArray(values) && this.$fill(values)) return OK;
     let status = this.$prepare(values, this.$field, this.$ctx.maxDepth);
     if (status === OUT_OF_MEMORY) {
-      reclaim(this, false);
+      values = detached(this.$ctx, values);
+      reclaim(this);
       status = this.$prepare(values, this.$field, this.$ctx.maxDepth);
     }
     if (status === OK) this.$commit(values);
@@ -104,7 +106,7 @@ export abstract class Container<T = unknown> extends Part implements MutableList
     if (!isIndex(count)) return refuse(count);
     const status = this.$room(count);
     if (status !== OUT_OF_MEMORY) return status;
-    reclaim(this.$owner ?? this, true);
+    reclaim(this.$owner ?? this);
     return this.$room(count);
   }
 
@@ -144,7 +146,8 @@ export abstract class Container<T = unknown> extends Part implements MutableList
     const depth = this.$ctx.maxDepth;
     let status = this.$room(index + 1) || this.$prepareAt(index, value, depth);
     if (status === OUT_OF_MEMORY) {
-      reclaim(this, false);
+      value = detached(this.$ctx, value);
+      reclaim(this);
       status = this.$room(index + 1) || this.$prepareAt(index, value, depth);
     }
     if (status !== OK) return status;

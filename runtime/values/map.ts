@@ -5,6 +5,7 @@ import { keepUnknown } from "../codec/unknown.js";
 import { SHORTCUTS, WORDWISE } from "../host.js";
 import type { Cell, Part } from "../memory/part.js";
 import { reclaim } from "../memory/storage.js";
+import { detached } from "../memory/views.js";
 import { commitField, keptChild, prepareField } from "../message/access.js";
 import type { Message } from "../message/message.js";
 import { type Field, LEN, STRING } from "../message/table.js";
@@ -153,19 +154,19 @@ export class EntryList extends ObjectList<Entry> {
       if (checkNumber(valueField, value) !== OK) return false;
       entry.value = normalize(this.$ctx, valueField, value);
     }
-    return this.$admit(entry.key) < 0;
+    return this.$admit(entry) < 0;
   }
 
-  /** Makes the first spare, which holds this key, an entry; or returns the index of the entry that has the key already. */
-  private $admit(key: unknown): number {
+  /** Makes the first spare an entry, and returns -1; or returns the index of the entry that has its key already. */
+  private $admit(spare: Entry): number {
     const seed = this.$ctx.$seed;
-    const text = this.$keyField.wire === LEN ? (key as ByteString) : undefined;
+    const text = this.$keyField.wire === LEN ? (spare.key as ByteString) : undefined;
     let a = 0;
     let b = 0;
     let hash: number;
     if (text === undefined) {
-      a = (this.$keyField.cell ? (key as Halves).lo : (key as number)) | 0;
-      if (this.$keyField.cell) b = (key as Halves).hi | 0;
+      a = this.$keyField.cell ? (spare.key as Halves).lo | 0 : (spare.key as number) | 0;
+      if (this.$keyField.cell) b = (spare.key as Halves).hi | 0;
       hash = hashNumber(seed, a, b);
     } else if (WORDWISE && text.$capacity !== BORROWED) {
       hash = hashWords(seed, text.$words, text.$start, text.$length);
@@ -188,8 +189,9 @@ export class EntryList extends ObjectList<Entry> {
   private $writeOrReclaim(index: number, key: unknown, value: unknown): Status {
     const status = this.$write(index, key, value);
     if (status !== OUT_OF_MEMORY) return status;
-    reclaim(this, false);
-    return this.$write(index, key, value);
+    const kept = detached(this.$ctx, value);
+    reclaim(this);
+    return this.$write(index, key, kept);
   }
 
   /** Writes the entry at `index`. If that is -1, it adds one for the key that was just looked up. */
@@ -278,12 +280,12 @@ export class EntryList extends ObjectList<Entry> {
       // The usual entry is read into a spare before its key is known. If that is taken, the two change places.
       const spare = items[count]!;
       if (spare.$decode(bytes, pos, end, depth - 1, true) !== 0) return -1;
-      const taken = this.$admit(spare.key);
+      const taken = this.$admit(spare);
       if (taken >= 0) {
         items[count] = items[taken]!;
         items[taken] = spare;
       }
-      return spare.value === undefined ? this.$giveValue(spare, end, depth) : end;
+      return this.$valueField.child && spare.value === undefined ? this.$giveValue(spare, end, depth) : end;
     }
     if (!scanEntry(this.$ctx, this.$keyField, this.$valueField, bytes, pos, end, depth - 1)) {
       const owner = this.$owner as Message | null;
@@ -304,7 +306,7 @@ export class EntryList extends ObjectList<Entry> {
     const entry = this.$items[index]!;
     if (planning) return planMessage(entry, bytes, pos, end, depth - 1, true, 0);
     if (entry.$decode(bytes, pos, end, depth - 1, true) !== 0) return -1;
-    return entry.value === undefined ? this.$giveValue(entry, end, depth) : end;
+    return this.$valueField.child && entry.value === undefined ? this.$giveValue(entry, end, depth) : end;
   }
 
   /** An entry without its message value gets an empty one. Returns `end`, or a failure. */

@@ -3,7 +3,8 @@ import { finishVarint, type Input } from "../codec/scan.js";
 import { COMPILES, type NumberArray, SHORTCUTS, TYPED_ARRAYS, viewOf } from "../host.js";
 import type { Block } from "../memory/allocator.js";
 import type { Part } from "../memory/part.js";
-import { type BlockHolder, growBlock, growBlockAhead, pin, shrinkBlock } from "../memory/storage.js";
+import { type BlockHolder, growBlock, growBlockAhead, shrinkBlock } from "../memory/storage.js";
+import { pin } from "../memory/views.js";
 import { BOOL, DOUBLE, type Field, FLOAT, SINT32, UINT32, UNBOUNDED, VARINT } from "../message/table.js";
 import { OK, type Status } from "../status.js";
 import { Container } from "./list.js";
@@ -58,6 +59,19 @@ export abstract class BlockList<T> extends Container<T> implements BlockHolder {
 
   protected $storeScalar(index: number): void {
     this.$data[this.$start + index] = +fromRegisters(this.$ctx, this.$field);
+  }
+
+  override $takePacked(bytes: Input, pos: number, end: number, planning: boolean): number {
+    // The room for the whole run is taken at once, as the quick decoders do, so that a merge fits the same budget.
+    if (!this.$field.closed) this.$room(this.$countAfter(planning ? this.$planned : this.length, bytes, pos, end));
+    return super.$takePacked(bytes, pos, end, planning);
+  }
+
+  /** Adds the values in a packed run to a count. It stops counting past the limit. */
+  protected $countAfter(count: number, bytes: Input, pos: number, end: number): number {
+    if (this.$field.wire !== VARINT) return count + Math.floor((end - pos) / elementWidth(this.$field));
+    for (const limit = this.$limit(); pos < end && count <= limit; pos++) if (bytes[pos]! < 128) count++;
+    return count;
   }
 
   $reserve(): Status {
@@ -152,20 +166,17 @@ export class IntegerList extends BlockList<number> {
     }
     this.length = at - this.$start;
     if (pos === end) return pos;
-    const limit = this.$limit();
-    let count = this.length;
-    for (let i = pos; i < end && count <= limit; i++) if (bytes[i]! < 128) count++;
-    return this.$room(count) || this.$takePacked(bytes, pos, end, false);
+    return this.$room(this.$countAfter(this.length, bytes, pos, end)) || this.$takePacked(bytes, pos, end, false);
   }
 
   override $encode(bytes: Uint8Array, view: DataView, pos: number, floor: number, depth: number): number {
     const { $field: field, $data: data, $start: start } = this;
-    if (!SHORTCUTS || !field.packed || field.wire !== VARINT) return super.$encode(bytes, view, pos, floor, depth);
+    if (!SHORTCUTS) return super.$encode(bytes, view, pos, floor, depth);
     const zigzag = field.type === SINT32;
     const end = pos;
     let i = start + this.length;
     // With room for two bytes for each value that is left, the short ones need no check.
-    while (i > start && pos - floor >= 2 * (i - start)) {
+    while (field.packed && field.wire === VARINT && i > start && pos - floor >= 2 * (i - start)) {
       let value = 0;
       do {
         i--;
@@ -189,8 +200,11 @@ export class IntegerList extends BlockList<number> {
       } while (i > start);
       if (value < 0 || value > 0x3fff) pos = putUint64(bytes, pos, floor, value | 0, value < 0 && !zigzag ? -1 : 0);
     }
-    while (i > start) pos = putScalar(field, bytes, pos, floor, data[--i]! | 0, 0);
-    return this.$putHeader(bytes, pos, floor, end);
+    while (i > start && pos !== FULL) {
+      pos = putScalar(field, bytes, pos, floor, data[--i]! | 0, 0);
+      if (!field.packed) pos = putUint32(bytes, pos, floor, field.tag);
+    }
+    return field.packed ? this.$putHeader(bytes, pos, floor, end) : pos;
   }
 }
 

@@ -48,7 +48,7 @@ export function toRegisters(ctx: Context, field: Field, value: unknown): void {
     ctx.$lo = ctx.$low[0]!;
     ctx.$hi = ctx.$high[0]!;
   } else {
-    ctx.$lo = (field.cell ? (value as { lo: number }).lo : (value as number)) | 0;
+    ctx.$lo = field.cell ? (value as { lo: number }).lo | 0 : (value as number) | 0;
     ctx.$hi = field.cell ? (value as { hi: number }).hi | 0 : 0;
   }
 }

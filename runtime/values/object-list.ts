@@ -2,6 +2,7 @@ import { FULL, putUint32 } from "../codec/put.js";
 import { ELEMENT_COST, KEY_COST } from "../memory/cost.js";
 import { type Cell, Part, related } from "../memory/part.js";
 import { charge, discard } from "../memory/storage.js";
+import { isOwnView } from "../memory/views.js";
 import type { Message, MessageClass } from "../message/message.js";
 import { type Field, LEN, START_GROUP, STRING, slotsOf } from "../message/table.js";
 import { OK, OUT_OF_MEMORY, type Result, type Status } from "../status.js";
@@ -67,8 +68,8 @@ export class ObjectList<T extends Cell = Cell> extends Container<T> {
     if (values instanceof Part) return related(values, this);
     for (let i = this.length > 0 ? lengthOf(values) - 1 : -1; i >= 0; i--) {
       const value = elementOf(values, i);
-      if (value instanceof Part ? related(value, this) : typeof value === "object" && this.$field.wire !== LEN)
-        return true;
+      if (value instanceof Part ? related(value, this) : isOwnView(this.$ctx, value)) return true;
+      if (typeof value === "object" && this.$field.cell && this.$field.wire !== LEN) return true;
     }
     return false;
   }
