@@ -153,12 +153,12 @@ describe("installed from npm pack", () => {
   const oldNode = process.features.require_module ? ["--no-experimental-require-module"] : [];
 
   test.each([
-    ["one copy where Node allows it", [], Boolean(process.features.require_module)],
-    ["CommonJS elsewhere", oldNode, false],
-  ])("has the same exports by import and by require, with %s", async (_, flags, isShared) => {
+    ["this Node", []],
+    ["a Node that cannot require an ES module", oldNode],
+  ])("is one copy by import and by require, on %s", async (_, flags) => {
     write(dir, {
       "both.cjs": `(async () => {
-        const keys = (exports) => Object.keys(exports).filter((key) => key !== "__esModule").sort();
+        const keys = (exports) => Object.keys(exports).filter((key) => !/^(__esModule|default)$/.test(key)).sort();
         for (const name of ${JSON.stringify(entryPoints)}) {
           require("assert").deepStrictEqual(keys(require(name)), keys(await import(name)));
         }
@@ -167,7 +167,7 @@ describe("installed from npm pack", () => {
         console.log(require("boundbuf").Context === (await import("boundbuf")).Context, compilers.length);
       })();`,
     });
-    expect(await node(dir, ...flags, "both.cjs")).toBe(`${isShared} 0\n`);
+    expect(await node(dir, ...flags, "both.cjs")).toBe("true 0\n");
   });
 
   test("runs CommonJS output on the CommonJS build", async () => {
@@ -206,6 +206,17 @@ describe("installed from npm pack", () => {
         same.setName(5);`,
     });
     expect(await node(dir, join(packageRoot, "node_modules/typescript/bin/tsc"), "-p", name)).toBe("");
+  });
+
+  test("has one set of types for ES modules and CommonJS", async () => {
+    const parameter = "target=js+dts,js_import_style=legacy_commonjs";
+    await npx(dir, "boundbuf", "generate", "proto", "--out", "mixed/gen", "--opt", parameter);
+    write(join(dir, "mixed"), {
+      "gen/package.json": "{}",
+      "tsconfig.json": JSON.stringify({ compilerOptions: { ...strictest, lib: ["es2022", "dom"] } }),
+      "main.ts": importing("gen"),
+    });
+    expect(await node(dir, join(packageRoot, "node_modules/typescript/bin/tsc"), "-p", "mixed")).toBe("");
   });
 
   test("holds the licence and no tests", () => {
