@@ -1,6 +1,6 @@
 import type { Context } from "./context.js";
 import type { Table } from "./message/table.js";
-import { type Failure, isFailure, OK, type Result, type Status, statusName } from "./status.js";
+import { type Failure, isFailure, NEEDS_REFLECTION, OK, type Result, type Status, statusName } from "./status.js";
 
 /** The last failure in a context. */
 export class ErrorReport {
@@ -68,5 +68,6 @@ function namePath(table: Table | undefined, path: number[]): string {
 /** Returns a result's value, or throws an `Error`. Given the context, the error says where a parse failed. */
 export function unwrap<T>(result: Result<T>, ctx?: Context): Exclude<T, Failure> {
   if (!isFailure(result)) return result as Exclude<T, Failure>;
-  throw new Error(ctx?.error.status === result ? describeError(ctx) : statusName(result));
+  const hint = result === NEEDS_REFLECTION ? ": generate with reflection=true" : "";
+  throw new Error(ctx?.error.status === result ? describeError(ctx) : statusName(result) + hint);
 }

@@ -59,6 +59,7 @@ export abstract class Message extends Part {
     start?: number,
     end?: number,
   ): Result<T> {
+    if (!ctx?.allocator) return INVALID_ARGUMENT;
     const message = new this(ctx);
     return orRelease(message, parse(message, bytes, start, end, REPLACE));
   }
@@ -142,7 +143,7 @@ export abstract class Message extends Part {
     if ((this.constructor as MessageClass).MAX_FOOTPRINT === undefined) return INVALID_ARGUMENT;
     let status = this.$reserve();
     if (status === OUT_OF_MEMORY) {
-      reclaim(this, true);
+      reclaim(this);
       status = this.$reserve();
     }
     let root: Part = this;
@@ -231,7 +232,7 @@ function orRelease<T extends Message>(message: T, status: Status): Result<T> {
 
 /** Serializes into a new array of exactly the right size. */
 export function toBytes(message: Message): Result<Uint8Array> {
-  const size = message.encodedSize();
+  const size = message instanceof Message ? message.encodedSize() : INVALID_ARGUMENT;
   if (size < 0) return size as Result<never>;
   const writer = new Writer(newBytes(size));
   return message.serialize(writer) || writer.bytes;

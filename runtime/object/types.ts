@@ -49,7 +49,9 @@ type Unescaped<K> = K extends `${infer Rest}$` ? Unescaped<Rest> : K;
 type HasMethodName<K> = `has${Capitalize<Unescaped<K> & string>}${"" | `$${string}`}`;
 
 /** A field has presence if it has a `has` accessor. */
-type HasPresence<M, K> = [Extract<M[keyof M & HasMethodName<K>], Method>] extends [never] ? false : true;
+type HasPresence<M, K> = [MethodsAmong<M, keyof M & HasMethodName<K>>] extends [never] ? false : true;
+
+type MethodsAmong<M, Names extends keyof M> = Names extends unknown ? Extract<M[Names], Method> : never;
 
 type Option<O, Name, Default> = Name extends keyof O
   ? Exclude<O[Name], undefined> | (undefined extends O[Name] ? Default : never)

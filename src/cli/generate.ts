@@ -1,3 +1,4 @@
+import { statSync } from "node:fs";
 import { parseParameters, validParameters } from "../plugin/parameters.js";
 import { Problems } from "../problems.js";
 import { type Command, describeUserError, parseArguments, UsageError, UserError } from "./command.js";
@@ -34,6 +35,9 @@ async function run(args: string[]): Promise<number> {
   const { out = "", opt = [], include = [] } = values;
   if (inputs.length === 0) throw new UsageError("name a folder or .proto files to generate from");
   if (out === "") throw new UsageError("say where to write with --out <dir>");
+
+  if (statSync(out, { throwIfNoEntry: false })?.isFile())
+    throw new UsageError(`--out takes a folder, and ${out} is a file`);
 
   const parameter = opt.join(",");
   const parameterProblems = new Problems();

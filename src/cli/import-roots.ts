@@ -2,7 +2,6 @@ import { statSync } from "node:fs";
 import { dirname, join, posix, resolve } from "node:path";
 import { packageRoot } from "../package.js";
 import { Problems } from "../problems.js";
-import { UserError } from "./command.js";
 import { displayPath, type ProtoImport, type ProtoSource, pathWithin, readProtoSource } from "./proto-source.js";
 
 /** A .proto file that the user asked for. Both paths are absolute. */
@@ -16,6 +15,8 @@ export interface Layout {
   /** The inputs and all that they import, by import name, but for the files that buf has built in. */
   readonly sources: ReadonlyMap<string, ProtoSource>;
   readonly inputNames: readonly string[];
+  /** Imports that were not found, and names that two files share. */
+  readonly faults: readonly string[];
 }
 
 const packagedRoot = join(packageRoot, "proto");
@@ -70,8 +71,7 @@ export function layOut(inputs: readonly Input[], includes: readonly string[]): L
     }
     inputNames.add(name);
   }
-  if (problems.errors.length > 0) throw new UserError(problems.errors.join("\n"));
-  return { sources, inputNames: [...inputNames] };
+  return { sources, inputNames: [...inputNames], faults: problems.errors };
 
   function findRoot(name: string, importer: ProtoSource): string | undefined {
     if (posix.normalize(name) !== name || /^\.\.\/|^\/|\\/.test(name)) return undefined;

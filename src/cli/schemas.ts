@@ -6,7 +6,7 @@ import { compile } from "./buf.js";
 import { UsageError, UserError } from "./command.js";
 import { readDescriptorSet } from "./descriptor-set.js";
 import { type Input, isBuiltIn, layOut, rootOf } from "./import-roots.js";
-import { displayPath, pathWithin } from "./proto-source.js";
+import { displayPath, type ProtoSource, pathWithin } from "./proto-source.js";
 
 export interface Schemas {
   /** The files and all that they import, each after its imports, with source positions and comments. */
@@ -56,10 +56,29 @@ export function loadSchemas(inputs: readonly string[], options: SchemaOptions = 
     return describe(set, names, [...includes, dirname(resolve(other))], new Map());
   }
 
-  const { sources, inputNames } = layOut(findInputs(inputs, exclude), includes);
+  const { sources, inputNames, faults: layoutFaults } = layOut(findInputs(inputs, exclude), includes);
+  if (layoutFaults.length > 0) throw new UserError([...layoutFaults, ...faultsOfTheRest(sources)].join("\n"));
   const paths = new Map([...sources].map(([name, source]) => [name, source.path]));
   const roots = [...inputNames, ...paths.keys()].map((name) => rootOf(paths.get(name)!, name)!);
   return describe(compile(sources), inputNames, [...new Set([...roots, ...includes])], paths);
+}
+
+/** What the compiler finds in the files that lack no import, so that one run shows as much as it can. */
+function faultsOfTheRest(sources: ReadonlyMap<string, ProtoSource>): string[] {
+  const rest = new Map(sources);
+  for (let count = 0; count !== rest.size; ) {
+    count = rest.size;
+    for (const [name, { imports }] of rest) {
+      if (imports.some((each) => !rest.has(each.name) && !isBuiltIn(each.name))) rest.delete(name);
+    }
+  }
+  try {
+    if (rest.size > 0) compile(rest);
+    return [];
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    return [error.message];
+  }
 }
 
 /** Rewrites a problem that starts with an import name to start with the file's path, which an editor can open. */

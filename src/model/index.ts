@@ -9,6 +9,7 @@ import { extensionsIn } from "../custom-options.js";
 import type { Problems } from "../problems.js";
 import { buildExtension } from "./extension.js";
 import { buildFields, childOf, emptyMessage, entryOf, type Lookup } from "./fields.js";
+import { warnOfJsonClashes } from "./json-clashes.js";
 import { depthOf, fileScope, nestedName, Scope, staticScope } from "./names.js";
 import { isOptionsFile } from "./options-files.js";
 import { requireBounds } from "./require-bounds.js";
@@ -33,6 +34,8 @@ export function buildModel(files: readonly DescFile[], options: ModelOptions, pr
   for (const file of files) builder.declare(file);
   for (const file of files) builder.define(file);
   builder.measure();
+  if (options.reflection)
+    for (const file of options.generated) warnOfJsonClashes(builder.fileOf(file).messages, problems);
   if (options.requireBounds) {
     requireBounds(
       options.generated.flatMap((file) => (isOptionsFile(file) ? [] : builder.fileOf(file).messages)),

@@ -14,7 +14,7 @@ const RESERVED_IDENTIFIERS: ReadonlySet<string> = new Set(
     implements interface let package private protected public static Object bigint number boolean string object
     globalThis Uint8Array Partial
 
-    await eval arguments undefined any unknown never symbol keyof infer readonly unique as
+    await eval arguments undefined any unknown never symbol keyof infer readonly unique as satisfies
     exports require module __dirname __filename __esModule __proto__`),
 );
 

@@ -1,3 +1,4 @@
+import { wellKnownFiles } from "../plugin/well-known-files.js";
 import type { Problems } from "../problems.js";
 import { placeOf } from "../source.js";
 import { childOf } from "./fields.js";
@@ -38,6 +39,11 @@ export function requireBounds(messages: readonly MessageModel[], problems: Probl
       }
       const child = childOf(field);
       if (!child) continue;
+      if (child.desc && wellKnownFiles.includes(child.desc.file.proto.name) && !child.worstCase.bounded) {
+        const cure = "Declare a message with the same fields, and bound those";
+        report(field, "bytes", `holds a ${child.desc.typeName}, which takes no bounds. ${cure}`);
+        continue;
+      }
       path.push(field);
       if (open.includes(child)) {
         const cycle = path.slice(open.indexOf(child)).filter((step) => step.presence !== "always");

@@ -34,7 +34,8 @@ export async function generate(
   parameters.optionsPath.push(...sideFileFolders);
 
   const sources = printSources(request, parameters, problems);
-  if (parameters.emitRuntime) sources.push(...runtimeFiles(parameters.runtimeFolder!, parameters));
+  if (parameters.emitRuntime && problems.errors.length === 0)
+    sources.push(...runtimeFiles(parameters.runtimeFolder!, parameters));
   checkNames(sources, problems);
   if (problems.errors.length > 0) return { files: new Map(), problems };
 
