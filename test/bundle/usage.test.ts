@@ -89,4 +89,12 @@ describe("a script keeps just the methods that it names", () => {
     expect(place).toBeUndefined();
     expect(new Set(members!.map(({ name }) => name))).toEqual(new Set(["create", ...names]));
   });
+
+  test("in JavaScript whose comments give the types", async () => {
+    const { members } = await usageOf('import { reset } from "./lib.js"; reset(m);', {
+      "lib.js":
+        '/** @param {import("./test_bb.js").Packet} packet */ export function reset(packet) { packet.clear(); }',
+    });
+    expect(members?.map(({ name }) => name).sort()).toEqual(["clear", "create"]);
+  });
 });
