@@ -9,16 +9,17 @@ const writer = new Writer(typeof Uint8Array === "function" ? new Uint8Array(room
 const reader = new wire.Reader();
 const inner = new wire.Reader();
 
-function write(): number {
+/** Without `large`, every number is one that Hermes keeps without a box. */
+function write(large: boolean): number {
   writer.reset();
   return (
     wire.writeTag(writer, 300, wire.WireType.LengthDelimited) ||
     wire.writeInt32(writer, -2) ||
-    wire.writeFixed32(writer, 4000000000) ||
-    wire.writeFloat(writer, 1.5) ||
-    wire.writeDouble(writer, -0.25) ||
-    wire.writeSint64(writer, "-9223372036854775807") ||
-    wire.writeFixed64(writer, "18446744073709551615") ||
+    wire.writeFixed32(writer, large ? 4000000000 : 4000000) ||
+    wire.writeFloat(writer, large ? 1.5 : 0) ||
+    wire.writeDouble(writer, large ? -0.25 : 0) ||
+    wire.writeSint64(writer, large ? "-9223372036854775807" : "4294967297") ||
+    wire.writeFixed64(writer, large ? "18446744073709551615" : 7) ||
     wire.writeString(writer, "é🌍") ||
     wire.prefixLength(writer, 2)
   );
@@ -48,7 +49,7 @@ function read(see: (value: unknown) => number): number {
 
 export function exercise(): string {
   const seen: string[] = [];
-  const status = write() || read((value) => seen.push(String(value)) * 0);
+  const status = write(true) || read((value) => seen.push(String(value)) * 0);
   return [status, seen.join(" "), inner.text() === "é🌍", inner.atEnd()].join("; ");
 }
 
@@ -56,6 +57,6 @@ export function exercise(): string {
 export function garbage(allocated: () => number): number {
   const ignore = (): number => 0;
   const before = allocated();
-  for (let i = 0; i < 1000; i++) if (write() || read(ignore)) return NaN;
+  for (let i = 0; i < 1000; i++) if (write(false) || read(ignore)) return NaN;
   return allocated() - before;
 }

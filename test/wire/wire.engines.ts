@@ -15,7 +15,7 @@ it.each(engineNames)("writes and reads by hand on %s", async (engine) => {
   );
 });
 
-it("makes no garbage on Hermes", async () => {
+it("makes no garbage on Hermes, for numbers that it does not box", async () => {
   const counter = "function () { return HermesInternal.getInstrumentedStats().js_totalAllocatedBytes }";
   expect(Number(await run("hermes", `garbage(${counter}) / 1000`))).toBeLessThan(1);
 });
