@@ -15,8 +15,8 @@ import type { Results } from "./results.js";
 import { coldStart, generation } from "./startup.js";
 import { CORPUS_WORKLOADS, loadWorkload } from "./workloads/index.js";
 
-/** From the start of the process. It leaves room for the last heat and the report within eight minutes. */
-const DEADLINE_MS = 450_000;
+/** How long measuring may go on before later rounds are left out. */
+const MEASURING_MS = 540_000;
 
 async function main(options: Options): Promise<void> {
   const savedFile = join(cacheFolder(), "results.json");
@@ -77,7 +77,7 @@ async function measure(options: Options): Promise<Results> {
 
   const planned = heats.filter((heat) => heat.trials.length > 0);
   const preparedAt = performance.now();
-  await race(planned, options.rounds, DEADLINE_MS, results);
+  await race(planned, options.rounds, preparedAt + MEASURING_MS, results);
   const seconds = (milliseconds: number): string => `${Math.round(milliseconds / 1000)} s`;
   progress("");
   console.log(`Prepared in ${seconds(preparedAt)}, measured in ${seconds(performance.now() - preparedAt)}.`);

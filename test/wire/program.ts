@@ -56,6 +56,7 @@ export function exercise(): string {
 /** The bytes that a thousand warm rounds allocate. */
 export function garbage(allocated: () => number): number {
   const ignore = (): number => 0;
+  if (write(false) || read(ignore)) return NaN;
   const before = allocated();
   for (let i = 0; i < 1000; i++) if (write(false) || read(ignore)) return NaN;
   return allocated() - before;
