@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { createFileRegistry, fromBinary, fromJson, toBinary } from "@bufbuild/protobuf";
 import { FileDescriptorSetSchema } from "@bufbuild/protobuf/wkt";
 import { bundleForEngine } from "./build.js";
-import { cacheFolder } from "./cache.js";
+import { cacheFolder, ROOT } from "./cache.js";
 import { runOnQuickJs } from "./engines.js";
 import { pluginProgram } from "./plugin.js";
 import type { Startup } from "./results.js";
@@ -43,7 +43,7 @@ export async function coldStart(corpus: string): Promise<NonNullable<Startup["co
   const folder = cacheFolder("cold-start");
   const descriptors = join(folder, "set.binpb");
   const options = ["--boundbuf_opt=optimize=size", "--include_imports", `-o${descriptors}`];
-  protoc(corpus, [...(await boundbufArguments(corpus, folder)), ...options]);
+  protoc(corpus, [...boundbufArguments(await pluginProgram(), corpus, folder), ...options]);
   writeFileSync(join(folder, "codec.js"), CODEC);
   const script = await bundleForEngine(join(folder, "codec.js"), "es5");
 
@@ -64,7 +64,9 @@ print(packet.from + " " + String.fromCharCode.apply(null, packet.decoded.payload
 
 /** The best wall time of protoc with each plugin, writing TypeScript for all of Meshtastic. */
 export async function generation(corpus: string): Promise<NonNullable<Startup["generation"]>> {
-  const ours = await boundbufArguments(corpus, cacheFolder("generation/boundbuf"));
+  // The plugin as it is shipped, since the time that it takes to load counts here.
+  run(tool("tsx"), [join(ROOT, "scripts/build.ts")]);
+  const ours = boundbufArguments(join(ROOT, "dist/esm/src/plugin/main.js"), corpus, cacheFolder("generation/boundbuf"));
   const theirs = [`--plugin=${tool("protoc-gen-es")}`, `--es_out=target=ts:${cacheFolder("generation/es")}`];
   const time = (args: string[]): number => {
     const start = performance.now();
@@ -79,8 +81,8 @@ export async function generation(corpus: string): Promise<NonNullable<Startup["g
   return best;
 }
 
-async function boundbufArguments(corpus: string, out: string): Promise<string[]> {
-  const plugin = `--plugin=protoc-gen-boundbuf=${await pluginProgram()}`;
+function boundbufArguments(program: string, corpus: string, out: string): string[] {
+  const plugin = `--plugin=protoc-gen-boundbuf=${program}`;
   return [plugin, `--boundbuf_out=${out}`, `--boundbuf_opt=options_path=${join(corpus, "meshtastic")}`];
 }
 

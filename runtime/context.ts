@@ -1,6 +1,6 @@
 import { ErrorReport } from "./error.js";
-import { DEEPEST, DEFAULT_MAX_DEPTH, FloatBits, Memory, newBytes } from "./host.js";
-import type { Allocator, Block } from "./memory/allocator.js";
+import { DEEPEST, DEFAULT_MAX_DEPTH, FloatBits, type Memory, newBytes } from "./host.js";
+import { type Allocator, type Block, emptyMemory } from "./memory/allocator.js";
 import { trimRoots } from "./memory/storage.js";
 import type { Message } from "./message/message.js";
 import { UNBOUNDED } from "./message/table.js";
@@ -46,7 +46,7 @@ export class Context extends FloatBits {
   /** The block that was last handed out as a view. */
   $viewed: Block | undefined = undefined;
   /** What a part without a block points to. */
-  readonly $empty: Memory = new Memory(0);
+  readonly $empty: Memory = emptyMemory();
   readonly $nothing: Uint8Array = this.$empty.bytes;
 
   /** Room for one scalar. */

@@ -10,19 +10,21 @@ export function nearest(word: string, candidates: Iterable<string>): string | un
   for (const candidate of candidates) {
     const other = fold(candidate);
     if (Math.abs(other.length - folded.length) >= limit) continue;
-    const distance = editDistance(folded, other);
+    const distance = editDistance(folded, other, limit);
     if (distance < limit) [best, limit] = [candidate, distance];
   }
   return best;
 }
 
-function editDistance(a: string, b: string): number {
+/** Gives up, with `limit`, once the distance is sure to reach that. */
+function editDistance(a: string, b: string, limit: number): number {
   let previous = Array.from({ length: b.length + 1 }, (_, index) => index);
   for (let i = 0; i < a.length; i++) {
     const row = [i + 1];
     for (let j = 0; j < b.length; j++) {
       row.push(Math.min(previous[j]! + (a[i] === b[j] ? 0 : 1), previous[j + 1]! + 1, row[j]! + 1));
     }
+    if (Math.min(...row) >= limit) return limit;
     previous = row;
   }
   return previous[b.length]!;

@@ -2,7 +2,7 @@ import { PLAIN_VARINT, PLAIN_WIDE, routeOf, TEXT } from "../codec/route.js";
 import { decoderFor } from "../codec/table-decoder.js";
 import { encoderFor } from "../codec/table-encoder.js";
 import type { Context } from "../context.js";
-import { SHORTCUTS } from "../host.js";
+import { COMPILES, SHORTCUTS } from "../host.js";
 import type { Part } from "../memory/part.js";
 import {
   clearField,
@@ -30,7 +30,7 @@ export function $define<C>(table: Table, maxEncodedSize?: number, maxFootprint?:
       if (first) addMethods(TableMessage.prototype, table);
       first = false;
       for (let i = 0; i < fields.length; i++)
-        addProperties(this, fields[i]!, fields.length > 5 ? defineSlot : assignSlot);
+        addProperties(this, fields[i]!, COMPILES && fields.length > 5 ? defineSlot : assignSlot);
     }
   }
 

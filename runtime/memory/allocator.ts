@@ -1,4 +1,4 @@
-import type { Memory } from "../host.js";
+import { Memory } from "../host.js";
 
 /** Where a context's memory comes from. `charge` keeps the budget; `place` only decides where bytes live. */
 export interface Allocator {
@@ -47,4 +47,12 @@ export class Block {
     this.size = size;
     this.$tenant!.$settle();
   }
+}
+
+let empty: Memory | undefined;
+
+/** One for all contexts, since making its typed arrays would be a third of the work of making a context. */
+export function emptyMemory(): Memory {
+  empty ??= new Memory(0);
+  return empty;
 }

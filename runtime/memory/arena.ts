@@ -1,5 +1,5 @@
 import { Memory } from "../host.js";
-import { type Allocator, Block } from "./allocator.js";
+import { type Allocator, Block, emptyMemory } from "./allocator.js";
 import { blockSize } from "./cost.js";
 
 /**
@@ -101,7 +101,7 @@ export class FixedAllocator extends Arena {
     const asked = Math.floor(typeof source === "number" ? source : source?.byteLength);
     const memory =
       asked >= 0 ? tryMemory(typeof source === "number" ? Math.min(asked, LARGEST_ARENA) : source) : undefined;
-    super(memory ? asked : 0, memory ?? new Memory(0));
+    super(memory ? asked : 0, memory ?? emptyMemory());
   }
 }
 
@@ -114,7 +114,7 @@ export class HeapAllocator extends Arena {
   private $held: number = 0;
 
   constructor(maxBytes: number = Infinity) {
-    super(Math.max(maxBytes, 0) || 0, new Memory(0));
+    super(Math.max(maxBytes, 0) || 0, emptyMemory());
   }
 
   override place(block: Block, size: number): boolean {
@@ -122,7 +122,7 @@ export class HeapAllocator extends Arena {
     if (size > block.size && held * 1.25 > this.$memory.bytes.length) this.$grow(held);
     if (!super.place(block, size) && !(this.$grow(held) && super.place(block, size))) return false;
     this.$held = held;
-    if (held === 0 && this.$memory.bytes.length > KEPT_ARENA) this.$memory = new Memory(0);
+    if (held === 0 && this.$memory.bytes.length > KEPT_ARENA) this.$memory = emptyMemory();
     return true;
   }
 

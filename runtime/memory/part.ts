@@ -18,9 +18,10 @@ export interface Cell {
 
 /** A cell that can hold storage: a message, string, bytes, list or map. Parts form a tree under a root message. */
 export abstract class Part implements Cell {
-  readonly $ctx: Context;
+  // A class that many others extend assigns its properties: V8 takes ten times as long to define them as fields.
+  declare readonly $ctx: Context;
   /** Undefined for a root. Null once the part has been given back, after which it can take no storage. */
-  $owner: Part | undefined | null;
+  declare $owner: Part | undefined | null;
 
   constructor(ctx: Context, owner: Part | undefined) {
     this.$ctx = ctx;

@@ -34,13 +34,16 @@ export interface MessageClass<T extends Message = Message> {
 
 /** What every message can do. */
 export abstract class Message extends Part {
-  $enrolment: Enrolment | undefined = undefined;
+  declare $enrolment: Enrolment | undefined;
   /** The last plan that visited this message, or `ABSENT`. */
-  $stamp: number = 0;
-  $unknown: UnknownFields | undefined = undefined;
+  declare $stamp: number;
+  declare $unknown: UnknownFields | undefined;
 
   constructor(ctx: Context, owner?: Part) {
     super(ctx, owner);
+    this.$enrolment = undefined;
+    this.$stamp = 0;
+    this.$unknown = undefined;
     tableOf(this).resolve();
   }
 

@@ -46,14 +46,16 @@ export interface MutableMessageList<T> extends MutableList<T> {
 
 /** What lists and maps have in common. */
 export abstract class Container<T = unknown> extends Part implements MutableList<T, unknown> {
-  readonly $field: Field;
-  length: number = 0;
+  declare readonly $field: Field;
+  declare length: number;
   /** The length that the list will have once the planned input is decoded. */
-  $planned: number = 0;
+  declare $planned: number;
 
   constructor(owner: Part, field: Field) {
     super(owner.$ctx, owner);
     this.$field = field;
+    this.length = 0;
+    this.$planned = 0;
   }
 
   abstract at(index: number): T | undefined;

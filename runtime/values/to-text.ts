@@ -34,8 +34,12 @@ export function decodeUtf8(bytes: Input, pos: number, end: number): string {
 }
 
 export function decodeAscii(bytes: Uint8Array, pos: number, end: number): string {
-  if (latin1Slice) return end - pos > SHORT_TEXT ? latin1Slice.call(bytes, pos, end) : charForByte(bytes, pos, end);
-  return (hasDecoder && end - pos > SHORT_TEXT && nativeDecode(bytes, pos, end)) || charForByte(bytes, pos, end);
+  const count = end - pos;
+  if (count > SHORT_TEXT) {
+    const whole = latin1Slice ? latin1Slice.call(bytes, pos, end) : hasDecoder && nativeDecode(bytes, pos, end);
+    if (whole) return whole;
+  }
+  return count > 8 ? charForByte(bytes, pos, end) : fewChars(bytes, pos, count);
 }
 
 function charForByte(b: Uint8Array, i: number, end: number): string {
@@ -44,13 +48,20 @@ function charForByte(b: Uint8Array, i: number, end: number): string {
     const chunk = b.subarray(i, end - i > CALL_ARGUMENTS ? i + CALL_ARGUMENTS : end);
     text += from.apply(null, chunk as unknown as number[]);
   }
-  for (; end - i > 6; i += 7) text += from(b[i]!, b[i + 1]!, b[i + 2]!, b[i + 3]!, b[i + 4]!, b[i + 5]!, b[i + 6]!);
-  const left = end - i;
-  if (left < 3) return left < 1 ? text : text + (left < 2 ? from(b[i]!) : from(b[i]!, b[i + 1]!));
-  if (left < 4) return text + from(b[i]!, b[i + 1]!, b[i + 2]!);
-  if (left < 5) return text + from(b[i]!, b[i + 1]!, b[i + 2]!, b[i + 3]!);
-  if (left < 6) return text + from(b[i]!, b[i + 1]!, b[i + 2]!, b[i + 3]!, b[i + 4]!);
-  return text + from(b[i]!, b[i + 1]!, b[i + 2]!, b[i + 3]!, b[i + 4]!, b[i + 5]!);
+  for (; end - i > 8; i += 8) text += fewChars(b, i, 8);
+  return text + fewChars(b, i, end - i);
+}
+
+/** Up to eight characters, in one call. */
+function fewChars(b: Uint8Array, i: number, count: number): string {
+  if (count < 5) {
+    if (count < 3) return count < 1 ? "" : count < 2 ? from(b[i]!) : from(b[i]!, b[i + 1]!);
+    return count < 4 ? from(b[i]!, b[i + 1]!, b[i + 2]!) : from(b[i]!, b[i + 1]!, b[i + 2]!, b[i + 3]!);
+  }
+  if (count < 6) return from(b[i]!, b[i + 1]!, b[i + 2]!, b[i + 3]!, b[i + 4]!);
+  if (count < 7) return from(b[i]!, b[i + 1]!, b[i + 2]!, b[i + 3]!, b[i + 4]!, b[i + 5]!);
+  if (count < 8) return from(b[i]!, b[i + 1]!, b[i + 2]!, b[i + 3]!, b[i + 4]!, b[i + 5]!, b[i + 6]!);
+  return from(b[i]!, b[i + 1]!, b[i + 2]!, b[i + 3]!, b[i + 4]!, b[i + 5]!, b[i + 6]!, b[i + 7]!);
 }
 
 /** Room for UTF-16 on Node, where a loop and `ucs2Slice` take half the time of V8's own decoder. */

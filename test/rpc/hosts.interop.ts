@@ -1,7 +1,8 @@
 // The gRPC-Web client in the hosts that it is made for, against connect-node.
 import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, writeFileSync } from "node:fs";
+import { rm } from "node:fs/promises";
 import http from "node:http";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -73,14 +74,14 @@ const reporter = `function report(value) {
 
 function scratch(): string {
   const dir = mkdtempSync(join(tmpdir(), "boundbuf-host-"));
-  onTestFinished(() => rmSync(dir, { recursive: true, force: true, maxRetries: 10 }));
+  onTestFinished(() => rm(dir, { recursive: true, force: true, maxRetries: 10 }));
   return dir;
 }
 
 /** Runs a host until its script reports. */
 async function reportOf(program: string | undefined, args: string[]): Promise<unknown> {
   const env = { ...process.env, QT_QPA_PLATFORM: "offscreen", QML_DISABLE_DISK_CACHE: "1" };
-  const host = spawn(program ?? "qml", args, { env, stdio: ["ignore", "ignore", "pipe"] });
+  const host = spawn(program ?? "qml", args, { env, detached: true, stdio: ["ignore", "ignore", "pipe"] });
   let log = "";
   host.stderr.on("data", (text) => (log += text));
   const exit = once(host, "exit").then(
@@ -89,7 +90,8 @@ async function reportOf(program: string | undefined, args: string[]): Promise<un
   );
   const first = await Promise.race([once(server, "report"), exit]);
   if (first instanceof Error) throw first;
-  host.kill();
+  // The whole group, since Chromium's own children would go on writing to the profile.
+  process.kill(-host.pid!, "SIGKILL");
   await exit;
   return JSON.parse(first[0]);
 }

@@ -56,8 +56,12 @@ export function exercise(): string {
 /** The bytes that a thousand warm rounds allocate. */
 export function garbage(allocated: () => number): number {
   const ignore = (): number => 0;
-  if (write(false) || read(ignore)) return NaN;
-  const before = allocated();
-  for (let i = 0; i < 1000; i++) if (write(false) || read(ignore)) return NaN;
-  return allocated() - before;
+  const count = (rounds: number): number => {
+    const before = allocated();
+    for (let i = 0; i < rounds; i++) if (write(false) || read(ignore)) return NaN;
+    return allocated() - before;
+  };
+  // The first round warms up, and asking for the count has a cost of its own.
+  count(1);
+  return count(1000) - count(0);
 }
