@@ -28,6 +28,7 @@ const entryPoints = [
 ].map((name) => (name === "" ? "boundbuf" : `boundbuf/${name}`));
 const schema = `syntax = "proto3";
   import "boundbuf/options.proto"; import "protocyte/options.proto"; import "google/protobuf/duration.proto";
+  option (protocyte.package_constant) = { name: "PORT", u32: 7 };
   message Ping { string name = 1 [(boundbuf.field).max_bytes = 4]; google.protobuf.Duration wait = 2; }`;
 const program = `const ping = Ping.create(new Context(new FixedAllocator(4096)));
   ping.setName("hi"); unwrap(ping.ensureWait()).setNanos(5);

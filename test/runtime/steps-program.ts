@@ -25,6 +25,10 @@ export function run({ Tree }) {
   session.post("Profiler.enable");
   session.post("Profiler.startPreciseCoverage", { callCount: true, detailed: true });
 
+  // Each context draws the seed of its hashes from here.
+  let draws = 0;
+  Math.random = () => (++draws * Math.SQRT2) % 1;
+
   let work = 0;
   const copy = Memory.prototype.$copy;
   Memory.prototype.$copy = function (to, source, from, count) {

@@ -76,7 +76,9 @@ describe.each([
     for (const value of [undefined, null, {}, Symbol()]) {
       expect([writers[`write${type}`](writer, value), writer.length]).toEqual([Status.InvalidArgument, 0]);
     }
-    expect(writers[`write${type}`](undefined, fc.sample(values, 1)[0])).toBe(Status.InvalidArgument);
+    expect(writers[`write${type}`](undefined, fc.sample(values, { seed: 1, numRuns: 1 })[0])).toBe(
+      Status.InvalidArgument,
+    );
   });
 });
 
