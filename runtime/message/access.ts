@@ -93,11 +93,11 @@ export function commitField(message: Message, field: Field, value: unknown): voi
 
 /** The setter of a singular field that is not a message. */
 export function setField(message: Message, field: Field, value: unknown): Status {
-  const text = field.wire === LEN && (slotsOf(message)[field.name] as ByteString);
-  const status = text ? text.$set(value) : prepareField(message, field, value, 0);
+  const slots = slotsOf(message);
+  const status = field.cell ? (slots[field.name] as Integer64).$set(value, field) : checkNumber(field, value);
   if (status !== OK) return status;
-  if (text) markSet(message, field);
-  else commitField(message, field, value);
+  if (!field.cell) slots[field.name] = normalize(message.$ctx, field, value);
+  markSet(message, field);
   return OK;
 }
 

@@ -1,6 +1,6 @@
 import { FULL, putUint32 } from "../codec/put.js";
 import type { Input } from "../codec/scan.js";
-import { COMPILES, copyBytes, isBytes, type NumberArray, SHORT_COPY, viewOf, WORDWISE } from "../host.js";
+import { COMPILES, copyBytes, isBytes, type NumberArray, SHORT_COPY, SHORTCUTS, viewOf, WORDWISE } from "../host.js";
 import type { Block } from "../memory/allocator.js";
 import { Part } from "../memory/part.js";
 import { type BlockHolder, growBlock, reclaim, shrinkBlock } from "../memory/storage.js";
@@ -145,7 +145,7 @@ export abstract class ByteString extends Part implements BlockHolder {
     const data = this.$data;
     let to = this.$start;
     this.$length = length;
-    if (length > SHORT_COPY) {
+    if (!SHORTCUTS || length > SHORT_COPY) {
       copyBytes(data, to, bytes, pos, length);
       return this.$accept(true) ? end : -1;
     }
@@ -219,7 +219,7 @@ export abstract class ByteString extends Part implements BlockHolder {
       }
       for (const last = pos + length - 3; at < last; at += 4) view.setInt32(at, words[word++]!, true);
     }
-    if (length > 127) return putUint32(bytes, pos, floor, length);
+    if (!SHORTCUTS || length > 127) return putUint32(bytes, pos, floor, length);
     bytes[pos - 1] = length;
     return pos - 1;
   }

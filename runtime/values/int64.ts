@@ -127,8 +127,9 @@ export abstract class Integer64 implements Cell {
     (this as Halves).hi = this.$signed() ? hi | 0 : hi >>> 0;
   }
 
-  /** The setter of a field with the full range. */
-  $set(value: Int64Input): Status {
+  /** The field's setter. Without `field`, it takes the type's full range. */
+  $set(value: unknown, field?: Field): Status {
+    if (field?.narrow) return this.$prepare(value, field) || this.$set(value);
     if (SHORTCUTS && typeof value === "number" && value >= 0 && value <= MAX_SAFE) {
       const lo = value >>> 0;
       const hi = lo === value ? 0 : (value / TWO_32) | 0;
@@ -143,7 +144,7 @@ export abstract class Integer64 implements Cell {
   }
 
   $reset(field: Field): void {
-    if (field.defaulted) this.$set(field.initial as string);
+    if (field.defaulted) this.$set(field.initial);
     else (this as Halves).lo = (this as Halves).hi = 0;
   }
 
@@ -155,7 +156,7 @@ export abstract class Integer64 implements Cell {
   }
 
   $commit(value: unknown): void {
-    this.$set(value as Int64Input);
+    this.$set(value);
   }
 
   $equals(other: Integer64): boolean {

@@ -1,4 +1,5 @@
 import { FULL, putUint32 } from "../codec/put.js";
+import { SHORTCUTS } from "../host.js";
 import { ELEMENT_COST, KEY_COST } from "../memory/cost.js";
 import { type Cell, Part, related } from "../memory/part.js";
 import { charge, discard } from "../memory/storage.js";
@@ -120,10 +121,10 @@ export class ObjectList<T extends Cell = Cell> extends Container<T> {
       pos = items[i]!.$encode(bytes, view, pos, floor, depth - 1);
       if (pos <= floor) return FULL;
       if (child && wire === LEN) {
-        if (end - pos > 127) pos = putUint32(bytes, pos, floor, end - pos);
+        if (!SHORTCUTS || end - pos > 127) pos = putUint32(bytes, pos, floor, end - pos);
         else bytes[pos - 1] = end - pos--;
       }
-      if (tag >>> 7 !== 0 || pos <= floor) pos = putUint32(bytes, pos, floor, tag);
+      if (!SHORTCUTS || tag >>> 7 !== 0 || pos <= floor) pos = putUint32(bytes, pos, floor, tag);
       else bytes[--pos] = tag;
     }
     return pos;

@@ -1,6 +1,7 @@
 // Checks, measures and writes UTF-8, without any help from the host.
 
 import type { Input } from "../codec/scan.js";
+import { SHORTCUTS } from "../host.js";
 
 /** Where the run of ASCII that starts at `pos` ends. */
 export function asciiEnd(bytes: Input, pos: number, end: number): number {
@@ -38,7 +39,7 @@ export function wellFormedEnd(bytes: Input, pos: number, end: number): number {
 }
 
 export function isUtf8(bytes: Input, pos: number, end: number): boolean {
-  return wellFormedEnd(bytes, asciiEnd(bytes, pos, end), end) === end;
+  return wellFormedEnd(bytes, SHORTCUTS ? asciiEnd(bytes, pos, end) : pos, end) === end;
 }
 
 /**

@@ -113,12 +113,13 @@ export class Utf8 extends ByteString {
   }
 
   protected override $accept(maybeAscii: boolean): boolean {
+    if (!SHORTCUTS) return this.$allows(this.$data, this.$start, this.$length);
     const end = this.$start + this.$length;
     const verify = this.$field.verifyUtf8;
     // To look at a borrowed string that needs no check would spoil the gain of not copying it.
     this.$ascii = maybeAscii && (verify || this.$capacity !== BORROWED) && this.$isAscii(this.$length);
     if (this.$ascii || !verify) return true;
-    if (SHORTCUTS && !COMPILES) return stateAfter(WHOLE, this.$data, this.$start, end) === WHOLE;
+    if (!COMPILES) return stateAfter(WHOLE, this.$data, this.$start, end) === WHOLE;
     return wellFormedEnd(this.$data, this.$start, end) === end;
   }
 

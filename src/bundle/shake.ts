@@ -60,7 +60,8 @@ export function shake(source: Source, used: readonly MemberUse[] | undefined): S
       if (use && asksForMember(node, role)) wantMember({ name: node.text, owner: ownerOfAccess(node.parent) }, role);
       if (role === "runtime" || (role === "core" && node.text === "String")) want(".toString");
     } else if (ts.isStringLiteralLike(node) && (role !== "user" || node.text.startsWith("$"))) {
-      want(`.${node.text}`);
+      // The start of an accessor's name, as in `"set".concat(stem)`, is not the name of a list's method.
+      if (role !== "core" || !ts.isPropertyAccessExpression(node.parent)) want(`.${node.text}`);
     }
     if (iterates(node)) want("[ITERATOR]");
     node.forEachChild((child) => {

@@ -1,8 +1,9 @@
 // Which methods a program can call on messages, lists and the runtime's other objects. The types answer that as long as
 // every such object stays in the script, under a type that says what it is.
 
-import { relative } from "node:path";
+import { relative, resolve } from "node:path";
 import ts from "typescript";
+import { Annotations } from "./annotate.js";
 import { compile } from "./compile.js";
 import { escapes, isValue } from "./escapes.js";
 import type { Linked } from "./link.js";
@@ -16,20 +17,27 @@ export interface Usage {
   readonly escape?: string;
 }
 
+/** Each pass follows an object through one more untyped function or variable, and takes a compiler run. */
+const MAX_PASSES = 6;
+
 export function findUsage(linked: Linked): Usage {
-  const program = compile(linked);
-  const types = new Types(program);
-  const members: MemberUse[] = [];
-  const visit = (node: ts.Node): ts.Node | undefined => {
-    if (escapes(types, node)) return node;
-    members.push(...membersRead(types, node));
-    return node.forEachChild(visit);
-  };
-  let found = exportedObject(types, program.getSourceFile(linked.entry)!);
-  for (const [path, { role }] of linked.modules) {
-    if (role === "user") found ??= visit(program.getSourceFile(path)!);
+  const annotations = new Annotations();
+  for (let pass = 1; ; pass++) {
+    const program = compile(annotations.apply(linked));
+    const types = new Types(program);
+    const members: MemberUse[] = [];
+    const escaped = [exportedObject(types, program.getSourceFile(linked.entry)!) ?? []].flat();
+    const visit = (node: ts.Node): void => {
+      if (escapes(types, node)) escaped.push(node);
+      else members.push(...membersRead(types, node));
+      node.forEachChild(visit);
+    };
+    for (const [path, { role }] of linked.modules) if (role === "user") visit(program.getSourceFile(path)!);
+    if (escaped.length === 0) return { members };
+    if (pass === MAX_PASSES || !annotations.learn(types, escaped)) {
+      return { members: undefined, escape: placeOf(escaped[0]!, linked, annotations) };
+    }
   }
-  return found ? { members: undefined, escape: placeOf(found) } : { members };
 }
 
 function exportedObject(types: Types, entry: ts.SourceFile): ts.Node | undefined {
@@ -62,8 +70,11 @@ function mayBecomeText({ parent }: ts.Expression): boolean {
   return ts.isTemplateSpan(parent);
 }
 
-function placeOf(node: ts.Node): string {
-  const file = node.getSourceFile();
-  const { line, character } = file.getLineAndCharacterOfPosition(node.getStart());
-  return `${relative(process.cwd(), file.fileName)}:${line + 1}:${character + 1}`;
+function placeOf(node: ts.Node, { modules }: Linked, annotations: Annotations): string {
+  const path = resolve(node.getSourceFile().fileName);
+  const lines = modules
+    .get(path)!
+    .text.slice(0, annotations.originalPosition(path, node.getStart()))
+    .split(/\r\n?|\n/);
+  return `${relative(process.cwd(), path)}:${lines.length}:${lines.at(-1)!.length + 1}`;
 }

@@ -64,6 +64,7 @@ Options:
     writeFileSync(out, result.code);
     console.log(`${out}: ${size} bytes for ${engine}, maxDepth up to ${result.maxDepth}`);
     if (values.breakdown) console.log(formatShares(result));
+    else if (result.escape !== undefined) console.log(describeEscape(result.escape));
     return 0;
   },
 };
@@ -74,9 +75,11 @@ function isFile(path: string): boolean {
 
 function formatShares(result: Bundle): string {
   const lines = result.breakDown().map(({ source, bytes }) => `${String(bytes).padStart(9)}  ${source}`);
-  if (result.escape !== undefined) {
-    const cause = "from here on the types do not show which methods of boundbuf are called, so the script has them all";
-    lines.push(`${result.escape}: ${cause}. Give this value its type, or pass on plain values.`);
-  }
+  if (result.escape !== undefined) lines.push(describeEscape(result.escape));
   return lines.join("\n");
+}
+
+function describeEscape(place: string): string {
+  const cause = "from here on the types do not show which methods of boundbuf are called, so the script has them all";
+  return `${place}: ${cause}. Give this value its type, or pass on plain values.`;
 }

@@ -50,6 +50,12 @@ test("a message or a feature that is not used costs nothing", async () => {
   expect(Math.abs(larger.script.code.length - script.code.length)).toBeLessThan(30);
 });
 
+test("a setter brings neither the lists' writers nor the copying of messages", async () => {
+  const setting = await scriptFor(schema, `${relay} export const retag = (id: number) => report.setDeviceId(id);`);
+  expect(load(setting.script).retag(-1)).toBe(-10);
+  expect(setting.script.breakDown().map(({ source }) => source)).not.toContain("boundbuf: message/transfer");
+});
+
 test("a script that calls no setter has none, also where the shortcuts stay", async () => {
   const quick = (await scriptFor(schema, relay, "quickjs")).script;
   expect(quick.code).not.toMatch(/["`](set|has|clear|ensure|mutable)\b/);

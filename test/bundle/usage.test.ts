@@ -55,6 +55,9 @@ describe("a script keeps every method", () => {
     "const list: import('boundbuf').List<any> = m.parts; for (const part of list) host(part);",
     "host(m.$ctx);",
     "(function* () { yield m; })();",
+    "function pass(value) { host(value); } pass(m);",
+    "let late; function fill() { late = m; } function show() { host(late); } fill(); show();",
+    "export function take(value) { value.clear(); } take(m); take(host.value);",
   ])("after %s", async (source) => {
     const { members, escape: place } = await usageOf(source);
     expect(members).toBeUndefined();
@@ -83,11 +86,30 @@ describe("a script keeps just the methods that it names", () => {
     ["export const read = (bytes: BytesInput) => m.mergeFrom(bytes);", ["mergeFrom"]],
     ["export const fill = (init: MessageInit<Packet>) => assign(m, init) || assign(m, { name: m.name });", ["name"]],
     ["host(Array.from(m.values), [...m.values]);", ["values"]],
+    ["function reset(any) { any.clear(); } reset(m); reset(m.mutableValues());", ["clear", "mutableValues"]],
     ["new Router(ctx).on(Packet, (packet) => { packet.clear(); }, 1);", ["clear", "on"]],
   ])("in %s", async (source, names) => {
     const { members, escape: place } = await usageOf(source);
     expect(place).toBeUndefined();
     expect(new Set(members!.map(({ name }) => name))).toEqual(new Set(["create", ...names]));
+  });
+
+  test("in JavaScript without any types, through variables and helpers", async () => {
+    const { members, escape: place } = await usageOf('import { run } from "./lib.js"; run(m);', {
+      "lib.js": `var count = 0, last; let kept = null;
+        function check(packet) { return packet.validate(); }
+        function keep(packet) { last = last || packet; kept = packet.inner; }
+        export function run(packet) { keep(packet); check(last); if (kept) kept.clear(); }`,
+    });
+    expect(place).toBeUndefined();
+    expect(new Set(members!.map(({ name }) => name))).toEqual(new Set(["create", "validate", "inner", "clear"]));
+  });
+
+  test("and otherwise names the place in the text as it was written", async () => {
+    const { escape: place } = await usageOf('import { run } from "./lib.js"; run(m);', {
+      "lib.js": "export function run(packet) { host(packet); }",
+    });
+    expect(place).toMatch(/lib\.js:1:36$/);
   });
 
   test("in JavaScript whose comments give the types", async () => {
