@@ -2,7 +2,7 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 import { join, resolve } from "node:path";
 import { findEngine } from "../scripts/engines.js";
-import { cacheFolder } from "./cache.js";
+import { cacheFolder, ROOT } from "./cache.js";
 import { type CppLibrary, findCpp } from "./cpp.js";
 import { stopEngines } from "./engines.js";
 import { packageVersion } from "./libraries/peers.js";
@@ -13,6 +13,7 @@ import { publish } from "./report/publish.js";
 import { sections } from "./report/sections.js";
 import type { Results } from "./results.js";
 import { coldStart, generation } from "./startup.js";
+import { run, tool } from "./tools.js";
 import { CORPUS_WORKLOADS, loadWorkload } from "./workloads/index.js";
 
 /** How long measuring may go on before later rounds are left out. */
@@ -30,7 +31,10 @@ async function main(options: Options): Promise<void> {
     if (body !== "" && (isForTuning || !options.filtered)) console.log(`\n## ${title}\n\n${body}`);
   }
   if (results.failures.length > 0) throw new Error(`\nThese cases failed:\n${results.failures.join("\n")}`);
-  if (options.write) console.log(`\nWrote ${publish(results).join(", ")}.`);
+  if (!options.write) return;
+  const written = publish(results);
+  run(tool("biome"), ["format", "--write", "--no-errors-on-unmatched", ...written.map((name) => join(ROOT, name))]);
+  console.log(`\nWrote ${written.join(", ")}.`);
 }
 
 async function measure(options: Options): Promise<Results> {

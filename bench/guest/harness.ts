@@ -71,8 +71,10 @@ function measure(operation: Operation, cases: Case[], job: Job): number {
   const time = fastest(batch, job.stride, job.pace, job.warms ? 2 : 1);
   if (operation === "latency") return latency(batch);
   if (operation !== "garbage") return time;
-  batch(cases.length);
-  return garbage(batch, cases.length * Math.ceil(100_000 / cases.length / first.input.length));
+  // Enough for V8 to optimise the functions that run only once for each message.
+  const onNode = typeof process === "object";
+  batch(cases.length * (job.warms && onNode ? 1500 : 1));
+  return garbage(batch, cases.length * Math.ceil((onNode ? 1_000_000 : 100_000) / cases.length / first.input.length));
 }
 
 /** A loop of its own for each operation keeps the cost of the harness to one call for each step. */

@@ -9,16 +9,22 @@ export function garbage(batch: Batch, count: number): number {
   const allocated = (): number =>
     onHermes ? HermesInternal.getInstrumentedStats().js_totalAllocatedBytes : process.memoryUsage().heapUsed;
   const measure = (messages: number): number => {
-    if (!onHermes) gc();
+    if (!onHermes) {
+      // The second collection waits for the first one's sweeping, which would show in the count.
+      gc();
+      gc();
+      allocated();
+    }
     const before = allocated();
     batch(messages);
     return allocated() - before;
   };
-  // The least of several, because V8 also allocates when it compiles. An empty batch gives the cost of asking.
+  // The least of several, because V8 also allocates when it compiles. A shorter batch gives the cost of asking,
+  // and of starting again after a collection.
   const least = (messages: number): number =>
     onHermes ? measure(messages) : Math.min(measure(messages), measure(messages), measure(messages));
-  least(0);
-  return Math.max(0, least(count) - least(0)) / count;
+  least(count);
+  return Math.max(0, least(2 * count) - least(count)) / count;
 }
 
 const LATENCY_SAMPLES = 200_000;
