@@ -36,13 +36,22 @@ export async function generate(input: SchemaInput, parameter = "", options: Sche
   const dir = store("generated", files);
 
   async function load(name?: string): Promise<Exports> {
-    if (name !== undefined) return import(/* @vite-ignore */ join(dir, name));
+    if (name !== undefined) return importInTurn(join(dir, name));
     const names = wanted.flatMap(
       (file) => [`${file.name}_bb.ts`, `${file.name}_bb.js`].find((n) => files.has(n)) ?? [],
     );
     return Object.assign({}, ...(await Promise.all(names.reverse().map((each) => load(each)))));
   }
   return { dir, files, warnings, schemas, load };
+}
+
+let lastImport: Promise<unknown> = Promise.resolve();
+
+/** Files that import each other can otherwise be loaded twice, and then have two classes for one message. */
+function importInTurn(path: string): Promise<Exports> {
+  const loaded = lastImport.then(() => import(/* @vite-ignore */ path));
+  lastImport = loaded.catch(() => undefined);
+  return loaded;
 }
 
 /** Generates, and gives the exports of all the schemas together. */
