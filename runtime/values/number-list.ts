@@ -1,6 +1,6 @@
 import { FULL, putScalar, putUint32, putUint64 } from "../codec/put.js";
 import { finishVarint, type Input } from "../codec/scan.js";
-import { COMPILES, type NumberArray, SHORTCUTS, TYPED_ARRAYS, viewOf } from "../host.js";
+import { type NumberArray, SHORTCUTS, TYPED_ARRAYS, viewOf } from "../host.js";
 import type { Block } from "../memory/allocator.js";
 import type { Part } from "../memory/part.js";
 import { type BlockHolder, growBlock, growBlockAhead, shrinkBlock } from "../memory/storage.js";
@@ -183,13 +183,7 @@ export class IntegerList extends BlockList<number> {
         value = data[i]!;
         if (zigzag) value = (value << 1) ^ (value >> 31);
         if (value < 0 || value > 0x3fff) break;
-        if (COMPILES) {
-          // Without a branch. For a value of one byte, the first store falls in free room.
-          const extra = (127 - value) >>> 31;
-          bytes[pos - 2] = value | 128;
-          bytes[pos - 1] = value >> (extra * 7);
-          pos -= 1 + extra;
-        } else if (value > 127) {
+        if (value > 127) {
           bytes[pos - 1] = value >> 7;
           pos -= 2;
           bytes[pos] = value | 128;
