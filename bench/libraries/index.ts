@@ -25,10 +25,6 @@ export function isOurs(name: LibraryName): boolean {
   return name.startsWith("boundbuf");
 }
 
-export function isPeer(name: LibraryName): boolean {
-  return PEERS.some((peer) => peer === name);
-}
-
 /** `borrowInput` changes nothing about writing. */
 export function operationsOf(name: LibraryName): readonly Operation[] {
   if (name === "cpp") return ["decode", "encode"];

@@ -4,6 +4,7 @@ import { engines, isEngineName } from "../bundle/engines.js";
 import { type Bundle, bundle } from "../bundle/index.js";
 import { BundleError } from "../bundle/stage.js";
 import { type Command, parseArguments, UsageError, UserError } from "./command.js";
+import { isFile } from "./proto-source.js";
 
 const engineList = Object.keys(engines).join(", ");
 
@@ -68,10 +69,6 @@ Options:
     return 0;
   },
 };
-
-function isFile(path: string): boolean {
-  return existsSync(path) && statSync(path).isFile();
-}
 
 function formatShares(result: Bundle): string {
   const lines = result.breakDown().map(({ source, bytes }) => `${String(bytes).padStart(9)}  ${source}`);

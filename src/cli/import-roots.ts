@@ -1,8 +1,14 @@
-import { statSync } from "node:fs";
 import { dirname, join, posix, resolve } from "node:path";
 import { packageRoot } from "../package.js";
 import { Problems } from "../problems.js";
-import { displayPath, type ProtoImport, type ProtoSource, pathWithin, readProtoSource } from "./proto-source.js";
+import {
+  displayPath,
+  isFile,
+  type ProtoImport,
+  type ProtoSource,
+  pathWithin,
+  readProtoSource,
+} from "./proto-source.js";
 
 /** A .proto file that the user asked for. Both paths are absolute. */
 export interface Input {
@@ -108,12 +114,4 @@ function topFolder(name: string | undefined): string | undefined {
 function ancestors(path: string): string[] {
   const parent = dirname(path);
   return parent === path ? [] : [parent, ...ancestors(parent)];
-}
-
-function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
 }

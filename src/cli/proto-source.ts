@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { isAbsolute, relative, sep } from "node:path";
 import { decodeText } from "../text-file.js";
 
@@ -53,4 +53,12 @@ function scanImports(text: string): ProtoImport[] {
     statement = [];
   }
   return imports;
+}
+
+export function isFile(path: string): boolean {
+  try {
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
 }

@@ -7,9 +7,9 @@ import { cobs, delimited, FrameReader, grpc, writeFrame } from "boundbuf/framing
 import { fromJsonString, toJsonString } from "boundbuf/json";
 import { describe, expect, test } from "vitest";
 import { fill, plainOf } from "../runtime/plain.js";
-import { context, fromHex } from "../runtime/support.js";
 import { hungriestInput } from "../sizing/worst-input.js";
 import { generate } from "../support/generate.js";
+import { context, fromHex } from "../support/messages.js";
 import { forSeeds } from "../support/random.js";
 import { damage, randomWire } from "../support/random-message.js";
 import { typeErrors } from "../support/typecheck.js";

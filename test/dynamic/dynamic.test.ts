@@ -8,7 +8,7 @@ import { toObject } from "boundbuf/object";
 import { reflectEnum } from "boundbuf/reflect";
 import { describe, expect, test } from "vitest";
 import { codecs, compile, generate } from "../support/generate.js";
-import { newContext, wireOf } from "../support/messages.js";
+import { hexOf, newContext } from "../support/messages.js";
 import { forSeeds } from "../support/random.js";
 import { damage, randomWire } from "../support/random-message.js";
 
@@ -45,7 +45,7 @@ describe.each(codecs)("beside code generated with %s", async (codec) => {
           const ctx = newContext({ unknownFields: "keep" });
           const message = type.create(ctx);
           message.parseFrom(input);
-          return [describeError(ctx), toObject(message), message.validate() || wireOf(message)];
+          return [describeError(ctx), toObject(message), message.validate() || hexOf(message)];
         });
         expect(actual).toEqual(expected);
       });
@@ -58,7 +58,7 @@ test("a class has accessors, bounds and constants", () => {
   const item = Item.create(newContext({}, Item.MAX_FOOTPRINT));
   const statuses = [item.reserve(), item.setId(1), item.setDisplayName("1234567"), item.setDisplayName("a")];
   expect(statuses).toEqual([Status.Ok, Status.Ok, Status.SizeLimit, Status.Ok]);
-  expect(wireOf(item)).toBe("08 01 1a 01 61");
+  expect(hexOf(item)).toBe("08 01 1a 01 61");
   expect([Item.SHELVES, String(Item.FLOOR)]).toEqual([4, "-5000000000"]);
 });
 

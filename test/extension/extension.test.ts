@@ -8,7 +8,7 @@ import { build } from "esbuild";
 import { describe, expect, test } from "vitest";
 import { packageRoot } from "../../src/package.js";
 import { codecs, generate, generateAndLoad } from "../support/generate.js";
-import { newContext, parseHex, wireOf } from "../support/messages.js";
+import { hexOf, newContext, parsed } from "../support/messages.js";
 import { scratch } from "../support/programs.js";
 import { typeErrors } from "../support/typecheck.js";
 
@@ -27,7 +27,7 @@ describe.each(codecs)("with %s", async (codec) => {
   const exports = await output.load();
   const { Parcel, Label, Label_label, Seal, tiltAngle, serial, note, care, stops, tags, seal, photo } = exports;
   const extensions = [tiltAngle, serial, note, care, Label_label, stops, tags, seal, photo];
-  const labelOf = (ctx) => parseHex(Label, "0a 01 41", ctx);
+  const labelOf = (ctx) => parsed(Label, "0a 01 41", ctx);
 
   test("an absent extension reads as its default", () => {
     const parcel = Parcel.create(keeping());
@@ -44,27 +44,27 @@ describe.each(codecs)("with %s", async (codec) => {
     ["a message", Label_label, labelOf, { town: "A" }, "c2 06 03 0a 01 41"],
     ["a packed list", stops, () => [1, 2], [1, 2], "ca 06 02 01 02"],
     ["a list", tags, () => ["a", ""], ["a", ""], "d2 06 01 61 d2 06 00"],
-    ["a group", seal, (ctx) => parseHex(Seal, "08 01", ctx), { broken: true }, "db 06 08 01 dc 06"],
+    ["a group", seal, (ctx) => parsed(Seal, "08 01", ctx), { broken: true }, "db 06 08 01 dc 06"],
     ["bytes", photo, () => [255], [255], "e2 06 01 ff"],
   ])("sets, gets and clears %s, and leaves other unknown fields alone", (_, extension, make, plain, hex) => {
-    const parcel = parseHex(Parcel, "08 01 10 02 c0 0c 03", keeping());
+    const parcel = parsed(Parcel, "08 01 10 02 c0 0c 03", keeping());
     for (let i = 0; i < 2; i++) expect(setExtension(parcel, extension, make(keeping()))).toBe(Status.Ok);
-    expect(wireOf(parcel)).toBe(`08 01 10 02 ${hex} c0 0c 03`);
+    expect(hexOf(parcel)).toBe(`08 01 10 02 ${hex} c0 0c 03`);
     expect(extensions.filter((each) => hasExtension(parcel, each))).toEqual([extension]);
     expect(get(parcel.clone(keeping()), extension)).toEqual(plain);
     expect(clearExtension(parcel, extension)).toBe(Status.Ok);
-    expect([hasExtension(parcel, extension), wireOf(parcel)]).toEqual([false, "08 01 10 02 c0 0c 03"]);
+    expect([hasExtension(parcel, extension), hexOf(parcel)]).toEqual([false, "08 01 10 02 c0 0c 03"]);
   });
 
   test("occurrences merge as those of fields do", () => {
     const hex = "a0 06 02 c2 06 03 0a 01 41 c8 06 01 a0 06 04 c2 06 02 10 07 ca 06 02 02 03";
-    const parcel = parseHex(Parcel, hex, keeping());
+    const parcel = parsed(Parcel, hex, keeping());
     const values = [tiltAngle, Label_label, stops].map((each) => get(parcel, each));
     expect(values).toEqual([2, { town: "A", floor: 7 }, [1, 2, 3]]);
   });
 
   test("an undeclared enum value, another wire type and an empty packed run are no value", () => {
-    const parcel = parseHex(Parcel, "b8 06 09 b0 06 01 ca 06 00", keeping());
+    const parcel = parsed(Parcel, "b8 06 09 b0 06 01 ca 06 00", keeping());
     expect([care, note, stops].map((each) => hasExtension(parcel, each))).toEqual([false, false, false]);
     expect([care, note, stops].map((each) => get(parcel, each))).toEqual([1, "none", []]);
   });
@@ -83,12 +83,12 @@ describe.each(codecs)("with %s", async (codec) => {
       [care, 1],
     ])
       setExtension(b, extension, value);
-    expect([a.equals(b), wireOf(a)]).toEqual([true, "a8 06 05 b8 06 01"]);
+    expect([a.equals(b), hexOf(a)]).toEqual([true, "a8 06 05 b8 06 01"]);
   });
 
   test("a value that does not fit is refused, and the old one stays", () => {
     const hex = "b2 06 01 61 b8 06 02 c2 06 03 0a 01 41 ca 06 01 01";
-    const parcel = parseHex(Parcel, hex, keeping());
+    const parcel = parsed(Parcel, hex, keeping());
     expect([
       setExtension(parcel, note, "123456789"),
       setExtension(parcel, care, 3),
@@ -102,12 +102,12 @@ describe.each(codecs)("with %s", async (codec) => {
       Status.MissingRequired,
       Status.InvalidArgument,
     ]);
-    expect(wireOf(parcel)).toBe(hex);
+    expect(hexOf(parcel)).toBe(hex);
   });
 
   test("a bad value on the wire fails when it is read, and leaves nothing in use", () => {
     const ctx = keeping();
-    const parcel = parseHex(Parcel, "c2 06 02 10 07 ca 06 04 01 02 03 04", ctx);
+    const parcel = parsed(Parcel, "c2 06 02 10 07 ca 06 04 01 02 03 04", ctx);
     ctx.trim();
     const used = ctx.allocator.used;
     expect(getExtension(parcel, stops)).toBe(Status.CountLimit);
@@ -117,7 +117,7 @@ describe.each(codecs)("with %s", async (codec) => {
   });
 
   test("a result is filled again, even from a message inside it", () => {
-    const parcel = parseHex(Parcel, "c2 06 0b 0a 01 41 1a 06 c2 06 03 0a 01 42", keeping());
+    const parcel = parsed(Parcel, "c2 06 0b 0a 01 41 1a 06 c2 06 03 0a 01 42", keeping());
     const result = getExtension(parcel, Label_label);
     expect(getExtension(result.value.returned, Label_label, result)).toBe(result);
     expect([String(result.value.town), result.value.returned]).toEqual(["B", undefined]);
@@ -177,7 +177,7 @@ describe.each(codecs)("with %s", async (codec) => {
     expect(describeError(ctx)).toContain('in the option "extensions"');
     expect(fromJsonString(parcel, '{"[post.note]":"123456789"}', { extensions })).toBe(Status.SizeLimit);
     expect(fromJsonString(parcel, '{"[post.care]":null,"[post.stops]":[]}', { extensions })).toBe(Status.Ok);
-    expect(wireOf(parcel)).toBe("");
+    expect(hexOf(parcel)).toBe("");
   });
 
   describe("a message set", async () => {
@@ -196,23 +196,23 @@ describe.each(codecs)("with %s", async (codec) => {
     test("writes items, with numbers too large for a tag", () => {
       const bag = Bag.create(keeping());
       setExtension(bag, Coin_far, Coin.create(keeping()));
-      setExtension(bag, Coin_near, parseHex(Coin, "08 01"));
-      expect(wireOf(bag)).toBe(items);
+      setExtension(bag, Coin_near, parsed(Coin, "08 01"));
+      expect(hexOf(bag)).toBe(items);
       clearExtension(bag, Coin_near);
       expect([get(bag, Coin_near), get(bag, Coin_far)]).toEqual([undefined, {}]);
     });
 
     test("reads an item's parts in either order, and merges items", () => {
-      const bag = parseHex(Bag, "0b 1a 02 08 01 10 05 0c 0b 10 06 1a 00 0c 0b 10 05 1a 02 10 02 0c", keeping());
+      const bag = parsed(Bag, "0b 1a 02 08 01 10 05 0c 0b 10 06 1a 00 0c 0b 10 05 1a 02 10 02 0c", keeping());
       expect([get(bag, Coin_near), hasExtension(bag, Coin_far)]).toEqual([{ worth: 1, year: 2 }, false]);
     });
 
     test("goes to JSON and back", () => {
       const options = { extensions: [Coin_far, Coin_near] };
-      const text = toJsonString(parseHex(Bag, items, keeping()), options);
+      const text = toJsonString(parsed(Bag, items, keeping()), options);
       expect(text).toBe('{"[Coin.near]":{"worth":1},"[Coin.far]":{}}');
       const bag = Bag.create(keeping());
-      expect([fromJsonString(bag, text, options), wireOf(bag)]).toEqual([Status.Ok, items]);
+      expect([fromJsonString(bag, text, options), hexOf(bag)]).toEqual([Status.Ok, items]);
     });
   });
 
@@ -224,7 +224,7 @@ describe.each(codecs)("with %s", async (codec) => {
     };
     const output = await generate(files, codec);
     const [a, b] = await Promise.all([output.load("a_bb.ts"), output.load("b_bb.ts")]);
-    const box = parseHex(a.Box, "08 01 10 02 22 01 ff", keeping());
+    const box = parsed(a.Box, "08 01 10 02 22 01 ff", keeping());
     expect([b.class$, b.myBox$, b.Box].map((each) => get(box, each))).toEqual([1, 2, 7]);
     expect(getExtension(box, b.Utf8)).toBe(Status.InvalidUtf8);
   });

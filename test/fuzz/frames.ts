@@ -1,7 +1,7 @@
 import { deepStrictEqual, ok } from "node:assert/strict";
 import { statusName, unwrap, Writer } from "boundbuf";
 import { cobs, delimited, FrameReader, frameBufferSize, grpc, writeFrame } from "boundbuf/framing";
-import { toHex } from "../runtime/support.js";
+import { toHex } from "../support/messages.js";
 import { concat, damage } from "../support/random-message.js";
 import type { Target } from "./target.js";
 

@@ -1,8 +1,9 @@
 import { deepStrictEqual, equal, ok } from "node:assert/strict";
 import { FixedAllocator, isFailure, Status, statusName, toBytes, unwrap } from "boundbuf";
 import { fromJsonString, toJsonString } from "boundbuf/json";
-import { context, descOf, schemaPaths } from "../runtime/support.js";
+import { descOf, schemaPaths } from "../runtime/support.js";
 import { codecs, generateAndLoad } from "../support/generate.js";
+import { context } from "../support/messages.js";
 import { randomWire } from "../support/random-message.js";
 import { mutate, type Target } from "./target.js";
 

@@ -3,7 +3,7 @@ import { fromJsonString, toJsonString } from "boundbuf/json";
 import { Any, Duration } from "boundbuf/wkt";
 import { describe, expect, test } from "vitest";
 import { codecs, generateAndLoad } from "../support/generate.js";
-import { newContext, parseHex, wireOf } from "../support/messages.js";
+import { hexOf, newContext, parsed } from "../support/messages.js";
 
 function read(type, text, options?, ctx = newContext()) {
   const message = type.create(ctx);
@@ -148,7 +148,7 @@ describe.each(codecs)("with %s", async (codec) => {
       ["2a 00", "InvalidArgument: value:"],
       ["0a 11 0a 0c 2f 73 61 6d 70 6c 65 2e 4e 6f 64 65 12 01 08", "Truncated: any: its bytes give Truncated"],
     ])("a value that JSON cannot hold is not written: %s", (hex, words) => {
-      expect(writeRefusal(parseHex(Known, hex), { types })).toContain(words);
+      expect(writeRefusal(parsed(Known, hex), { types })).toContain(words);
     });
 
     test("without reflection, both directions name the parameter", async () => {
@@ -193,7 +193,7 @@ describe.each(codecs)("with %s", async (codec) => {
       [{ maxElements: 2 }, '{"modes":[1,1]}', '{"modes":[1,1,1]}', "CountLimit"],
       [{ maxMessageBytes: 10 }, '{"mode":1}', '{"mode": 1}', "SizeLimit"],
     ])("%o admits %s and no more", (limits, within, past, status) => {
-      expect(wireOf(read(Node, within, {}, newContext(limits)))).toBe(wireOf(read(Node, within)));
+      expect(hexOf(read(Node, within, {}, newContext(limits)))).toBe(hexOf(read(Node, within)));
       expect(refusal(Node, past, {}, newContext(limits))).toMatch(new RegExp(`^${status}`));
     });
 
@@ -241,14 +241,14 @@ describe.each(codecs)("with %s", async (codec) => {
     test("every budget gives the new value or keeps the old, and leaks nothing", () => {
       const outcomes = new Set();
       const [before, after] = [old, next].map((text) => `{"any":{"@type":"/sample.Node",${text.slice(1)},"value":[1]}`);
-      const wires = [before, after].map((text) => wireOf(read(Known, text, { types })));
+      const wires = [before, after].map((text) => hexOf(read(Known, text, { types })));
       for (let budget = 0; budget < 12_000; budget += 56) {
         const ctx = newContext({}, budget);
         const known = Known.create(ctx);
         if (known.parseFrom(Buffer.from(wires[0].replaceAll(" ", ""), "hex")) !== Status.Ok) continue;
         const status = fromJsonString(known, after, { types });
         outcomes.add(status);
-        expect(wireOf(known)).toBe(wires[status === Status.Ok ? 1 : 0]);
+        expect(hexOf(known)).toBe(wires[status === Status.Ok ? 1 : 0]);
         expect([Status.OutOfMemory, status === Status.Ok ? after : before]).toContain(toJsonString(known, { types }));
         known.release();
         ctx.trim();

@@ -2,7 +2,7 @@ import { describeError, Status, toBytes } from "boundbuf";
 import { fromJsonString, toJsonString } from "boundbuf/json";
 import { describe, expect, test } from "vitest";
 import { codecs, generateAndLoad } from "../support/generate.js";
-import { bytesOf, newContext, parseHex, wireOf } from "../support/messages.js";
+import { fromHex, hexOf, newContext, parsed } from "../support/messages.js";
 
 const keeping = () => newContext({ unknownFields: "keep" });
 
@@ -41,13 +41,13 @@ describe.each(codecs)("with %s", async (codec) => {
     test("show in absent fields, and are not written", () => {
       const m = Defaults.create(newContext({}, 0));
       expect(valuesOf(m)).toEqual(expected);
-      expect([names.some((name) => call(m, "has", name)), wireOf(m), toJsonString(m)]).toEqual([false, "", "{}"]);
+      expect([names.some((name) => call(m, "has", name)), hexOf(m), toJsonString(m)]).toEqual([false, "", "{}"]);
     });
 
     test("are written once they are set", () => {
       const m = Defaults.create(newContext());
       for (const name of names) expect(call(m, "set", name, m[name])).toBe(Status.Ok);
-      const copy = parseHex(Defaults, wireOf(m));
+      const copy = parsed(Defaults, hexOf(m));
       expect([valuesOf(copy), names.every((name) => call(copy, "has", name))]).toEqual([expected, true]);
     });
 
@@ -78,15 +78,15 @@ describe.each(codecs)("with %s", async (codec) => {
     test("is checked at the end of a parse, which keeps what it read", () => {
       const ctx = newContext();
       const car = Car.create(ctx);
-      expect(car.parseFrom(bytesOf("08 01 12 02 18 01"))).toBe(Status.MissingRequired);
+      expect(car.parseFrom(fromHex("08 01 12 02 18 01"))).toBe(Status.MissingRequired);
       expect([describeError(ctx), car.towed.gear]).toEqual(["MissingRequired at byte 6, field towed.id", 1]);
-      expect(car.mergeFrom(bytesOf("12 02 08 00"))).toBe(Status.Ok);
-      expect(car.parseFrom(bytesOf("12 00 08 01 12 02 08 00"))).toBe(Status.Ok);
+      expect(car.mergeFrom(fromHex("12 02 08 00"))).toBe(Status.Ok);
+      expect(car.parseFrom(fromHex("12 00 08 01 12 02 08 00"))).toBe(Status.Ok);
     });
 
     test("undoes an atomic merge", () => {
-      const car = parseHex(Car, "08 01");
-      expect([car.mergeAtomically(bytesOf("08 02 12 00")), wireOf(car)]).toEqual([Status.MissingRequired, "08 01"]);
+      const car = parsed(Car, "08 01");
+      expect([car.mergeAtomically(fromHex("08 02 12 00")), hexOf(car)]).toEqual([Status.MissingRequired, "08 01"]);
     });
 
     test("stops writing, and reading JSON", () => {
@@ -103,8 +103,8 @@ describe.each(codecs)("with %s", async (codec) => {
     const hex = "08 01 18 01 18 02 22 03 03 07 01 2a 04 08 05 10 09";
 
     test("takes an undeclared value as an unknown field, and a map's whole entry", () => {
-      expect(wireOf(parseHex(Car, hex))).toBe("08 01 18 01 22 02 03 01");
-      expect(wireOf(parseHex(Car, hex, keeping()))).toBe("08 01 18 01 22 02 03 01 18 02 20 07 2a 04 08 05 10 09");
+      expect(hexOf(parsed(Car, hex))).toBe("08 01 18 01 22 02 03 01");
+      expect(hexOf(parsed(Car, hex, keeping()))).toBe("08 01 18 01 22 02 03 01 18 02 20 07 2a 04 08 05 10 09");
     });
 
     test("is refused an undeclared value by setters and JSON", () => {
@@ -118,7 +118,7 @@ describe.each(codecs)("with %s", async (codec) => {
     });
 
     test("gives a map's entry without a value the first that it declares", () => {
-      expect(parseHex(Car, "08 01 2a 02 08 05").gearBySpeed.get(5)).toBe(3);
+      expect(parsed(Car, "08 01 2a 02 08 05").gearBySpeed.get(5)).toBe(3);
     });
   });
 
@@ -126,8 +126,8 @@ describe.each(codecs)("with %s", async (codec) => {
     const hex = "08 01 33 08 05 13 08 01 14 13 14 34";
 
     test("nests, repeats and merges", () => {
-      expect(wireOf(parseHex(Car, "08 01 33 13 08 01 14 34 33 08 05 13 14 34"))).toBe(hex);
-      expect(toJsonString(parseHex(Car, hex))).toBe('{"id":1,"engine":{"power":5,"valve":[{"open":true},{}]}}');
+      expect(hexOf(parsed(Car, "08 01 33 13 08 01 14 34 33 08 05 13 14 34"))).toBe(hex);
+      expect(toJsonString(parsed(Car, hex))).toBe('{"id":1,"engine":{"power":5,"valve":[{"open":true},{}]}}');
     });
 
     test.each([
@@ -135,18 +135,18 @@ describe.each(codecs)("with %s", async (codec) => {
       ["ends as another", "33 08 09 3c", Status.InvalidTag],
       ["ends without a start", "34", Status.InvalidTag],
     ])("leaves no trace if it %s", (_, input, status) => {
-      const car = parseHex(Car, hex);
-      expect([car.mergeFrom(bytesOf(input)), wireOf(car)]).toEqual([status, hex]);
+      const car = parsed(Car, hex);
+      expect([car.mergeFrom(fromHex(input)), hexOf(car)]).toEqual([status, hex]);
     });
 
     test("counts towards the depth", () => {
-      expect(Car.parse(newContext({ maxDepth: 1 }), bytesOf(hex))).toBe(Status.DepthLimit);
+      expect(Car.parse(newContext({ maxDepth: 1 }), fromHex(hex))).toBe(Status.DepthLimit);
     });
   });
 
   test("proto2 leaves lists unpacked and strings unchecked, but JSON holds only UTF-8", () => {
-    const car = parseHex(Car, "08 01 3a 01 ff 42 02 01 02");
-    expect([wireOf(car), toJsonString(car)]).toEqual(["08 01 3a 01 ff 40 01 40 02", Status.InvalidUtf8]);
+    const car = parsed(Car, "08 01 3a 01 ff 42 02 01 02");
+    expect([hexOf(car), toJsonString(car)]).toEqual(["08 01 3a 01 ff 40 01 40 02", Status.InvalidUtf8]);
   });
 
   describe("editions", () => {
@@ -159,16 +159,16 @@ describe.each(codecs)("with %s", async (codec) => {
       ["packing", "48 01 48 02 52 02 01 02", "4a 02 01 02 50 01 50 02"],
       ["open and closed enums", "58 07 60 07", "58 07"],
     ])("each field follows its features: %s", (_, input, output) => {
-      expect(wireOf(parseHex(Song, input))).toBe(output);
+      expect(hexOf(parsed(Song, input))).toBe(output);
     });
 
     test("strings are checked unless the field says otherwise", () => {
-      expect(Song.parse(newContext(), bytesOf("32 01 ff"))).toBe(Status.InvalidUtf8);
+      expect(Song.parse(newContext(), fromHex("32 01 ff"))).toBe(Status.InvalidUtf8);
     });
 
     test("2024 works, with bounds from an import of options", async () => {
       const { Outer } = await generateAndLoad(edition2024, codec);
-      const parse = (hex) => Outer.create(newContext()).parseFrom(bytesOf(hex));
+      const parse = (hex) => Outer.create(newContext()).parseFrom(fromHex(hex));
       const statuses = ["0a 04 0a 02 61 61 10 00", "0a 05 0a 03 61 61 61", ""].map(parse);
       expect(statuses).toEqual([Status.Ok, Status.SizeLimit, Status.MissingRequired]);
     });

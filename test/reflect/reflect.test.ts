@@ -3,7 +3,7 @@ import { clearField, getField, hasField, mutableField, reflectEnum, reflectMessa
 import { Timestamp } from "boundbuf/wkt";
 import { describe, expect, test } from "vitest";
 import { codecs, generate } from "../support/generate.js";
-import { bytesOf, newContext, parseHex, wireOf } from "../support/messages.js";
+import { fromHex, hexOf, newContext, parsed } from "../support/messages.js";
 
 const schema = "test/reflect/catalog.proto";
 
@@ -40,7 +40,7 @@ describe.each(codecs)("with %s", async (codec) => {
 
     test("has its fields named in errors", () => {
       const ctx = newContext();
-      Item.parse(ctx, bytesOf("43 0a 04 02 02 02 02 44"));
+      Item.parse(ctx, fromHex("43 0a 04 02 02 02 02 44"));
       expect(describeError(ctx)).toBe("CountLimit at byte 1, field box.edges");
     });
   });
@@ -49,17 +49,17 @@ describe.each(codecs)("with %s", async (codec) => {
     const hex = "08 01 10 02 1a 01 61 22 02 01 02 2a 01 01 32 05 0a 01 6b 10 02 43 0a 03 02 04 06 44";
 
     test("copies and clears a message of any type", () => {
-      const [source, target] = [parseHex(Item, hex), Item.create(newContext())];
+      const [source, target] = [parsed(Item, hex), Item.create(newContext())];
       const present = info.fields.filter((each) => hasField(source, each));
       expect(present).toHaveLength(7);
       for (const each of present) expect(setField(target, each, getField(source, each))).toBe(Status.Ok);
-      expect(wireOf(target)).toBe(hex);
+      expect(hexOf(target)).toBe(hex);
       for (const each of present) expect(clearField(target, each)).toBe(Status.Ok);
       expect(target.equals(Item.create(newContext()))).toBe(true);
     });
 
     test("refuses what the setters refuse, and keeps the old value", () => {
-      const item = parseHex(Item, hex);
+      const item = parsed(Item, hex);
       expect([
         setField(item, field("display_name"), "1234567"),
         setField(item, field("id"), -1),
@@ -68,15 +68,15 @@ describe.each(codecs)("with %s", async (codec) => {
         setField(item, field("weight"), "1"),
         setField(item, field("box"), item),
       ]).toEqual([Status.SizeLimit, Status.OutOfRange, Status.CountLimit, ...Array(3).fill(Status.InvalidArgument)]);
-      expect(wireOf(item)).toBe(hex);
+      expect(hexOf(item)).toBe(hex);
     });
 
     test("changes children, bytes and containers in place", () => {
-      const item = parseHex(Item, "08 01 3d 00 00 80 3f");
+      const item = parsed(Item, "08 01 3d 00 00 80 3f");
       expect(mutableField(item, field("box"))).toBe(item.box);
       mutableField(item, field("code")).set(1, 9);
       mutableField(item, field("grades")).set("", Grade.SECOND);
-      expect(wireOf(item)).toBe("08 01 22 02 00 09 32 04 0a 00 10 02 43 44");
+      expect(hexOf(item)).toBe("08 01 22 02 00 09 32 04 0a 00 10 02 43 44");
       expect(mutableField(item, field("id"))).toBe(Status.InvalidArgument);
     });
 

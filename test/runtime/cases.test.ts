@@ -2,9 +2,9 @@ import { readFileSync } from "node:fs";
 import { Context, FixedAllocator, Status, statusName, toBytes, unwrap } from "boundbuf";
 import { describe, expect, test } from "vitest";
 import { codecs, generate } from "../support/generate.js";
+import { context, fromHex, hexOf } from "../support/messages.js";
 import { Random } from "../support/random.js";
 import { randomWire } from "../support/random-message.js";
-import { context, fromHex, hexOf } from "./support.js";
 
 const cases = JSON.parse(readFileSync(new URL("../cases/wire.json", import.meta.url), "utf8"));
 

@@ -1,9 +1,10 @@
 import { inspect } from "node:util";
 import { Int64, Status, toBytes, Uint64, unwrap } from "boundbuf";
 import { describe, expect, test } from "vitest";
+import { context, hexOf } from "../support/messages.js";
 import { Random } from "../support/random.js";
 import { len } from "../support/wire.js";
-import { builds, context, hexOf } from "./support.js";
+import { builds } from "./support.js";
 
 describe.each(builds)("%s", (_, { All, Tree, Bounded, Narrow }) => {
   const all = () => All.create(context());

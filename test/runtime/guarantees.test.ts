@@ -3,12 +3,12 @@
 import { runInNewContext } from "node:vm";
 import { FixedAllocator, HeapAllocator, isFailure, Status, statusName, toBytes, unwrap, Writer } from "boundbuf";
 import { describe, expect, test } from "vitest";
-
+import { context, hexOf, parsed } from "../support/messages.js";
 import { Random } from "../support/random.js";
 import { randomWire } from "../support/random-message.js";
 import { linked } from "../support/run-program.js";
 import { int, len, varint } from "../support/wire.js";
-import { builds, context, descOf, hexOf, outputs, parsed } from "./support.js";
+import { builds, descOf, outputs } from "./support.js";
 
 const ODD_VALUES = [
   undefined,

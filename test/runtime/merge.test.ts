@@ -1,7 +1,8 @@
 import { describeError, FixedAllocator, Status, statusName, toBytes, unwrap, Writer } from "boundbuf";
 import { describe, expect, test } from "vitest";
+import { context } from "../support/messages.js";
 import { int, len } from "../support/wire.js";
-import { builds, context } from "./support.js";
+import { builds } from "./support.js";
 
 const NOT_UTF8 = [0xff];
 const bytesOf = (message) => [...unwrap(toBytes(message))];

@@ -1,10 +1,11 @@
 import { deepStrictEqual, equal, ok } from "node:assert/strict";
 import { FixedAllocator, HeapAllocator, isFailure, Status, statusName, toBytes, unwrap } from "boundbuf";
 import { describe, test } from "vitest";
+import { context } from "../support/messages.js";
 import { forSeeds, type Random } from "../support/random.js";
 import { Operations, type Place, placesIn } from "./operations.js";
 import { plainOf } from "./plain.js";
-import { builds, context, descOf } from "./support.js";
+import { builds, descOf } from "./support.js";
 
 const STEPS = 60;
 

@@ -3,10 +3,10 @@
 import { equal } from "node:assert/strict";
 import { type DescField, type DescMessage, fromBinary, ScalarType } from "@bufbuild/protobuf";
 import { type Context, isFailure, Status } from "boundbuf";
+import { context } from "../support/messages.js";
 import type { Random } from "../support/random.js";
 import { concat, randomOccurrences, randomWire } from "../support/random-message.js";
 import { accessor, fill, isZero, type Plain, plainOf, plainOfEs, scalarOf } from "./plain.js";
-import { context } from "./support.js";
 
 /** A message, at any depth, with its model. */
 export interface Place {

@@ -3,10 +3,11 @@ import { fromBinary, toBinary } from "@bufbuild/protobuf";
 import { BinaryReader } from "@bufbuild/protobuf/wire";
 import { type ContextOptions, FixedAllocator, isFailure, Status, toBytes, unwrap, Writer } from "boundbuf";
 import { describe, test } from "vitest";
+import { context } from "../support/messages.js";
 import { forSeeds, type Random } from "../support/random.js";
 import { concat, damage, randomOccurrences, randomWire } from "../support/random-message.js";
 import { fill, plainOf, plainOfEs, unordered } from "./plain.js";
-import { builds, context, descOf, RefusingAllocator } from "./support.js";
+import { builds, descOf, RefusingAllocator } from "./support.js";
 
 const NAMES = ["All", "All", "Tree", "Legacy", "Legacy", "Bounded", "Narrow"];
 const MODES = ["parseFrom", "mergeFrom", "mergeAtomically"];

@@ -1,4 +1,4 @@
-import { type Allocator, type Block, Context, type ContextOptions, HeapAllocator, toBytes, unwrap } from "boundbuf";
+import { type Block, HeapAllocator } from "boundbuf";
 import { codecs, generate } from "../support/generate.js";
 
 export const schemaPaths = ["test/runtime/open.proto", "test/runtime/closed.proto"];
@@ -11,30 +11,6 @@ export const builds = await Promise.all(outputs.map(async (output, i) => [codecs
 /** A test message's descriptor, for protobuf-es. */
 export function descOf(name: string) {
   return outputs[0]!.schemas.files.flatMap((file) => file.messages).find((message) => message.name === name)!;
-}
-
-export function context(options: ContextOptions = {}, allocator: Allocator = new HeapAllocator()) {
-  return new Context(allocator, options);
-}
-
-export function fromHex(text: string) {
-  return new Uint8Array(Buffer.from(text.replaceAll(" ", ""), "hex"));
-}
-
-export function toHex(bytes: Uint8Array) {
-  return Buffer.from(bytes)
-    .toString("hex")
-    .replace(/..(?=.)/g, "$& ");
-}
-
-/** What a message serializes to. */
-export function hexOf(message) {
-  return toHex(unwrap(toBytes(message)));
-}
-
-/** A new message that has parsed this hex. */
-export function parsed(type, hex: string, ctx = context()) {
-  return unwrap(type.parse(ctx, fromHex(hex)), ctx);
 }
 
 /** Refuses the requests for memory that `refuses` picks, by their number from 1, once it is armed. */

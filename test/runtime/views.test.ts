@@ -2,8 +2,8 @@ import { FixedAllocator, HeapAllocator, Status, statusName, toBytes, unwrap, Wri
 import { assign } from "boundbuf/object";
 import { describe, expect, test } from "vitest";
 import { codecs, generateAndLoad } from "../support/generate.js";
+import { context } from "../support/messages.js";
 import { int, len } from "../support/wire.js";
-import { context } from "./support.js";
 
 const schema = {
   "test.proto": `syntax = "proto3";

@@ -1,6 +1,7 @@
 // Floods of the inputs that cost the engine most for what the allocator is charged.
 
 import { varintBytes } from "../../src/model/scalars.js";
+import { len } from "../support/wire.js";
 
 interface Flood {
   readonly name: string;
@@ -14,7 +15,6 @@ interface Flood {
 }
 
 const upTo = (count) => Array.from({ length: count }, (_, i) => i + 1);
-const len = (number, bytes) => [...varintBytes(number * 8 + 2), ...varintBytes(bytes.length), ...bytes];
 const maxUint32 = (number) => [...varintBytes(number * 8), 255, 255, 255, 255, 15];
 const tenth = (number) => [...varintBytes(number * 8 + 1), 154, 153, 153, 153, 153, 153, 185, 63];
 

@@ -1,10 +1,9 @@
 // Runs in a process with a small heap: parses inputs far past each limit, with no budget to stop them.
 
 import { Context, HeapAllocator, statusName } from "boundbuf";
+import { varint } from "../support/wire.js";
 
 const MIB = 1 << 20;
-
-const varint = (value) => (value < 128 ? [value] : [(value % 128) | 128, ...varint(Math.floor(value / 128))]);
 
 /** `head`, then `unit` over and over, to fill `length` more bytes. */
 function repeated(head, unit, length) {

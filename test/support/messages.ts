@@ -1,19 +1,30 @@
-import { Context, type ContextOptions, FixedAllocator, HeapAllocator, toBytes, unwrap } from "boundbuf";
+import { type Allocator, Context, type ContextOptions, FixedAllocator, HeapAllocator, toBytes, unwrap } from "boundbuf";
+
+export function context(options: ContextOptions = {}, allocator: Allocator = new HeapAllocator()) {
+  return new Context(allocator, options);
+}
 
 /** A context on the heap, or with a budget of this many bytes. */
 export function newContext(options: ContextOptions = {}, budget?: number) {
-  return new Context(budget === undefined ? new HeapAllocator() : new FixedAllocator(budget), options);
+  return context(options, budget === undefined ? undefined : new FixedAllocator(budget));
 }
 
-export function bytesOf(hex: string) {
-  return new Uint8Array(Buffer.from(hex.replaceAll(" ", ""), "hex"));
+export function fromHex(text: string) {
+  return new Uint8Array(Buffer.from(text.replaceAll(" ", ""), "hex"));
 }
 
-/** What a message serializes to, in hex with spaces. */
-export function wireOf(message) {
-  return Array.from(unwrap(toBytes(message), message.$ctx), (byte) => byte.toString(16).padStart(2, "0")).join(" ");
+export function toHex(bytes: Uint8Array) {
+  return Buffer.from(bytes)
+    .toString("hex")
+    .replace(/..(?=.)/g, "$& ");
 }
 
-export function parseHex(type, hex: string, ctx = newContext()) {
-  return unwrap(type.parse(ctx, bytesOf(hex)), ctx);
+/** What a message serializes to. */
+export function hexOf(message) {
+  return toHex(unwrap(toBytes(message), message.$ctx));
+}
+
+/** A new message that has parsed this hex. */
+export function parsed(type, hex: string, ctx = context()) {
+  return unwrap(type.parse(ctx, fromHex(hex)), ctx);
 }
