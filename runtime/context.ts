@@ -28,6 +28,11 @@ export class Context extends FloatBits {
   /** The value that was last read from the wire, as two signed halves. */
   $lo: number = 0;
   $hi: number = 0;
+  /** The array that holds a copy of the input, and how far along it that starts: see memory/stage.ts. */
+  $stage: Uint8Array | undefined = undefined;
+  $shift: number = 0;
+  /** The input is a `Uint8Array` that has yet to be staged. */
+  $mayStage: boolean = false;
 
   readonly allocator: Allocator;
   readonly maxDepth: number;

@@ -6,6 +6,7 @@ const MAY_BE_DUKTAPE: boolean = true;
 const MAY_HAVE_DECODER: boolean = true;
 
 type Slice = (this: Uint8Array, start: number, end: number) => string;
+type Text = (this: Uint8Array, encoding: "utf8", start: number, end: number) => string;
 type Write = (this: Uint8Array, text: string, start: number, room: number) => number;
 type Copy = (this: Uint8Array, target: Uint8Array, to: number, start: number, end: number) => number;
 
@@ -16,6 +17,7 @@ interface BufferMethods {
   readonly utf8Write?: Write;
   readonly write?: Write;
   readonly copy?: Copy;
+  readonly toString?: Text;
 }
 
 interface Decoder {
@@ -46,17 +48,14 @@ export const nativeCopy: Copy | undefined = MAY_BE_DUKTAPE ? /*@__PURE__*/ buffe
 export const latin1Slice: Slice | undefined = MAY_BE_NODE
   ? /*@__PURE__*/ bufferMethod("latin1Slice", false)
   : undefined;
+/** Only Duktape's, which reads UTF-8 whatever encoding it is given. */
+export const nativeText: Text | undefined = MAY_BE_DUKTAPE ? /*@__PURE__*/ bufferMethod("toString", true) : undefined;
 export const ucs2Slice: Slice | undefined = MAY_BE_NODE ? /*@__PURE__*/ bufferMethod("ucs2Slice", false) : undefined;
 
-/** Node's writes U+FFFD for a lone surrogate. Duktape's is right for ASCII, and no more is asked of it. */
+/** Node's writes U+FFFD for a lone surrogate. Duktape's writes each surrogate, paired or not, as three bytes. */
 export const nativeWrite: Write | undefined =
   (MAY_BE_NODE ? /*@__PURE__*/ bufferMethod("utf8Write", false) : undefined) ??
   (MAY_BE_DUKTAPE ? /*@__PURE__*/ bufferMethod("write", true) : undefined);
-
-/** Whether `nativeWrite`, given the room, writes the UTF-8 of a string that is not ASCII. */
-export function writesNatively(text: string & { isWellFormed?(): boolean }): boolean {
-  return latin1Slice !== undefined && text.isWellFormed?.() === true;
-}
 
 export const hasDecoder: boolean = MAY_HAVE_DECODER && /*@__PURE__*/ offersDecoder();
 

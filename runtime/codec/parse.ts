@@ -1,5 +1,6 @@
-import { copyBytes, isBytes, newBytes } from "../host.js";
+import { copyBytes, isBytes, newBytes, SHORTCUTS } from "../host.js";
 import { contains, type Part } from "../memory/part.js";
+import { isWorthStaging } from "../memory/stage.js";
 import { curbSpare, reclaim } from "../memory/storage.js";
 import { detached, isOwnView } from "../memory/views.js";
 import type { Message } from "../message/message.js";
@@ -47,7 +48,13 @@ export function parse(
     const ours = ctx.$viewed !== undefined && typed && isOwnView(ctx, input);
     const bytes = ours && !isSafeView(message, input) ? copyOf(input, 0, end) : (input as Input);
     ctx.$borrowing = ctx.borrowInput && !ours && typed;
-    status = parseWithTrims(message, bytes, start, end, mode);
+    if (SHORTCUTS) ctx.$mayStage = typed && !ours && (whole || isWorthStaging(length, start, end));
+    status = attempt(message, bytes, start, end, mode);
+    if (status === OUT_OF_MEMORY) status = retry(message, bytes, start, end, mode);
+    if (SHORTCUTS) {
+      ctx.$mayStage = false;
+      ctx.$stage = undefined;
+    }
   }
   ctx.error.status = status;
   return status;
@@ -75,7 +82,9 @@ function parseStored(message: Message, input: ByteString, start: number, end: nu
     if (status !== OUT_OF_MEMORY) return status;
     if (mode !== REPLACE) start = ctx.$endAt - shift;
   }
-  return parseWithTrims(message, copyOf(input.$data, input.$start, end), start, end, mode);
+  const copy = copyOf(input.$data, input.$start, end);
+  const status = attempt(message, copy, start, end, mode);
+  return status === OUT_OF_MEMORY ? retry(message, copy, start, end, mode) : status;
 }
 
 function copyOf(bytes: Input, start: number, length: number): Uint8Array {
@@ -88,21 +97,22 @@ function copyOf(bytes: Input, start: number, length: number): Uint8Array {
  * Goes on after running out of memory, for as long as giving back spare storage helps. A replacing parse first starts
  * over, exactly as in a fresh context; then it turns to merging, to find the occurrence that does not fit.
  */
-function parseWithTrims(message: Message, bytes: Input, start: number, end: number, mode: number): Status {
+function retry(message: Message, bytes: Input, start: number, end: number, mode: number): Status {
   const ctx = message.$ctx;
-  for (let trims = 0; ; trims++) {
-    const status = attempt(message, bytes, start, end, mode);
-    if (status !== OUT_OF_MEMORY || trims === MAX_TRIMS) return status;
+  let status: Status = OUT_OF_MEMORY;
+  for (let trims = 0; status === OUT_OF_MEMORY && trims < MAX_TRIMS; trims++) {
     if (mode === REPLACE) {
       message.$reset();
       if (trims > 0) mode = MERGE;
     } else {
-      if (trims > 0 && ctx.$endAt === start) return status;
+      if (trims > 0 && ctx.$endAt === start) break;
       start = ctx.$endAt;
     }
     bytes = detached(ctx, bytes);
     reclaim(message);
+    status = attempt(message, bytes, start, end, mode);
   }
+  return status;
 }
 
 /** One try, within the storage that can be had without a trim. A merge that fails stopped at `ctx.$endAt`. */

@@ -1,7 +1,7 @@
 // The words that a generated field table is written in. Each pulls in only the classes that its fields need, so a
 // bundle without maps, say, has no code for them.
 
-import { newBytes } from "../host.js";
+import { newBytes, SHORTCUTS } from "../host.js";
 import { BYTE_STRING_COST, INT64_COST, LIST_COST, MAP_COST } from "../memory/cost.js";
 import type { Cell, Part } from "../memory/part.js";
 import type { MessageClass } from "../message/message.js";
@@ -42,6 +42,7 @@ import { EntryList } from "../values/map.js";
 import { BoolList, IntegerList, RealList } from "../values/number-list.js";
 import { ObjectList } from "../values/object-list.js";
 import { Utf8 } from "../values/utf8.js";
+import { VarintList } from "../values/varint-list.js";
 
 /** `checked` says that the message, or one inside it, has required fields or fixed lists. */
 export function $table(rows: FieldRows, checked: boolean = false, id?: number): Table {
@@ -233,7 +234,8 @@ export function $list(element: Field, maxCount?: number, fixed?: boolean): Field
 }
 
 export function $integerList(element: Field, maxCount?: number, fixed?: boolean): Field {
-  return repeated(element, maker(LIST_COST, IntegerList), maxCount, fixed);
+  const isPlain = SHORTCUTS && element.wire === VARINT && !element.narrow && !element.closed;
+  return repeated(element, maker(LIST_COST, isPlain ? VarintList : IntegerList), maxCount, fixed);
 }
 
 export function $realList(element: Field, maxCount?: number, fixed?: boolean): Field {

@@ -1,17 +1,18 @@
 import { Memory } from "../host.js";
-import { type Allocator, Block, emptyMemory } from "./allocator.js";
+import { Block, emptyMemory } from "./allocator.js";
 import { blockSize } from "./cost.js";
+import type { Lender } from "./stage.js";
 
 /**
  * Blocks in one buffer, on a ring in order of address. The search for a gap goes on from where the last one ended, and
  * slides each block that it passes down to its neighbour. Gaps therefore join up, and unless blocks are pinned, whatever
  * the budget admits also fits.
  */
-abstract class Arena implements Allocator {
+abstract class Arena implements Lender {
   readonly capacity: number;
   used: number = 0;
   peak: number = 0;
-  protected $memory: Memory;
+  $memory: Memory;
   /** An empty block at offset 0, which closes the ring. */
   protected readonly $ring: Block = new Block();
   protected $cursor: Block = this.$ring;
@@ -58,6 +59,11 @@ abstract class Arena implements Allocator {
       cursor = next;
     }
     return linked && this.$widen(block, size);
+  }
+
+  $top(): number {
+    const last = this.$ring.$previous;
+    return last.offset + last.size;
   }
 
   /** Grows a block that does not fit beside its old self, by pushing its neighbours up. */

@@ -2,11 +2,13 @@
 // only between attempts at an operation, never inside one, so no operation has to expect storage to vanish under it.
 
 import type { Context } from "../context.js";
+import { SHORTCUTS } from "../host.js";
 import type { Message } from "../message/message.js";
 import { OK, OUT_OF_MEMORY, type Status } from "../status.js";
 import { Block, type Tenant } from "./allocator.js";
 import { blockCost, blockSize } from "./cost.js";
 import { contains, type Part } from "./part.js";
+import { checkStage } from "./stage.js";
 
 /** A root's entry in its context. */
 export interface Enrolment {
@@ -55,7 +57,9 @@ export function growBlock(part: BlockHolder, bytes: number): Status {
   if (!charge(part, cost)) return OUT_OF_MEMORY;
   const allocator = part.$ctx.allocator;
   part.$block ??= new Block(part);
-  if (allocator.place(part.$block, size)) return OK;
+  const placed = allocator.place(part.$block, size);
+  if (SHORTCUTS) checkStage(part.$ctx);
+  if (placed) return OK;
   if (old === 0) part.$block = undefined;
   allocator.charge(-cost);
   part.$ctx.$starved = true;

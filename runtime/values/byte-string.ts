@@ -3,12 +3,13 @@ import type { Input } from "../codec/scan.js";
 import { COMPILES, copyBytes, isBytes, type NumberArray, SHORT_COPY, SHORTCUTS, viewOf, WORDWISE } from "../host.js";
 import type { Block } from "../memory/allocator.js";
 import { Part } from "../memory/part.js";
+import { stage } from "../memory/stage.js";
 import { type BlockHolder, growBlock, reclaim, shrinkBlock } from "../memory/storage.js";
 import { detached, pin } from "../memory/views.js";
 import { type Field, STRING } from "../message/table.js";
+import { nativeCopy } from "../native.js";
 import { OK, OUT_OF_MEMORY, SIZE_LIMIT, type Status, WRONG_FIXED_SIZE } from "../status.js";
 import { isIndex } from "./number.js";
-import { transitions, WHOLE } from "./utf8-automaton.js";
 
 /** In place of a capacity: the contents lie outside the block, in the input or in the field's default. */
 export const BORROWED = -1;
@@ -17,6 +18,9 @@ const GUARDED = -2;
 
 /** The top bit of each byte of a word. */
 export const BEYOND_ASCII = -0x7f7f7f80;
+
+/** Up to this many bytes, a loop is quicker than a call of `copyWithin`. */
+export const SHORT_MOVE: number = COMPILES ? 24 : 0;
 
 /** The storage of a string or bytes value. */
 export abstract class ByteString extends Part implements BlockHolder {
@@ -120,7 +124,7 @@ export abstract class ByteString extends Part implements BlockHolder {
   }
 
   /** Whether the contents, which lie in the input or have just been copied from it, are fit for the field. */
-  protected $accept(_maybeAscii: boolean): boolean {
+  protected $accept(): boolean {
     return true;
   }
 
@@ -128,11 +132,12 @@ export abstract class ByteString extends Part implements BlockHolder {
   $decode(bytes: Input, pos: number, length: number, end: number): number {
     if (length > end - pos) return -1;
     end = pos + length;
+    const ctx = this.$ctx;
     if (length > this.$capacity) {
       const zeros = length === 0 && this.$field.zeroFill;
-      if (this.$ctx.$borrowing && !zeros) {
+      if (ctx.$borrowing && !zeros) {
         this.$borrow(bytes as Uint8Array, pos, length);
-        return this.$checkLength(length) === OK && this.$accept(true) ? end : -1;
+        return this.$checkLength(length) === OK && this.$accept() ? end : -1;
       }
       if (this.$room(zeros ? this.$field.maxBytes : length) !== OK) return -1;
       this.$own();
@@ -145,49 +150,28 @@ export abstract class ByteString extends Part implements BlockHolder {
     const data = this.$data;
     let to = this.$start;
     this.$length = length;
+    if (SHORTCUTS && !nativeCopy && length > SHORT_MOVE) {
+      if (data === (ctx.$mayStage ? stage(ctx, bytes as Uint8Array) : ctx.$stage)) {
+        data.copyWithin(to, pos + ctx.$shift, end + ctx.$shift);
+        return this.$accept() ? end : -1;
+      }
+    }
     if (!SHORTCUTS || length > SHORT_COPY) {
       copyBytes(data, to, bytes, pos, length);
-      return this.$accept(true) ? end : -1;
+      return this.$accept() ? end : -1;
     }
     // Copying and checking by words takes little more than half the time, on V8 and on interpreters.
-    if (WORDWISE && length > 3) {
-      const words = this.$words;
-      let at = to >> 2;
-      for (const last = end - 3; pos < last; pos += 4) {
-        const word = bytes[pos]! | (bytes[pos + 1]! << 8) | (bytes[pos + 2]! << 16) | (bytes[pos + 3]! << 24);
-        if ((word & BEYOND_ASCII) !== 0) return this.$copyRest(bytes, pos, end, at << 2);
-        words[at] = word;
-        at++;
-      }
-      to = at << 2;
-    }
     let seen = 0;
+    if (WORDWISE) {
+      const words = this.$words;
+      for (const last = end - 3; pos < last; pos += 4, to += 4) {
+        seen |= words[to >> 2] =
+          bytes[pos]! | (bytes[pos + 1]! << 8) | (bytes[pos + 2]! << 16) | (bytes[pos + 3]! << 24);
+      }
+    }
     while (pos < end) seen |= data[to++] = bytes[pos++]!;
-    this.$ascii = seen < 128;
-    return seen < 128 || this.$accept(false) ? end : -1;
-  }
-
-  /** Goes on from the first word that is not ASCII, and on an interpreter checks the text as it is copied. */
-  private $copyRest(bytes: Input, pos: number, end: number, to: number): number {
-    const { $words: words, $data: data } = this;
-    const next = !COMPILES && this.$field.verifyUtf8 ? transitions() : undefined;
-    let state = WHOLE;
-    let at = to >> 2;
-    for (const last = end - 3; pos < last; pos += 4) {
-      const a = bytes[pos]!;
-      const b = bytes[pos + 1]!;
-      const c = bytes[pos + 2]!;
-      const d = bytes[pos + 3]!;
-      words[at] = a | (b << 8) | (c << 16) | (d << 24);
-      at++;
-      if (next) state = next[next[next[next[state + a]! + b]! + c]! + d]!;
-    }
-    for (to = at << 2; pos < end; pos++) {
-      data[to++] = bytes[pos]!;
-      if (next) state = next[state + bytes[pos]!]!;
-    }
-    this.$ascii = false;
-    return (COMPILES ? this.$accept(false) : state === WHOLE) ? end : -1;
+    this.$ascii = (seen & BEYOND_ASCII) === 0;
+    return this.$ascii || this.$accept() ? end : -1;
   }
 
   /** Sets the length, for which there is room. New bytes are zero. */

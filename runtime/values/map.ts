@@ -83,11 +83,11 @@ export class EntryList extends ObjectList<Entry> {
   }
 
   keyAt(index: number): unknown {
-    return index >= 0 && index < this.length ? this.$items[index]?.key : undefined;
+    return typeof index === "number" && index < this.length ? this.$items[index]?.key : undefined;
   }
 
   valueAt(index: number): unknown {
-    return index >= 0 && index < this.length ? this.$items[index]?.value : undefined;
+    return typeof index === "number" && index < this.length ? this.$items[index]?.value : undefined;
   }
 
   override set(key: unknown, value: unknown): Status {
@@ -138,7 +138,9 @@ export class EntryList extends ObjectList<Entry> {
     const { $keyField: keyField, $valueField: valueField } = this;
     if (keyField.cell) {
       const text = entry.key as Utf8;
-      if (keyField.type !== STRING || typeof key !== "string" || !text.$write(key, text.$capacity)) return false;
+      if (keyField.type !== STRING) return false;
+      text.$length = 0;
+      if (!text.$fill(key)) return false;
     } else {
       if (checkNumber(keyField, key) !== OK) return false;
       entry.key = key === 0 ? 0 : key;
@@ -149,7 +151,9 @@ export class EntryList extends ObjectList<Entry> {
       child.$reset();
     } else if (valueField.cell) {
       const text = entry.value as Utf8;
-      if (valueField.type !== STRING || typeof value !== "string" || !text.$write(value, text.$capacity)) return false;
+      if (valueField.type !== STRING) return false;
+      text.$length = 0;
+      if (!text.$fill(value)) return false;
     } else {
       if (checkNumber(valueField, value) !== OK) return false;
       entry.value = normalize(this.$ctx, valueField, value);

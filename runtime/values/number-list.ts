@@ -1,11 +1,11 @@
-import { FULL, putScalar, putUint32, putUint64 } from "../codec/put.js";
-import { finishVarint, type Input } from "../codec/scan.js";
+import { FULL, putUint32 } from "../codec/put.js";
+import type { Input } from "../codec/scan.js";
 import { type NumberArray, SHORTCUTS, TYPED_ARRAYS, viewOf } from "../host.js";
 import type { Block } from "../memory/allocator.js";
 import type { Part } from "../memory/part.js";
 import { type BlockHolder, growBlock, growBlockAhead, shrinkBlock } from "../memory/storage.js";
 import { pin } from "../memory/views.js";
-import { BOOL, DOUBLE, type Field, FLOAT, SINT32, UINT32, UNBOUNDED, VARINT } from "../message/table.js";
+import { BOOL, DOUBLE, type Field, FLOAT, UINT32, UNBOUNDED, VARINT } from "../message/table.js";
 import { OK, type Status } from "../status.js";
 import { Container } from "./list.js";
 import { checkNumber, FLOAT_OVERFLOW, fromRegisters, normalize } from "./number.js";
@@ -95,13 +95,15 @@ function arrayIndex(field: Field): number {
 
 export class BoolList extends BlockList<boolean> {
   at(index: number): boolean | undefined {
-    return index >= 0 && index < this.length && index % 1 === 0 ? this.$data[this.$start + index] !== 0 : undefined;
+    return typeof index === "number" && index >= 0 && index < this.length && index % 1 === 0
+      ? this.$data[this.$start + index] !== 0
+      : undefined;
   }
 }
 
 export class IntegerList extends BlockList<number> {
   at(index: number): number | undefined {
-    return index >= 0 && index < this.length ? this.$data[this.$start + index] : undefined;
+    return typeof index === "number" && index >= 0 && index < this.length ? this.$data[this.$start + index] : undefined;
   }
 
   override push(value: unknown): Status {
@@ -114,98 +116,12 @@ export class IntegerList extends BlockList<number> {
     }
     return this.$put(this.length, value);
   }
-
-  protected override $fill(values: readonly unknown[]): boolean {
-    const { $data: data, $start: start } = this;
-    const count = values.length;
-    if (!TYPED_ARRAYS || count > this.$capacity || this.$field.narrow || this.$field.closed) return false;
-    try {
-      // The array holds just the field's range, so a value that comes back unchanged is a good one.
-      for (let i = 0, at = start; i < count; i++, at++) {
-        const value = values[i] as number;
-        data[at] = value;
-        if (data[at] !== value) return false;
-      }
-    } catch {
-      // A bigint or a symbol.
-      return false;
-    }
-    this.length = count;
-    return true;
-  }
-
-  override $takePacked(bytes: Input, pos: number, end: number, planning: boolean): number {
-    const field = this.$field;
-    if (!SHORTCUTS || !TYPED_ARRAYS || planning || field.wire !== VARINT || field.narrow || field.closed) {
-      return super.$takePacked(bytes, pos, end, planning);
-    }
-    // With a last byte that ends a varint, the loop can read a second byte unchecked.
-    if (pos < end && bytes[end - 1]! > 127) return -1;
-    const zigzag = field.type === SINT32;
-    const data = this.$data;
-    const full = this.$start + this.$capacity;
-    let at = this.$start + this.length;
-    while (pos < end && at < full) {
-      // A value takes at least a byte, so those that start before `stop` all have room.
-      for (const stop = end - pos > full - at ? pos + full - at : end; pos < stop; at++) {
-        let value = bytes[pos]!;
-        pos++;
-        if (value > 127) {
-          const second = bytes[pos]!;
-          pos++;
-          value += (second - 1) * 128;
-          if (second > 127) {
-            value = finishVarint(this.$ctx, bytes, pos, end, value);
-            pos = this.$ctx.$at;
-            if (pos === -1) return pos;
-            if (pos < 0) pos = ~pos;
-          }
-        }
-        data[at] = zigzag ? (value >>> 1) ^ -(value & 1) : value;
-      }
-    }
-    this.length = at - this.$start;
-    if (pos === end) return pos;
-    return this.$room(this.$countAfter(this.length, bytes, pos, end)) || this.$takePacked(bytes, pos, end, false);
-  }
-
-  override $encode(bytes: Uint8Array, view: DataView, pos: number, floor: number, depth: number): number {
-    const { $field: field, $data: data, $start: start } = this;
-    if (!SHORTCUTS) return super.$encode(bytes, view, pos, floor, depth);
-    const zigzag = field.type === SINT32;
-    const end = pos;
-    let i = start + this.length;
-    // With room for two bytes for each value that is left, the short ones need no check.
-    while (field.packed && field.wire === VARINT && i > start && pos - floor >= 2 * (i - start)) {
-      let value = 0;
-      do {
-        i--;
-        value = data[i]!;
-        if (zigzag) value = (value << 1) ^ (value >> 31);
-        if (value < 0 || value > 0x3fff) break;
-        if (value > 127) {
-          bytes[pos - 1] = value >> 7;
-          pos -= 2;
-          bytes[pos] = value | 128;
-        } else {
-          pos--;
-          bytes[pos] = value;
-        }
-      } while (i > start);
-      if (value < 0 || value > 0x3fff) pos = putUint64(bytes, pos, floor, value | 0, value < 0 && !zigzag ? -1 : 0);
-    }
-    while (i > start && pos !== FULL) {
-      pos = putScalar(field, bytes, pos, floor, data[--i]! | 0, 0);
-      if (!field.packed) pos = putUint32(bytes, pos, floor, field.tag);
-    }
-    return field.packed ? this.$putHeader(bytes, pos, floor, end) : pos;
-  }
 }
 
 /** Floats and doubles. No method here passes one to another function, which on V8 would box it. */
 export class RealList extends BlockList<number> {
   at(index: number): number | undefined {
-    return index >= 0 && index < this.length ? this.$data[this.$start + index] : undefined;
+    return typeof index === "number" && index >= 0 && index < this.length ? this.$data[this.$start + index] : undefined;
   }
 
   override push(value: unknown): Status {

@@ -24,15 +24,16 @@ export class ObjectList<T extends Cell = Cell> extends Container<T> {
   $items: T[] = [];
 
   at(index: number): T | undefined {
-    return index >= 0 && index < this.length ? this.$items[index] : undefined;
+    return typeof index === "number" && index < this.length ? this.$items[index] : undefined;
   }
 
   add(): Result<T> {
-    const status = this.length < this.$items.length ? OK : this.reserve(this.length + 1);
+    const index = this.length;
+    const status = index < this.$items.length ? OK : this.reserve(index + 1);
     if (status !== OK) return status;
-    const item = this.$items[this.length++]!;
-    if (this.$field.child) (item as Cell as Message).$decode(this.$ctx.$nothing, 0, 0, 0, true);
-    else item.$reset(this.$field);
+    const item = this.$items[index]!;
+    this.length = index + 1;
+    item.$reset(this.$field);
     return item;
   }
 
@@ -57,8 +58,9 @@ export class ObjectList<T extends Cell = Cell> extends Container<T> {
     const count = values.length;
     if (this.$field.type !== STRING || count > items.length) return false;
     for (let i = 0; i < count; i++) {
-      const value = values[i];
-      if (typeof value !== "string" || !items[i]!.$write(value, items[i]!.$capacity)) return false;
+      const item = items[i]!;
+      item.$length = 0;
+      if (!item.$fill(values[i])) return false;
     }
     this.length = count;
     return true;

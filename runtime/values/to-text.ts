@@ -2,14 +2,11 @@
 
 import type { Input } from "../codec/scan.js";
 import { CALL_ARGUMENTS, COMPILES, isBytes, SHORTCUTS, TYPED_ARRAYS, UTF16_STRINGS, WORDWISE } from "../host.js";
-import { hasDecoder, latin1Slice, nativeDecode, ucs2Slice } from "../native.js";
+import { hasDecoder, latin1Slice, nativeDecode, nativeText, ucs2Slice } from "../native.js";
 import { asciiEnd, wellFormedEnd } from "./unicode.js";
 
 /** Up to this many bytes, a call to the host costs more than it saves. */
-const SHORT_TEXT = COMPILES ? 12 : 4;
-
-/** Up to this many, spelled-out arguments beat `apply` on a view. */
-const SHORT_APPLY = 20;
+const SHORT_TEXT = COMPILES ? 12 : 2;
 
 const from = String.fromCharCode;
 
@@ -23,7 +20,7 @@ function appliesViews(): boolean {
 /** Each byte that is not part of a well-formed sequence becomes U+FFFD. */
 export function decodeUtf8(bytes: Input, pos: number, end: number): string {
   const plain = asciiEnd(bytes, pos, end);
-  if (SHORTCUTS && plain === end && isBytes(bytes)) return decodeAscii(bytes, pos, end);
+  if (SHORTCUTS && plain === end && isBytes(bytes)) return decodeAscii(bytes, pos, end - pos);
   let text = "";
   for (let stop = wellFormedEnd(bytes, plain, end); ; stop = wellFormedEnd(bytes, pos, end)) {
     text += decodeWellFormed(bytes, pos, stop);
@@ -33,35 +30,34 @@ export function decodeUtf8(bytes: Input, pos: number, end: number): string {
   }
 }
 
-export function decodeAscii(bytes: Uint8Array, pos: number, end: number): string {
-  const count = end - pos;
+export function decodeAscii(b: Uint8Array, i: number, count: number): string {
+  if (nativeText) return nativeText.call(b, "utf8", i, i + count);
   if (count > SHORT_TEXT) {
-    const whole = latin1Slice ? latin1Slice.call(bytes, pos, end) : hasDecoder && nativeDecode(bytes, pos, end);
+    const whole = latin1Slice ? latin1Slice.call(b, i, i + count) : hasDecoder && nativeDecode(b, i, i + count);
     if (whole) return whole;
   }
-  return count > 8 ? charForByte(bytes, pos, end) : fewChars(bytes, pos, count);
-}
-
-function charForByte(b: Uint8Array, i: number, end: number): string {
-  let text = "";
-  for (; end - i > SHORT_APPLY && APPLIES_VIEWS; i += CALL_ARGUMENTS) {
-    const chunk = b.subarray(i, end - i > CALL_ARGUMENTS ? i + CALL_ARGUMENTS : end);
-    text += from.apply(null, chunk as unknown as number[]);
-  }
-  for (; end - i > 8; i += 8) text += fewChars(b, i, 8);
-  return text + fewChars(b, i, end - i);
-}
-
-/** Up to eight characters, in one call. */
-function fewChars(b: Uint8Array, i: number, count: number): string {
   if (count < 5) {
     if (count < 3) return count < 1 ? "" : count < 2 ? from(b[i]!) : from(b[i]!, b[i + 1]!);
     return count < 4 ? from(b[i]!, b[i + 1]!, b[i + 2]!) : from(b[i]!, b[i + 1]!, b[i + 2]!, b[i + 3]!);
+  }
+  if (count > 8) {
+    if (COMPILES && count <= SHORT_TEXT) return decodeAscii(b, i, 8) + decodeAscii(b, i + 8, count - 8);
+    return charForByte(b, i, i + count);
   }
   if (count < 6) return from(b[i]!, b[i + 1]!, b[i + 2]!, b[i + 3]!, b[i + 4]!);
   if (count < 7) return from(b[i]!, b[i + 1]!, b[i + 2]!, b[i + 3]!, b[i + 4]!, b[i + 5]!);
   if (count < 8) return from(b[i]!, b[i + 1]!, b[i + 2]!, b[i + 3]!, b[i + 4]!, b[i + 5]!, b[i + 6]!);
   return from(b[i]!, b[i + 1]!, b[i + 2]!, b[i + 3]!, b[i + 4]!, b[i + 5]!, b[i + 6]!, b[i + 7]!);
+}
+
+function charForByte(bytes: Uint8Array, pos: number, end: number): string {
+  let text = "";
+  for (let stop = pos; pos < end; pos = stop) {
+    stop = end - pos > CALL_ARGUMENTS ? pos + CALL_ARGUMENTS : end;
+    const chunk = bytes.subarray(pos, stop);
+    text += from.apply(null, APPLIES_VIEWS ? (chunk as unknown as number[]) : Array.prototype.slice.call(chunk));
+  }
+  return text;
 }
 
 /** Room for UTF-16 on Node, where a loop and `ucs2Slice` take half the time of V8's own decoder. */

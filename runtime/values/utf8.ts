@@ -1,8 +1,8 @@
 import type { Input } from "../codec/scan.js";
 import { COMPILES, SHORTCUTS, WORDWISE } from "../host.js";
-import { nativeCopy, nativeWrite, writesNatively } from "../native.js";
+import { nativeCopy, nativeWrite } from "../native.js";
 import { INVALID_ARGUMENT, INVALID_UTF8, OK, type Status } from "../status.js";
-import { BEYOND_ASCII, BORROWED, ByteString } from "./byte-string.js";
+import { BEYOND_ASCII, BORROWED, ByteString, SHORT_MOVE } from "./byte-string.js";
 import { decodeAscii, decodeUtf8, decodeWellFormed } from "./to-text.js";
 import { asciiEnd, encodeUtf8, equalsUtf8, isUtf8, utf8Length, wellFormedEnd } from "./unicode.js";
 import { stateAfter, WHOLE } from "./utf8-automaton.js";
@@ -23,8 +23,10 @@ export class Utf8 extends ByteString {
 
   /** A new JavaScript string. */
   override toString(): string {
-    const decode = SHORTCUTS && this.$ascii ? decodeAscii : this.$field.verifyUtf8 ? decodeWellFormed : decodeUtf8;
-    return decode(this.$data, this.$start, this.$start + this.$length);
+    const { $length: length, $start: start } = this;
+    if (SHORTCUTS && length === 0) return "";
+    if (SHORTCUTS && this.$ascii) return decodeAscii(this.$data, start, length);
+    return (this.$field.verifyUtf8 ? decodeWellFormed : decodeUtf8)(this.$data, start, start + length);
   }
 
   toJSON(): string {
@@ -47,30 +49,34 @@ export class Utf8 extends ByteString {
       return;
     }
     if (this.$capacity === BORROWED) this.$own();
-    this.$write(value, this.$block ? this.$block.size : 0);
+    this.$length = 0;
+    if (SHORTCUTS && this.$fill(value)) return;
+    this.$length = encodeUtf8(value, this.$data, this.$start) - this.$start;
+    this.$ascii = this.$length === value.length;
   }
 
   override $set(value: unknown): Status {
-    // An empty field has nothing to lose, so the string can be checked as it is written.
-    return SHORTCUTS && typeof value === "string" && this.$length === 0 && this.$write(value, this.$capacity)
-      ? OK
-      : super.$set(value);
+    return SHORTCUTS && this.$fill(value) ? OK : super.$set(value);
   }
 
-  /** Writes a string into `room` bytes of the block. If it is too long or ill-formed, the old contents may be spoiled. */
-  $write(text: string, room: number): boolean {
+  /**
+   * The usual write: an empty field has nothing to lose, so a string can be checked as it is written. If this returns
+   * false, nothing has changed, and the general way is taken.
+   */
+  $fill(text: unknown): boolean {
+    if (!SHORTCUTS || typeof text !== "string" || this.$length !== 0) return false;
     const count = text.length;
-    if (count > room) return false;
+    if (count > this.$capacity) return false;
     const start = this.$start;
     let length = 0;
     if (nativeWrite && count > SHORT_WRITE) {
-      length = nativeWrite.call(this.$data, text, start, room);
+      length = nativeWrite.call(this.$data, text, start, this.$capacity);
       // The host stops in silence before a character that does not fit.
-      const whole = room - length > 3;
-      if (length === count ? !whole && !this.$isAscii(length) : !whole || !writesNatively(text)) length = 0;
-      if (length === 0) length = encodeUtf8(text, this.$data, start, start + room) - start;
+      const whole = this.$capacity - length > 3;
+      const isGood = length === count ? whole || this.$isAscii(length) : whole && this.$wasWellFormed(text, length);
+      if (!isGood) length = encodeUtf8(text, this.$data, start, start + this.$capacity) - start;
     } else {
-      if (WORDWISE) {
+      if (WORDWISE && count > 3) {
         const words = this.$words;
         for (let word = start >> 2, last = count - 3; length < last; length += 4) {
           const a = text.charCodeAt(length);
@@ -78,20 +84,26 @@ export class Utf8 extends ByteString {
           const c = text.charCodeAt(length + 2);
           const d = text.charCodeAt(length + 3);
           if ((a | b | c | d) > 127) break;
-          words[word++] = a + b * 256 + c * 65536 + d * 16777216;
+          words[word++] = a | (b << 8) | (c << 16) | (d << 24);
         }
       }
-      for (const data = this.$data; SHORTCUTS && length < count; length++) {
+      for (; length < count; length++) {
         const unit = text.charCodeAt(length);
         if (unit > 127) break;
-        data[start + length] = unit;
+        this.$data[start + length] = unit;
       }
-      if (length < count) length = encodeUtf8(text, this.$data, start + length, start + room, length) - start;
+      if (length < count) length = encodeUtf8(text, this.$data, start + length, start + this.$capacity, length) - start;
     }
     if (length < 0) return false;
     this.$length = length;
     this.$ascii = length === count;
     return true;
+  }
+
+  /** Whether what `nativeWrite` made of a string beyond ASCII is its UTF-8. */
+  private $wasWellFormed(text: string & { isWellFormed?(): boolean }, length: number): boolean {
+    if (!nativeCopy) return text.isWellFormed?.() === true;
+    return stateAfter(WHOLE, this.$data, this.$start, this.$start + length) === WHOLE;
   }
 
   /** Whether this many bytes from the start are ASCII. */
@@ -112,13 +124,46 @@ export class Utf8 extends ByteString {
     return asciiEnd(this.$data, pos, end) === end;
   }
 
-  protected override $accept(maybeAscii: boolean): boolean {
+  /** The usual case without another call: the block has room, and the host copies into it. */
+  override $decode(bytes: Input, pos: number, length: number, end: number): number {
+    const ctx = this.$ctx;
+    const data = this.$data;
+    const isUsual = WORDWISE && length > SHORT_MOVE && length <= this.$capacity && length <= end - pos;
+    if (!(isUsual && (nativeCopy ? ctx.$mayStage : data === ctx.$stage))) return super.$decode(bytes, pos, length, end);
+    const { $start: start, $words: words } = this;
+    let word = (start + length - 1) >> 2;
+    // The bytes that are left over in the last word must not look like text beyond ASCII.
+    words[word] = 0;
+    end = pos + length;
+    if (nativeCopy) nativeCopy.call(bytes as Uint8Array, data, start, pos, end);
+    else data.copyWithin(start, pos + ctx.$shift, end + ctx.$shift);
+    this.$length = length;
+    let seen = words[word]!;
+    for (; length > 16 && (seen & BEYOND_ASCII) === 0; length -= 16, word -= 4) {
+      seen |= words[word - 1]! | words[word - 2]! | words[word - 3]! | words[word - 4]!;
+    }
+    if (length > 4)
+      seen |=
+        length > 8 ? words[word - 1]! | words[word - 2]! | (length > 12 ? words[word - 3]! : 0) : words[word - 1]!;
+    if ((seen & BEYOND_ASCII) === 0) {
+      this.$ascii = true;
+      return end;
+    }
+    this.$ascii = false;
+    return this.$isFit() ? end : -1;
+  }
+
+  protected override $accept(): boolean {
     if (!SHORTCUTS) return this.$allows(this.$data, this.$start, this.$length);
-    const end = this.$start + this.$length;
-    const verify = this.$field.verifyUtf8;
     // To look at a borrowed string that needs no check would spoil the gain of not copying it.
-    this.$ascii = maybeAscii && (verify || this.$capacity !== BORROWED) && this.$isAscii(this.$length);
-    if (this.$ascii || !verify) return true;
+    this.$ascii = (this.$field.verifyUtf8 || this.$capacity !== BORROWED) && this.$isAscii(this.$length);
+    return this.$ascii || this.$isFit();
+  }
+
+  /** `$accept` for text beyond ASCII. */
+  private $isFit(): boolean {
+    if (!this.$field.verifyUtf8) return true;
+    const end = this.$start + this.$length;
     if (!COMPILES) return stateAfter(WHOLE, this.$data, this.$start, end) === WHOLE;
     return wellFormedEnd(this.$data, this.$start, end) === end;
   }

@@ -20,6 +20,9 @@ export const hiddenUnlessNamed: ReadonlySet<string> = new Set(
 /** Methods that lists share with arrays, and that the core calls only on arrays, or through `this` or `super`. */
 export const arrayMethods: ReadonlySet<string> = new Set(["push"]);
 
+/** How the core spells a typed array's `set`, and never a list's or a map's. */
+export const TYPED_SET: RegExp = /^(bytes|data|target)\d*\.set$/;
+
 /** Public properties of `Context` that only its constructor writes, from the `options` of the same names. */
 export const contextSettings: ReadonlySet<string> = new Set(["borrowInput", "unknownFields"]);
 

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { isOperation } from "./effects.js";
-import { ADDS_ACCESSOR, arrayMethods } from "./internals.js";
+import { ADDS_ACCESSOR, arrayMethods, TYPED_SET } from "./internals.js";
 import type { Role } from "./modules.js";
 import { declaredName, parse, propertyUse, rewrite, type Source, type Statement, soleVariable } from "./source.js";
 
@@ -92,8 +92,7 @@ function asksForMember({ text, parent }: ts.Identifier, role: Role): boolean {
   if (role === "user") return text.startsWith("$");
   if (ts.isClassElement(parent) || ts.isObjectLiteralElement(parent)) return false;
   if (role !== "core" || ownerOfAccess(parent) !== undefined) return true;
-  // A typed array's `set` is given a view.
-  return !arrayMethods.has(text) && !(text === "set" && /^\w+\.set\(\w+\.subarray\(/.test(parent.parent.getText()));
+  return !arrayMethods.has(text) && !TYPED_SET.test(parent.getText());
 }
 
 /** The key that asks for a method, or for the code that adds one kind of accessor to `optimize=size` messages. */

@@ -65,7 +65,7 @@ function ensure(p: Printer, message: MessageModel, field: FieldModel): Lines {
     `if (this.${name} !== undefined) return this.${name};`,
     `const spare = this.$_${name};`,
     `if (spare === undefined) return ${p.value("$ensure")}(this, ${number});`,
-    "spare.$decode(this.$ctx.$nothing, 0, 0, 0, true);",
+    "spare.$reset();",
     open(p, message),
     markPresent("m", field),
     `m.${name} = spare;`,
@@ -107,9 +107,11 @@ function setter(p: Printer, message: MessageModel, field: FieldModel): Lines {
     ];
   }
   if (field.bounds.intBits) return `return ${p.value("$set")}(this, ${field.number}, value);`;
-  if (field.presence === "implicit") return `return this.${field.name}.$set(value);`;
+  const cell = `this.${field.name}`;
+  const write = holder === "string" ? `${cell}.$fill(value) ? 0 : ${cell}.$set(value)` : `${cell}.$set(value)`;
+  if (field.presence === "implicit") return `return ${write};`;
   return [
-    `const status = this.${field.name}.$set(value);`,
+    `const status = ${write};`,
     "if (status !== 0) return status;",
     open(p, message),
     markPresent("m", field),

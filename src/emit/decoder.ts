@@ -1,5 +1,6 @@
-// The straight-line decoder. It reads a tag and the varint or length after it in one place, then switches on the whole
-// tag. It reports no errors and undoes nothing: runtime/codec/plan.ts explains why it need not.
+// The straight-line decoder. It bets that fields arrive in order of number: after each one it tests for those that
+// follow. Other tags go round the loop again, or to a switch. It reports no errors and undoes nothing:
+// runtime/codec/plan.ts explains why it need not.
 
 import { I32, I64, LEN, START_GROUP, VARINT } from "../../runtime/message/table.js";
 import type { FieldModel, MessageModel } from "../model/index.js";
@@ -25,34 +26,53 @@ const LONGEST_SWITCH = 7;
 interface Case {
   readonly tag: number;
   readonly field: FieldModel;
+  /** Starts with the varint or length after the tag, or else the next byte, in `value`. */
   readonly body: Lines;
 }
 
 export function decoder(p: Printer, message: MessageModel): Lines {
   const cases = message.fields.flatMap((field) => casesOf(p, field)).sort((a, b) => a.tag - b.tag);
+  const predicted = cases.filter(isPredicted);
+  const others = cases.filter((each) => !isPredicted(each));
   const incomplete = isIncomplete("m", message);
-  const unknown = (start: string): string => `${p.value("$decodeUnknown")}(this, bytes, ${start}, end, depth)`;
   return [
     `$decode(bytes: ${p.type("$Input")}, pos: number, end: number, depth: number, fresh: boolean): number {`,
     "if (depth < 0) return -1;",
     open(p, message),
-    "if (fresh) {",
+    ["if (fresh) {", resetAll(p, message), "}"],
+    "for (const last = end - 1; pos < last; ) {",
+    "const start = pos;",
+    cases.length > 0 && readTag(p),
+    predicted.length > 0 && [
+      "const first = pos;",
+      predicted.map((each, index) => predict(p, each, index === predicted.length - 1)),
+      "if (pos !== first) continue;",
+    ],
+    others.length > 0 && [readValue(p, undefined, others.some(usesHigh)), dispatch(others)],
+    skip(p, "start"),
+    "}",
+    `if (pos < end) return ${unknown(p, "pos")};`,
+    incomplete && `if (${incomplete}) m.$ctx.$suspect = true;`,
+    "return 0;",
+    "}",
+  ];
+}
+
+/** Up to this many fields, emptying a message takes less time than the call of its decoder that would do it. */
+const FEW_FIELDS = 8;
+
+export function resetter(p: Printer, message: MessageModel): Lines {
+  const pays = message.desc !== undefined && message.fields.length > 0 && message.fields.length <= FEW_FIELDS;
+  return pays && ["override $reset(): void {", open(p, message), resetAll(p, message), "}"];
+}
+
+function resetAll(p: Printer, message: MessageModel): Lines {
+  return [
     message.fields.map((field) => !field.oneof && field.presence !== "bit" && resetValue(p, "m", field)),
     resetMarked(p, message),
     message.oneofs.map(({ name, stem }) => `if (m.${name} !== undefined) m.clear${stem}();`),
     presenceWords(message).map((word) => `m.${word} = 0;`),
     "if (m.$unknown !== undefined) m.$unknown.$length = 0;",
-    "}",
-    "for (const last = end - 1; pos < last; ) {",
-    "const start = pos;",
-    cases.length > 0 && [header(p, message), dispatch(cases)],
-    `pos = ${unknown("start")};`,
-    "if (pos < 0) return pos;",
-    "}",
-    `if (pos < end) return ${unknown("pos")};`,
-    incomplete && `if (${incomplete}) m.$ctx.$suspect = true;`,
-    "return 0;",
-    "}",
   ];
 }
 
@@ -66,44 +86,94 @@ function resetMarked(p: Printer, message: MessageModel): Lines {
   return presenceGroups(marked).map((group) => ifAnyPresent("m", group, group.map(reset)));
 }
 
-/** Leaves the tag in `tag`. In `value` and `high` it leaves a varint or a length, or else the next byte. */
-function header(p: Printer, message: MessageModel): Lines {
-  const needsHigh = message.fields.some((field) => field.shape !== "map" && usesHigh(field));
+function unknown(p: Printer, start: string): string {
+  return `${p.value("$decodeUnknown")}(this, bytes, ${start}, end, depth)`;
+}
+
+function skip(p: Printer, start: string): Lines {
+  return [`pos = ${unknown(p, start)};`, "if (pos < 0) return pos;"];
+}
+
+/** Leaves the tag in `tag`, and `pos` at its last byte. */
+function readTag(p: Printer): Lines {
   return [
-    "let tag = bytes[start]!;",
-    "let value = bytes[start + 1]!;",
-    needsHigh && "let high = 0;",
-    "pos += 2;",
+    "let tag = bytes[pos]!;",
+    "let value: number;",
     "if (tag > 127) {",
-    "if (value < 128 && pos < end) {",
-    "tag += (value - 1) * 128;",
-    "} else {",
-    `pos = ${p.value("$readTag")}(m.$ctx, bytes, start, end);`,
-    "if (pos < 0) return -1;",
-    `if (pos === end) return ${p.value("$decodeUnknown")}(this, bytes, start, end, depth);`,
+    "tag += (bytes[++pos]! - 1) * 128;",
+    "if (tag > 0x3fff) {",
+    `pos = ${p.value("$readTag")}(m.$ctx, bytes, start, end) - 1;`,
     "tag = m.$ctx.$lo;",
     "}",
-    "value = bytes[pos++]!;",
-    "}",
-    "if (value > 127 && (tag & 5) === 0) {",
-    "const second = pos < end ? bytes[pos++]! : 128;",
-    "value += (second - 1) * 128;",
-    "if (second > 127) {",
-    `value = ${p.value("$finishVarint")}(m.$ctx, bytes, pos, end, value);`,
-    "pos = m.$ctx.$at;",
-    "if (pos < 0) {",
-    "if (pos === -1 || (tag & 2) !== 0) return -1;",
-    "pos = ~pos;",
-    needsHigh && "high = m.$ctx.$hi;",
-    "}",
-    "}",
+    `if (pos < 0 || pos === last) return ${unknown(p, "start")};`,
     "}",
   ];
 }
 
-function usesHigh(field: FieldModel): boolean {
+/** Leaves a varint or a length in `value` and `high`, or else the next byte. Without `wire`, it asks the tag. */
+function readValue(p: Printer, wire: number | undefined, needsHigh: boolean): Lines {
+  const isBad = wire === undefined ? "pos === 0 || (tag & 2) !== 0" : "pos === 0";
+  const beyond31Bits =
+    wire === LEN
+      ? "if (pos < 0) return -1;"
+      : needsHigh || wire === undefined
+        ? ["if (pos < 0) {", "pos = ~pos;", `if (${isBad}) return -1;`, needsHigh && "high = m.$ctx.$hi;", "}"]
+        : "if (pos < 0 && (pos = ~pos) === 0) return -1;";
+  return [
+    needsHigh && "let high = 0;",
+    "value = bytes[pos + 1]!;",
+    "pos += 2;",
+    (wire === undefined || wire === VARINT || wire === LEN) && [
+      `if (value > 127${wire === undefined ? " && (tag & 5) === 0" : ""}) {`,
+      "value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;",
+      "if (value > 0x3fff) {",
+      `value = ${p.value("$finishVarint")}(m.$ctx, bytes, pos, end, value);`,
+      "pos = m.$ctx.$at;",
+      beyond31Bits,
+      "}",
+      "}",
+    ],
+  ];
+}
+
+function usesHigh({ field, tag }: Case): boolean {
   const { holder, wire } = factsOf(field);
-  return holder === "wide" || holder === "bool" || wire === I64;
+  return (tag & 7) !== LEN && (holder === "wide" || holder === "bool" || wire === I64);
+}
+
+/** A test for each field would cost more than it saves in a oneof, among the many with long tags, or in a rare form. */
+function isPredicted({ field, tag }: Case): boolean {
+  const usual = field.packed ? LEN : factsOf(field).wire;
+  return field.number < 16 && !field.oneof && (field.shape === "map" || ((tag & 7) === usual && usual !== START_GROUP));
+}
+
+function repeats({ field }: Case): boolean {
+  return field.shape !== "singular" && !field.packed;
+}
+
+/** Reads a field if it comes next, and then the tag after it. */
+function predict(p: Printer, each: Case, isLast: boolean): Lines {
+  const { tag, field, body } = each;
+  const undeclared = undeclaredTest(each);
+  const next = repeats(each)
+    ? "tag = pos < last ? bytes[pos]! : 0;"
+    : isLast
+      ? "continue;"
+      : ["if (pos >= last) break;", "tag = bytes[pos]!;"];
+  return [
+    `${repeats(each) ? "while" : "if"} (tag === ${tag}) { // ${field.name}`,
+    undeclared && "const from = pos === first ? start : pos;",
+    readValue(p, tag & 7, usesHigh(each)),
+    undeclared ? [`if (${undeclared}) {`, skip(p, "from"), "} else {", body, "}"] : body,
+    next,
+    "}",
+  ];
+}
+
+/** The test that a closed enum does not declare the value, which makes it an unknown field. */
+function undeclaredTest({ field, tag }: Case): string | undefined {
+  const closed = (tag & 7) === VARINT ? closedValuesOf(field) : undefined;
+  return closed && isUndeclared(closed);
 }
 
 /** A case that has read its occurrence goes on with the loop. What falls out of the switch is an unknown field. */
@@ -118,11 +188,12 @@ function dispatch(cases: readonly Case[]): Lines {
       "}",
     ];
   }
-  return [
-    "switch (tag) {",
-    cases.map(({ tag, field, body }) => [`case ${tag}: { // ${field.name}`, body, "continue;", "}"]),
-    "}",
-  ];
+  const caseOf = (each: Case): Lines => {
+    const undeclared = undeclaredTest(each);
+    const label = `case ${each.tag}: { // ${each.field.name}`;
+    return [label, undeclared && `if (${undeclared}) break;`, each.body, "continue;", "}"];
+  };
+  return ["switch (tag) {", cases.map(caseOf), "}"];
 }
 
 function casesOf(p: Printer, field: FieldModel): Case[] {
@@ -199,8 +270,7 @@ function readScalar(field: FieldModel): Lines {
       wire === I64 && `high = bytes[pos - 4]! + ${upper(0)};`,
     ];
   }
-  const closed = closedValuesOf(field);
-  if (closed) return `if (${isUndeclared(closed)}) break;`;
+  if (closedValuesOf(field)) return [];
   const [min, max] = rangeOf(field);
   const outside = [signed ? `value < ${min} || value > ${max}` : `value >>> 0 > ${max}`];
   if (holder === "wide") outside.push(`high !== ${signed ? "value >> 31" : 0}`);

@@ -1,7 +1,7 @@
 import type { FieldModel, MessageModel, OneofModel } from "../model/index.js";
 import { type Accessor, accessorsOf, oneofAccessor } from "./accessors.js";
 import { constantDocs, constantType, constantValue } from "./constants.js";
-import { decoder } from "./decoder.js";
+import { decoder, resetter } from "./decoder.js";
 import { docsOf, fieldDocs, jsDoc } from "./docs.js";
 import { encoder } from "./encoder.js";
 import { type Lines, type Printer, PURE, spaced } from "./printer.js";
@@ -40,6 +40,7 @@ export function straightLineClass(p: Printer, message: MessageModel): Lines {
         children.map((field) => `$_${field.name}: ${propertyType(p, field)} = undefined;`),
       ],
       ...(desc ? accessors(p, message).map(method) : []),
+      resetter(p, message),
       decoder(p, message),
       encoder(p, message),
     ]),

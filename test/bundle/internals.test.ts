@@ -6,7 +6,13 @@ import ts from "typescript";
 import { expect, test } from "vitest";
 import { isWritten } from "../../src/bundle/effects.js";
 import { constantsFor, engines } from "../../src/bundle/engines.js";
-import { arrayMethods, contextSettings, hiddenUnlessNamed, recordProperties } from "../../src/bundle/internals.js";
+import {
+  arrayMethods,
+  contextSettings,
+  hiddenUnlessNamed,
+  recordProperties,
+  TYPED_SET,
+} from "../../src/bundle/internals.js";
 import { roleOf, runtimeFolder } from "../../src/bundle/modules.js";
 import { propertyUse, walk } from "../../src/bundle/source.js";
 
@@ -76,6 +82,12 @@ test("the core calls a method that arrays have too on no list but `this`", () =>
   const isAllowed = ({ receiver, owners }) =>
     [undefined, "this", "super"].includes(receiver) || owners.every((owner) => owner.startsWith("built-in"));
   expect(breaches(arrayMethods, isAllowed)).toEqual([]);
+});
+
+test("a typed array's `set` is told from a list's by how it is spelled", () => {
+  const isAllowed = ({ node, owners }) =>
+    TYPED_SET.test(node.parent.getText()) === owners.every((owner) => owner.startsWith("built-in"));
+  expect(breaches(new Set(["set"]), isAllowed)).toEqual([]);
 });
 
 test("a context's settings are written by its constructor alone", () => {

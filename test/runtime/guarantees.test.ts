@@ -25,7 +25,10 @@ const ODD_VALUES = [
   [],
   [[]],
   [1n],
-
+  0n,
+  "0",
+  Symbol(),
+  Object.create(null),
   () => {},
 ];
 
@@ -46,6 +49,8 @@ describe.each(builds)("%s", (codec, { All, Tree, Legacy }) => {
       const thrown = new Set<string>();
       for (const target of targets.filter((each) => typeof each === "object")) {
         for (const name of methodsOf(target)) {
+          // An earlier method may have emptied the field, and an empty one turns most arguments away early.
+          message.parseFrom(input);
           for (const first of ODD_VALUES) {
             for (const args of [
               [first, first],

@@ -34,7 +34,7 @@ export class Command extends Message {
   $0: number = 0;
 
   setRoom(value: string | Utf8): Status {
-    return this.room.$set(value);
+    return this.room.$fill(value) ? 0 : this.room.$set(value);
   }
 
   clearRoom(): void {
@@ -57,6 +57,14 @@ export class Command extends Message {
     $clear(this, 2);
   }
 
+  override $reset(): void {
+    const m = this as $Open<Command>;
+    m.room.$length = 0;
+    m.target = 0;
+    m.$0 = 0;
+    if (m.$unknown !== undefined) m.$unknown.$length = 0;
+  }
+
   $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
     if (depth < 0) return -1;
     const m = this as $Open<Command>;
@@ -68,46 +76,51 @@ export class Command extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[start]!;
-      let value = bytes[start + 1]!;
-      pos += 2;
+      let tag = bytes[pos]!;
+      let value: number;
       if (tag > 127) {
-        if (value < 128 && pos < end) {
-          tag += (value - 1) * 128;
-        } else {
-          pos = $readTag(m.$ctx, bytes, start, end);
-          if (pos < 0) return -1;
-          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+        tag += (bytes[++pos]! - 1) * 128;
+        if (tag > 0x3fff) {
+          pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        value = bytes[pos++]!;
+        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
       }
-      if (value > 127 && (tag & 5) === 0) {
-        const second = pos < end ? bytes[pos++]! : 128;
-        value += (second - 1) * 128;
-        if (second > 127) {
-          value = $finishVarint(m.$ctx, bytes, pos, end, value);
-          pos = m.$ctx.$at;
-          if (pos < 0) {
-            if (pos === -1 || (tag & 2) !== 0) return -1;
-            pos = ~pos;
+      const first = pos;
+      if (tag === 10) { // room
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
           }
         }
+        pos = m.room.$decode(bytes, pos, value, end);
+        if (pos < 0) return -1;
+        if (pos >= last) break;
+        tag = bytes[pos]!;
       }
-      switch (tag) {
-        case 10: { // room
-          pos = m.room.$decode(bytes, pos, value, end);
-          if (pos < 0) return -1;
-          continue;
+      if (tag === 16) { // target
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0 && (pos = ~pos) === 0) return -1;
+          }
         }
-        case 16: { // target
-          value = (value >>> 1) ^ -(value & 1);
-          if (value < -32768 || value > 32767) return -1;
-          m.$0 |= 1;
-          m.target = value;
-          continue;
-        }
+        value = (value >>> 1) ^ -(value & 1);
+        if (value < -32768 || value > 32767) return -1;
+        m.$0 |= 1;
+        m.target = value;
+        continue;
       }
+      if (pos !== first) continue;
       pos = $decodeUnknown(this, bytes, start, end, depth);
       if (pos < 0) return pos;
     }
@@ -176,7 +189,7 @@ export class State extends Message {
   readonly history: NumberList<number, $Int32Array> = $make(this, 3);
 
   setRoom(value: string | Utf8): Status {
-    return this.room.$set(value);
+    return this.room.$fill(value) ? 0 : this.room.$set(value);
   }
 
   clearRoom(): void {
@@ -202,6 +215,14 @@ export class State extends Message {
     $clear(this, 3);
   }
 
+  override $reset(): void {
+    const m = this as $Open<State>;
+    m.room.$length = 0;
+    m.target = 0;
+    (m.history as unknown as $Container).length = 0;
+    if (m.$unknown !== undefined) m.$unknown.$length = 0;
+  }
+
   $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
     if (depth < 0) return -1;
     const m = this as $Open<State>;
@@ -213,55 +234,86 @@ export class State extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[start]!;
-      let value = bytes[start + 1]!;
-      pos += 2;
+      let tag = bytes[pos]!;
+      let value: number;
       if (tag > 127) {
-        if (value < 128 && pos < end) {
-          tag += (value - 1) * 128;
-        } else {
-          pos = $readTag(m.$ctx, bytes, start, end);
-          if (pos < 0) return -1;
-          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+        tag += (bytes[++pos]! - 1) * 128;
+        if (tag > 0x3fff) {
+          pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        value = bytes[pos++]!;
+        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
       }
+      const first = pos;
+      if (tag === 10) { // room
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
+          }
+        }
+        pos = m.room.$decode(bytes, pos, value, end);
+        if (pos < 0) return -1;
+        if (pos >= last) break;
+        tag = bytes[pos]!;
+      }
+      if (tag === 16) { // target
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0 && (pos = ~pos) === 0) return -1;
+          }
+        }
+        value = (value >>> 1) ^ -(value & 1);
+        if (value < -32768 || value > 32767) return -1;
+        m.target = value;
+        if (pos >= last) break;
+        tag = bytes[pos]!;
+      }
+      if (tag === 26) { // history
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
+          }
+        }
+        if (value > end - pos) return -1;
+        pos = (m.history as unknown as $Container).$takePacked(bytes, pos, pos + value, false);
+        if (pos < 0) return -1;
+        continue;
+      }
+      if (pos !== first) continue;
+      value = bytes[pos + 1]!;
+      pos += 2;
       if (value > 127 && (tag & 5) === 0) {
-        const second = pos < end ? bytes[pos++]! : 128;
-        value += (second - 1) * 128;
-        if (second > 127) {
+        value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+        if (value > 0x3fff) {
           value = $finishVarint(m.$ctx, bytes, pos, end, value);
           pos = m.$ctx.$at;
           if (pos < 0) {
-            if (pos === -1 || (tag & 2) !== 0) return -1;
             pos = ~pos;
+            if (pos === 0 || (tag & 2) !== 0) return -1;
           }
         }
       }
       switch (tag) {
-        case 10: { // room
-          pos = m.room.$decode(bytes, pos, value, end);
-          if (pos < 0) return -1;
-          continue;
-        }
-        case 16: { // target
-          value = (value >>> 1) ^ -(value & 1);
-          if (value < -32768 || value > 32767) return -1;
-          m.target = value;
-          continue;
-        }
         case 24: { // history
           value = (value >>> 1) ^ -(value & 1);
           if (value < -32768 || value > 32767) return -1;
           m.$ctx.$lo = value;
           if ((m.history as unknown as $Container).$appendScalar() !== 0) return -1;
-          continue;
-        }
-        case 26: { // history
-          if (value > end - pos) return -1;
-          pos = (m.history as unknown as $Container).$takePacked(bytes, pos, pos + value, false);
-          if (pos < 0) return -1;
           continue;
         }
       }

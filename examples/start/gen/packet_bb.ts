@@ -46,7 +46,7 @@ export class Packet extends Message {
   $_position: Position | undefined = undefined;
 
   setSender(value: string | Utf8): Status {
-    return this.sender.$set(value);
+    return this.sender.$fill(value) ? 0 : this.sender.$set(value);
   }
 
   clearSender(): void {
@@ -72,7 +72,7 @@ export class Packet extends Message {
     if (this.position !== undefined) return this.position;
     const spare = this.$_position;
     if (spare === undefined) return $ensure(this, 3);
-    spare.$decode(this.$ctx.$nothing, 0, 0, 0, true);
+    spare.$reset();
     const m = this as $Open<Packet>;
     m.position = spare;
     return spare;
@@ -90,6 +90,15 @@ export class Packet extends Message {
     $clear(this, 4);
   }
 
+  override $reset(): void {
+    const m = this as $Open<Packet>;
+    m.sender.$length = 0;
+    m.hops = 0;
+    m.position = undefined;
+    (m.samples as unknown as $Container).length = 0;
+    if (m.$unknown !== undefined) m.$unknown.$length = 0;
+  }
+
   $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
     if (depth < 0) return -1;
     const m = this as $Open<Packet>;
@@ -102,60 +111,102 @@ export class Packet extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[start]!;
-      let value = bytes[start + 1]!;
-      pos += 2;
+      let tag = bytes[pos]!;
+      let value: number;
       if (tag > 127) {
-        if (value < 128 && pos < end) {
-          tag += (value - 1) * 128;
-        } else {
-          pos = $readTag(m.$ctx, bytes, start, end);
-          if (pos < 0) return -1;
-          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+        tag += (bytes[++pos]! - 1) * 128;
+        if (tag > 0x3fff) {
+          pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        value = bytes[pos++]!;
+        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
       }
+      const first = pos;
+      if (tag === 10) { // sender
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
+          }
+        }
+        pos = m.sender.$decode(bytes, pos, value, end);
+        if (pos < 0) return -1;
+        if (pos >= last) break;
+        tag = bytes[pos]!;
+      }
+      if (tag === 16) { // hops
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0 && (pos = ~pos) === 0) return -1;
+          }
+        }
+        m.hops = value >>> 0;
+        if (pos >= last) break;
+        tag = bytes[pos]!;
+      }
+      if (tag === 26) { // position
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
+          }
+        }
+        if (value > end - pos) return -1;
+        const item = m.$_position ?? $spawn<Position>(this, 3);
+        if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, m.position === undefined) !== 0) return -1;
+        pos += value;
+        m.position = item;
+        if (pos >= last) break;
+        tag = bytes[pos]!;
+      }
+      if (tag === 34) { // samples
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
+          }
+        }
+        if (value > end - pos) return -1;
+        pos = (m.samples as unknown as $Container).$takePacked(bytes, pos, pos + value, false);
+        if (pos < 0) return -1;
+        continue;
+      }
+      if (pos !== first) continue;
+      value = bytes[pos + 1]!;
+      pos += 2;
       if (value > 127 && (tag & 5) === 0) {
-        const second = pos < end ? bytes[pos++]! : 128;
-        value += (second - 1) * 128;
-        if (second > 127) {
+        value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+        if (value > 0x3fff) {
           value = $finishVarint(m.$ctx, bytes, pos, end, value);
           pos = m.$ctx.$at;
           if (pos < 0) {
-            if (pos === -1 || (tag & 2) !== 0) return -1;
             pos = ~pos;
+            if (pos === 0 || (tag & 2) !== 0) return -1;
           }
         }
       }
       switch (tag) {
-        case 10: { // sender
-          pos = m.sender.$decode(bytes, pos, value, end);
-          if (pos < 0) return -1;
-          continue;
-        }
-        case 16: { // hops
-          m.hops = value >>> 0;
-          continue;
-        }
-        case 26: { // position
-          if (value > end - pos) return -1;
-          const item = m.$_position ?? $spawn<Position>(this, 3);
-          if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, m.position === undefined) !== 0) return -1;
-          pos += value;
-          m.position = item;
-          continue;
-        }
         case 32: { // samples
           value = (value >>> 1) ^ -(value & 1);
           m.$ctx.$lo = value;
           if ((m.samples as unknown as $Container).$appendScalar() !== 0) return -1;
-          continue;
-        }
-        case 34: { // samples
-          if (value > end - pos) return -1;
-          pos = (m.samples as unknown as $Container).$takePacked(bytes, pos, pos + value, false);
-          if (pos < 0) return -1;
           continue;
         }
       }
@@ -256,11 +307,19 @@ export class Position extends Message {
   }
 
   setPlace(value: string | Utf8): Status {
-    return this.place.$set(value);
+    return this.place.$fill(value) ? 0 : this.place.$set(value);
   }
 
   clearPlace(): void {
     $clear(this, 3);
+  }
+
+  override $reset(): void {
+    const m = this as $Open<Position>;
+    m.latitude = 0;
+    m.longitude = 0;
+    m.place.$length = 0;
+    if (m.$unknown !== undefined) m.$unknown.$length = 0;
   }
 
   $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
@@ -274,61 +333,61 @@ export class Position extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[start]!;
-      let value = bytes[start + 1]!;
-      let high = 0;
-      pos += 2;
+      let tag = bytes[pos]!;
+      let value: number;
       if (tag > 127) {
-        if (value < 128 && pos < end) {
-          tag += (value - 1) * 128;
-        } else {
-          pos = $readTag(m.$ctx, bytes, start, end);
-          if (pos < 0) return -1;
-          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+        tag += (bytes[++pos]! - 1) * 128;
+        if (tag > 0x3fff) {
+          pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        value = bytes[pos++]!;
+        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
       }
-      if (value > 127 && (tag & 5) === 0) {
-        const second = pos < end ? bytes[pos++]! : 128;
-        value += (second - 1) * 128;
-        if (second > 127) {
-          value = $finishVarint(m.$ctx, bytes, pos, end, value);
-          pos = m.$ctx.$at;
-          if (pos < 0) {
-            if (pos === -1 || (tag & 2) !== 0) return -1;
-            pos = ~pos;
-            high = m.$ctx.$hi;
+      const first = pos;
+      if (tag === 9) { // latitude
+        let high = 0;
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if ((pos += 7) > end) return -1;
+        value += bytes[pos - 7]! * 256 + bytes[pos - 6]! * 65536 + (bytes[pos - 5]! << 24);
+        high = bytes[pos - 4]! + bytes[pos - 3]! * 256 + bytes[pos - 2]! * 65536 + (bytes[pos - 1]! << 24);
+        const ctx = m.$ctx;
+        ctx.$low[0] = value;
+        ctx.$high[0] = high;
+        m.latitude = ctx.$double[0]!;
+        if (pos >= last) break;
+        tag = bytes[pos]!;
+      }
+      if (tag === 17) { // longitude
+        let high = 0;
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if ((pos += 7) > end) return -1;
+        value += bytes[pos - 7]! * 256 + bytes[pos - 6]! * 65536 + (bytes[pos - 5]! << 24);
+        high = bytes[pos - 4]! + bytes[pos - 3]! * 256 + bytes[pos - 2]! * 65536 + (bytes[pos - 1]! << 24);
+        const ctx = m.$ctx;
+        ctx.$low[0] = value;
+        ctx.$high[0] = high;
+        m.longitude = ctx.$double[0]!;
+        if (pos >= last) break;
+        tag = bytes[pos]!;
+      }
+      if (tag === 26) { // place
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
           }
         }
+        pos = m.place.$decode(bytes, pos, value, end);
+        if (pos < 0) return -1;
+        continue;
       }
-      switch (tag) {
-        case 9: { // latitude
-          if ((pos += 7) > end) return -1;
-          value += bytes[pos - 7]! * 256 + bytes[pos - 6]! * 65536 + (bytes[pos - 5]! << 24);
-          high = bytes[pos - 4]! + bytes[pos - 3]! * 256 + bytes[pos - 2]! * 65536 + (bytes[pos - 1]! << 24);
-          const ctx = m.$ctx;
-          ctx.$low[0] = value;
-          ctx.$high[0] = high;
-          m.latitude = ctx.$double[0]!;
-          continue;
-        }
-        case 17: { // longitude
-          if ((pos += 7) > end) return -1;
-          value += bytes[pos - 7]! * 256 + bytes[pos - 6]! * 65536 + (bytes[pos - 5]! << 24);
-          high = bytes[pos - 4]! + bytes[pos - 3]! * 256 + bytes[pos - 2]! * 65536 + (bytes[pos - 1]! << 24);
-          const ctx = m.$ctx;
-          ctx.$low[0] = value;
-          ctx.$high[0] = high;
-          m.longitude = ctx.$double[0]!;
-          continue;
-        }
-        case 26: { // place
-          pos = m.place.$decode(bytes, pos, value, end);
-          if (pos < 0) return -1;
-          continue;
-        }
-      }
+      if (pos !== first) continue;
       pos = $decodeUnknown(this, bytes, start, end, depth);
       if (pos < 0) return pos;
     }

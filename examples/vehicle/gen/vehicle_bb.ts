@@ -43,6 +43,12 @@ export class WatchRequest extends Message {
     $clear(this, 1);
   }
 
+  override $reset(): void {
+    const m = this as $Open<WatchRequest>;
+    m.updates = 0;
+    if (m.$unknown !== undefined) m.$unknown.$length = 0;
+  }
+
   $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
     if (depth < 0) return -1;
     const m = this as $Open<WatchRequest>;
@@ -52,38 +58,32 @@ export class WatchRequest extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[start]!;
-      let value = bytes[start + 1]!;
-      pos += 2;
+      let tag = bytes[pos]!;
+      let value: number;
       if (tag > 127) {
-        if (value < 128 && pos < end) {
-          tag += (value - 1) * 128;
-        } else {
-          pos = $readTag(m.$ctx, bytes, start, end);
-          if (pos < 0) return -1;
-          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+        tag += (bytes[++pos]! - 1) * 128;
+        if (tag > 0x3fff) {
+          pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        value = bytes[pos++]!;
+        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
       }
-      if (value > 127 && (tag & 5) === 0) {
-        const second = pos < end ? bytes[pos++]! : 128;
-        value += (second - 1) * 128;
-        if (second > 127) {
-          value = $finishVarint(m.$ctx, bytes, pos, end, value);
-          pos = m.$ctx.$at;
-          if (pos < 0) {
-            if (pos === -1 || (tag & 2) !== 0) return -1;
-            pos = ~pos;
+      const first = pos;
+      if (tag === 8) { // updates
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0 && (pos = ~pos) === 0) return -1;
           }
         }
+        m.updates = value >>> 0;
+        continue;
       }
-      switch (tag) {
-        case 8: { // updates
-          m.updates = value >>> 0;
-          continue;
-        }
-      }
+      if (pos !== first) continue;
       pos = $decodeUnknown(this, bytes, start, end, depth);
       if (pos < 0) return pos;
     }
@@ -154,7 +154,7 @@ export class State extends Message {
     if (this.fuel !== undefined) return this.fuel;
     const spare = this.$_fuel;
     if (spare === undefined) return $ensure(this, 2);
-    spare.$decode(this.$ctx.$nothing, 0, 0, 0, true);
+    spare.$reset();
     const m = this as $Open<State>;
     m.fuel = spare;
     return spare;
@@ -172,7 +172,7 @@ export class State extends Message {
     if (this.navigation !== undefined) return this.navigation;
     const spare = this.$_navigation;
     if (spare === undefined) return $ensure(this, 3);
-    spare.$decode(this.$ctx.$nothing, 0, 0, 0, true);
+    spare.$reset();
     const m = this as $Open<State>;
     m.navigation = spare;
     return spare;
@@ -180,6 +180,14 @@ export class State extends Message {
 
   clearNavigation(): void {
     $clear(this, 3);
+  }
+
+  override $reset(): void {
+    const m = this as $Open<State>;
+    m.speedKmh = 0;
+    m.fuel = undefined;
+    m.navigation = undefined;
+    if (m.$unknown !== undefined) m.$unknown.$length = 0;
   }
 
   $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
@@ -193,58 +201,66 @@ export class State extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[start]!;
-      let value = bytes[start + 1]!;
-      pos += 2;
+      let tag = bytes[pos]!;
+      let value: number;
       if (tag > 127) {
-        if (value < 128 && pos < end) {
-          tag += (value - 1) * 128;
-        } else {
-          pos = $readTag(m.$ctx, bytes, start, end);
-          if (pos < 0) return -1;
-          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+        tag += (bytes[++pos]! - 1) * 128;
+        if (tag > 0x3fff) {
+          pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        value = bytes[pos++]!;
+        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
       }
-      if (value > 127 && (tag & 5) === 0) {
-        const second = pos < end ? bytes[pos++]! : 128;
-        value += (second - 1) * 128;
-        if (second > 127) {
-          value = $finishVarint(m.$ctx, bytes, pos, end, value);
-          pos = m.$ctx.$at;
-          if (pos < 0) {
-            if (pos === -1 || (tag & 2) !== 0) return -1;
-            pos = ~pos;
+      const first = pos;
+      if (tag === 13) { // speedKmh
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if ((pos += 3) > end) return -1;
+        value += bytes[pos - 3]! * 256 + bytes[pos - 2]! * 65536 + (bytes[pos - 1]! << 24);
+        const ctx = m.$ctx;
+        ctx.$low[0] = value;
+        m.speedKmh = ctx.$float[0]!;
+        if (pos >= last) break;
+        tag = bytes[pos]!;
+      }
+      if (tag === 18) { // fuel
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
           }
         }
+        if (value > end - pos) return -1;
+        const item = m.$_fuel ?? $spawn<Fuel>(this, 2);
+        if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, m.fuel === undefined) !== 0) return -1;
+        pos += value;
+        m.fuel = item;
+        if (pos >= last) break;
+        tag = bytes[pos]!;
       }
-      switch (tag) {
-        case 13: { // speedKmh
-          if ((pos += 3) > end) return -1;
-          value += bytes[pos - 3]! * 256 + bytes[pos - 2]! * 65536 + (bytes[pos - 1]! << 24);
-          const ctx = m.$ctx;
-          ctx.$low[0] = value;
-          m.speedKmh = ctx.$float[0]!;
-          continue;
+      if (tag === 26) { // navigation
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
+          }
         }
-        case 18: { // fuel
-          if (value > end - pos) return -1;
-          const item = m.$_fuel ?? $spawn<Fuel>(this, 2);
-          if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, m.fuel === undefined) !== 0) return -1;
-          pos += value;
-          m.fuel = item;
-          continue;
-        }
-        case 26: { // navigation
-          if (value > end - pos) return -1;
-          const item = m.$_navigation ?? $spawn<Navigation>(this, 3);
-          if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, m.navigation === undefined) !== 0) return -1;
-          pos += value;
-          m.navigation = item;
-          continue;
-        }
+        if (value > end - pos) return -1;
+        const item = m.$_navigation ?? $spawn<Navigation>(this, 3);
+        if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, m.navigation === undefined) !== 0) return -1;
+        pos += value;
+        m.navigation = item;
+        continue;
       }
+      if (pos !== first) continue;
       pos = $decodeUnknown(this, bytes, start, end, depth);
       if (pos < 0) return pos;
     }
@@ -336,6 +352,13 @@ export class Fuel extends Message {
     $clear(this, 2);
   }
 
+  override $reset(): void {
+    const m = this as $Open<Fuel>;
+    m.percent = 0;
+    m.rangeKm = 0;
+    if (m.$unknown !== undefined) m.$unknown.$length = 0;
+  }
+
   $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
     if (depth < 0) return -1;
     const m = this as $Open<Fuel>;
@@ -346,46 +369,43 @@ export class Fuel extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[start]!;
-      let value = bytes[start + 1]!;
-      pos += 2;
+      let tag = bytes[pos]!;
+      let value: number;
       if (tag > 127) {
-        if (value < 128 && pos < end) {
-          tag += (value - 1) * 128;
-        } else {
-          pos = $readTag(m.$ctx, bytes, start, end);
-          if (pos < 0) return -1;
-          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+        tag += (bytes[++pos]! - 1) * 128;
+        if (tag > 0x3fff) {
+          pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        value = bytes[pos++]!;
+        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
       }
-      if (value > 127 && (tag & 5) === 0) {
-        const second = pos < end ? bytes[pos++]! : 128;
-        value += (second - 1) * 128;
-        if (second > 127) {
-          value = $finishVarint(m.$ctx, bytes, pos, end, value);
-          pos = m.$ctx.$at;
-          if (pos < 0) {
-            if (pos === -1 || (tag & 2) !== 0) return -1;
-            pos = ~pos;
+      const first = pos;
+      if (tag === 13) { // percent
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if ((pos += 3) > end) return -1;
+        value += bytes[pos - 3]! * 256 + bytes[pos - 2]! * 65536 + (bytes[pos - 1]! << 24);
+        const ctx = m.$ctx;
+        ctx.$low[0] = value;
+        m.percent = ctx.$float[0]!;
+        if (pos >= last) break;
+        tag = bytes[pos]!;
+      }
+      if (tag === 16) { // rangeKm
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0 && (pos = ~pos) === 0) return -1;
           }
         }
+        m.rangeKm = value >>> 0;
+        continue;
       }
-      switch (tag) {
-        case 13: { // percent
-          if ((pos += 3) > end) return -1;
-          value += bytes[pos - 3]! * 256 + bytes[pos - 2]! * 65536 + (bytes[pos - 1]! << 24);
-          const ctx = m.$ctx;
-          ctx.$low[0] = value;
-          m.percent = ctx.$float[0]!;
-          continue;
-        }
-        case 16: { // rangeKm
-          m.rangeKm = value >>> 0;
-          continue;
-        }
-      }
+      if (pos !== first) continue;
       pos = $decodeUnknown(this, bytes, start, end, depth);
       if (pos < 0) return pos;
     }
@@ -468,11 +488,19 @@ export class Navigation extends Message {
   }
 
   setRoad(value: string | Utf8): Status {
-    return this.road.$set(value);
+    return this.road.$fill(value) ? 0 : this.road.$set(value);
   }
 
   clearRoad(): void {
     $clear(this, 3);
+  }
+
+  override $reset(): void {
+    const m = this as $Open<Navigation>;
+    m.maneuver = 0;
+    m.distanceM = 0;
+    m.road.$length = 0;
+    if (m.$unknown !== undefined) m.$unknown.$length = 0;
   }
 
   $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
@@ -486,47 +514,63 @@ export class Navigation extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[start]!;
-      let value = bytes[start + 1]!;
-      pos += 2;
+      let tag = bytes[pos]!;
+      let value: number;
       if (tag > 127) {
-        if (value < 128 && pos < end) {
-          tag += (value - 1) * 128;
-        } else {
-          pos = $readTag(m.$ctx, bytes, start, end);
-          if (pos < 0) return -1;
-          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+        tag += (bytes[++pos]! - 1) * 128;
+        if (tag > 0x3fff) {
+          pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        value = bytes[pos++]!;
+        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
       }
-      if (value > 127 && (tag & 5) === 0) {
-        const second = pos < end ? bytes[pos++]! : 128;
-        value += (second - 1) * 128;
-        if (second > 127) {
-          value = $finishVarint(m.$ctx, bytes, pos, end, value);
-          pos = m.$ctx.$at;
-          if (pos < 0) {
-            if (pos === -1 || (tag & 2) !== 0) return -1;
-            pos = ~pos;
+      const first = pos;
+      if (tag === 8) { // maneuver
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0 && (pos = ~pos) === 0) return -1;
           }
         }
+        m.maneuver = value as Maneuver;
+        if (pos >= last) break;
+        tag = bytes[pos]!;
       }
-      switch (tag) {
-        case 8: { // maneuver
-          m.maneuver = value as Maneuver;
-          continue;
+      if (tag === 16) { // distanceM
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0 && (pos = ~pos) === 0) return -1;
+          }
         }
-        case 16: { // distanceM
-          m.distanceM = value >>> 0;
-          continue;
-        }
-        case 26: { // road
-          pos = m.road.$decode(bytes, pos, value, end);
-          if (pos < 0) return -1;
-          continue;
-        }
+        m.distanceM = value >>> 0;
+        if (pos >= last) break;
+        tag = bytes[pos]!;
       }
+      if (tag === 26) { // road
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
+          }
+        }
+        pos = m.road.$decode(bytes, pos, value, end);
+        if (pos < 0) return -1;
+        continue;
+      }
+      if (pos !== first) continue;
       pos = $decodeUnknown(this, bytes, start, end, depth);
       if (pos < 0) return pos;
     }

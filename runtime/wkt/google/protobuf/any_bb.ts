@@ -25,7 +25,7 @@ export class Any extends Message {
   readonly value: Bytes = $make(this, 2);
 
   setTypeUrl(value: string | Utf8): Status {
-    return this.typeUrl.$set(value);
+    return this.typeUrl.$fill(value) ? 0 : this.typeUrl.$set(value);
   }
 
   clearTypeUrl(): void {
@@ -44,6 +44,13 @@ export class Any extends Message {
     $clear(this, 2);
   }
 
+  override $reset(): void {
+    const m = this as $Open<Any>;
+    m.typeUrl.$length = 0;
+    m.value.$length = 0;
+    if (m.$unknown !== undefined) m.$unknown.$length = 0;
+  }
+
   $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
     if (depth < 0) return -1;
     const m = this as $Open<Any>;
@@ -54,44 +61,49 @@ export class Any extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[start]!;
-      let value = bytes[start + 1]!;
-      pos += 2;
+      let tag = bytes[pos]!;
+      let value: number;
       if (tag > 127) {
-        if (value < 128 && pos < end) {
-          tag += (value - 1) * 128;
-        } else {
-          pos = $readTag(m.$ctx, bytes, start, end);
-          if (pos < 0) return -1;
-          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+        tag += (bytes[++pos]! - 1) * 128;
+        if (tag > 0x3fff) {
+          pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        value = bytes[pos++]!;
+        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
       }
-      if (value > 127 && (tag & 5) === 0) {
-        const second = pos < end ? bytes[pos++]! : 128;
-        value += (second - 1) * 128;
-        if (second > 127) {
-          value = $finishVarint(m.$ctx, bytes, pos, end, value);
-          pos = m.$ctx.$at;
-          if (pos < 0) {
-            if (pos === -1 || (tag & 2) !== 0) return -1;
-            pos = ~pos;
+      const first = pos;
+      if (tag === 10) { // typeUrl
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
           }
         }
+        pos = m.typeUrl.$decode(bytes, pos, value, end);
+        if (pos < 0) return -1;
+        if (pos >= last) break;
+        tag = bytes[pos]!;
       }
-      switch (tag) {
-        case 10: { // typeUrl
-          pos = m.typeUrl.$decode(bytes, pos, value, end);
-          if (pos < 0) return -1;
-          continue;
+      if (tag === 18) { // value
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
+          }
         }
-        case 18: { // value
-          pos = m.value.$decode(bytes, pos, value, end);
-          if (pos < 0) return -1;
-          continue;
-        }
+        pos = m.value.$decode(bytes, pos, value, end);
+        if (pos < 0) return -1;
+        continue;
       }
+      if (pos !== first) continue;
       pos = $decodeUnknown(this, bytes, start, end, depth);
       if (pos < 0) return pos;
     }

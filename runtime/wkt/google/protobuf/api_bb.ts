@@ -53,7 +53,7 @@ export class Api extends Message {
   $_sourceContext: SourceContext | undefined = undefined;
 
   setName(value: string | Utf8): Status {
-    return this.name.$set(value);
+    return this.name.$fill(value) ? 0 : this.name.$set(value);
   }
 
   clearName(): void {
@@ -77,7 +77,7 @@ export class Api extends Message {
   }
 
   setVersion(value: string | Utf8): Status {
-    return this.version.$set(value);
+    return this.version.$fill(value) ? 0 : this.version.$set(value);
   }
 
   clearVersion(): void {
@@ -92,7 +92,7 @@ export class Api extends Message {
     if (this.sourceContext !== undefined) return this.sourceContext;
     const spare = this.$_sourceContext;
     if (spare === undefined) return $ensure(this, 5);
-    spare.$decode(this.$ctx.$nothing, 0, 0, 0, true);
+    spare.$reset();
     const m = this as $Open<Api>;
     m.sourceContext = spare;
     return spare;
@@ -122,11 +122,24 @@ export class Api extends Message {
   }
 
   setEdition(value: string | Utf8): Status {
-    return this.edition.$set(value);
+    return this.edition.$fill(value) ? 0 : this.edition.$set(value);
   }
 
   clearEdition(): void {
     $clear(this, 8);
+  }
+
+  override $reset(): void {
+    const m = this as $Open<Api>;
+    m.name.$length = 0;
+    (m.methods as $ObjectList<Method>).length = 0;
+    (m.options as $ObjectList<Option>).length = 0;
+    m.version.$length = 0;
+    m.sourceContext = undefined;
+    (m.mixins as $ObjectList<Mixin>).length = 0;
+    m.syntax = 0;
+    m.edition.$length = 0;
+    if (m.$unknown !== undefined) m.$unknown.$length = 0;
   }
 
   $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
@@ -145,90 +158,153 @@ export class Api extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[start]!;
-      let value = bytes[start + 1]!;
-      pos += 2;
+      let tag = bytes[pos]!;
+      let value: number;
       if (tag > 127) {
-        if (value < 128 && pos < end) {
-          tag += (value - 1) * 128;
-        } else {
-          pos = $readTag(m.$ctx, bytes, start, end);
-          if (pos < 0) return -1;
-          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+        tag += (bytes[++pos]! - 1) * 128;
+        if (tag > 0x3fff) {
+          pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        value = bytes[pos++]!;
+        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
       }
-      if (value > 127 && (tag & 5) === 0) {
-        const second = pos < end ? bytes[pos++]! : 128;
-        value += (second - 1) * 128;
-        if (second > 127) {
-          value = $finishVarint(m.$ctx, bytes, pos, end, value);
-          pos = m.$ctx.$at;
-          if (pos < 0) {
-            if (pos === -1 || (tag & 2) !== 0) return -1;
-            pos = ~pos;
+      const first = pos;
+      if (tag === 10) { // name
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
           }
         }
+        pos = m.name.$decode(bytes, pos, value, end);
+        if (pos < 0) return -1;
+        if (pos >= last) break;
+        tag = bytes[pos]!;
       }
-      if (tag < 42) {
-        switch (tag) {
-          case 10: { // name
-            pos = m.name.$decode(bytes, pos, value, end);
+      while (tag === 18) { // methods
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
             if (pos < 0) return -1;
-            continue;
-          }
-          case 18: { // methods
-            if (value > end - pos) return -1;
-            const list = m.methods as $ObjectList<Method>;
-            const item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
-            if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, true) !== 0) return -1;
-            pos += value;
-            continue;
-          }
-          case 26: { // options
-            if (value > end - pos) return -1;
-            const list = m.options as $ObjectList<Option>;
-            const item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
-            if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, true) !== 0) return -1;
-            pos += value;
-            continue;
-          }
-          case 34: { // version
-            pos = m.version.$decode(bytes, pos, value, end);
-            if (pos < 0) return -1;
-            continue;
           }
         }
-      } else {
-        switch (tag) {
-          case 42: { // sourceContext
-            if (value > end - pos) return -1;
-            const item = m.$_sourceContext ?? $spawn<SourceContext>(this, 5);
-            if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, m.sourceContext === undefined) !== 0) return -1;
-            pos += value;
-            m.sourceContext = item;
-            continue;
-          }
-          case 50: { // mixins
-            if (value > end - pos) return -1;
-            const list = m.mixins as $ObjectList<Mixin>;
-            const item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
-            if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, true) !== 0) return -1;
-            pos += value;
-            continue;
-          }
-          case 56: { // syntax
-            m.syntax = value as Syntax;
-            continue;
-          }
-          case 66: { // edition
-            pos = m.edition.$decode(bytes, pos, value, end);
+        if (value > end - pos) return -1;
+        const list = m.methods as $ObjectList<Method>;
+        const item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
+        if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, true) !== 0) return -1;
+        pos += value;
+        tag = pos < last ? bytes[pos]! : 0;
+      }
+      while (tag === 26) { // options
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
             if (pos < 0) return -1;
-            continue;
           }
         }
+        if (value > end - pos) return -1;
+        const list = m.options as $ObjectList<Option>;
+        const item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
+        if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, true) !== 0) return -1;
+        pos += value;
+        tag = pos < last ? bytes[pos]! : 0;
       }
+      if (tag === 34) { // version
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
+          }
+        }
+        pos = m.version.$decode(bytes, pos, value, end);
+        if (pos < 0) return -1;
+        if (pos >= last) break;
+        tag = bytes[pos]!;
+      }
+      if (tag === 42) { // sourceContext
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
+          }
+        }
+        if (value > end - pos) return -1;
+        const item = m.$_sourceContext ?? $spawn<SourceContext>(this, 5);
+        if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, m.sourceContext === undefined) !== 0) return -1;
+        pos += value;
+        m.sourceContext = item;
+        if (pos >= last) break;
+        tag = bytes[pos]!;
+      }
+      while (tag === 50) { // mixins
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
+          }
+        }
+        if (value > end - pos) return -1;
+        const list = m.mixins as $ObjectList<Mixin>;
+        const item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
+        if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, true) !== 0) return -1;
+        pos += value;
+        tag = pos < last ? bytes[pos]! : 0;
+      }
+      if (tag === 56) { // syntax
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0 && (pos = ~pos) === 0) return -1;
+          }
+        }
+        m.syntax = value as Syntax;
+        if (pos >= last) break;
+        tag = bytes[pos]!;
+      }
+      if (tag === 66) { // edition
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
+          }
+        }
+        pos = m.edition.$decode(bytes, pos, value, end);
+        if (pos < 0) return -1;
+        continue;
+      }
+      if (pos !== first) continue;
       pos = $decodeUnknown(this, bytes, start, end, depth);
       if (pos < 0) return pos;
     }
@@ -387,7 +463,7 @@ export class Method extends Message {
   readonly edition: Utf8 = $make(this, 8);
 
   setName(value: string | Utf8): Status {
-    return this.name.$set(value);
+    return this.name.$fill(value) ? 0 : this.name.$set(value);
   }
 
   clearName(): void {
@@ -395,7 +471,7 @@ export class Method extends Message {
   }
 
   setRequestTypeUrl(value: string | Utf8): Status {
-    return this.requestTypeUrl.$set(value);
+    return this.requestTypeUrl.$fill(value) ? 0 : this.requestTypeUrl.$set(value);
   }
 
   clearRequestTypeUrl(): void {
@@ -414,7 +490,7 @@ export class Method extends Message {
   }
 
   setResponseTypeUrl(value: string | Utf8): Status {
-    return this.responseTypeUrl.$set(value);
+    return this.responseTypeUrl.$fill(value) ? 0 : this.responseTypeUrl.$set(value);
   }
 
   clearResponseTypeUrl(): void {
@@ -455,12 +531,25 @@ export class Method extends Message {
 
   /** @deprecated */
   setEdition(value: string | Utf8): Status {
-    return this.edition.$set(value);
+    return this.edition.$fill(value) ? 0 : this.edition.$set(value);
   }
 
   /** @deprecated */
   clearEdition(): void {
     $clear(this, 8);
+  }
+
+  override $reset(): void {
+    const m = this as $Open<Method>;
+    m.name.$length = 0;
+    m.requestTypeUrl.$length = 0;
+    m.requestStreaming = false;
+    m.responseTypeUrl.$length = 0;
+    m.responseStreaming = false;
+    (m.options as $ObjectList<Option>).length = 0;
+    m.syntax = 0;
+    m.edition.$length = 0;
+    if (m.$unknown !== undefined) m.$unknown.$length = 0;
   }
 
   $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
@@ -479,81 +568,154 @@ export class Method extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[start]!;
-      let value = bytes[start + 1]!;
-      let high = 0;
-      pos += 2;
+      let tag = bytes[pos]!;
+      let value: number;
       if (tag > 127) {
-        if (value < 128 && pos < end) {
-          tag += (value - 1) * 128;
-        } else {
-          pos = $readTag(m.$ctx, bytes, start, end);
-          if (pos < 0) return -1;
-          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+        tag += (bytes[++pos]! - 1) * 128;
+        if (tag > 0x3fff) {
+          pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        value = bytes[pos++]!;
+        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
       }
-      if (value > 127 && (tag & 5) === 0) {
-        const second = pos < end ? bytes[pos++]! : 128;
-        value += (second - 1) * 128;
-        if (second > 127) {
-          value = $finishVarint(m.$ctx, bytes, pos, end, value);
-          pos = m.$ctx.$at;
-          if (pos < 0) {
-            if (pos === -1 || (tag & 2) !== 0) return -1;
-            pos = ~pos;
-            high = m.$ctx.$hi;
+      const first = pos;
+      if (tag === 10) { // name
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
           }
         }
+        pos = m.name.$decode(bytes, pos, value, end);
+        if (pos < 0) return -1;
+        if (pos >= last) break;
+        tag = bytes[pos]!;
       }
-      if (tag < 40) {
-        switch (tag) {
-          case 10: { // name
-            pos = m.name.$decode(bytes, pos, value, end);
+      if (tag === 18) { // requestTypeUrl
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
             if (pos < 0) return -1;
-            continue;
-          }
-          case 18: { // requestTypeUrl
-            pos = m.requestTypeUrl.$decode(bytes, pos, value, end);
-            if (pos < 0) return -1;
-            continue;
-          }
-          case 24: { // requestStreaming
-            m.requestStreaming = value !== 0 || high !== 0;
-            continue;
-          }
-          case 34: { // responseTypeUrl
-            pos = m.responseTypeUrl.$decode(bytes, pos, value, end);
-            if (pos < 0) return -1;
-            continue;
           }
         }
-      } else {
-        switch (tag) {
-          case 40: { // responseStreaming
-            m.responseStreaming = value !== 0 || high !== 0;
-            continue;
-          }
-          case 50: { // options
-            if (value > end - pos) return -1;
-            const list = m.options as $ObjectList<Option>;
-            const item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
-            if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, true) !== 0) return -1;
-            pos += value;
-            continue;
-          }
-          case 56: { // syntax
-            m.syntax = value as Syntax;
-            continue;
-          }
-          case 66: { // edition
-            pos = m.edition.$decode(bytes, pos, value, end);
-            if (pos < 0) return -1;
-            continue;
+        pos = m.requestTypeUrl.$decode(bytes, pos, value, end);
+        if (pos < 0) return -1;
+        if (pos >= last) break;
+        tag = bytes[pos]!;
+      }
+      if (tag === 24) { // requestStreaming
+        let high = 0;
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) {
+              pos = ~pos;
+              if (pos === 0) return -1;
+              high = m.$ctx.$hi;
+            }
           }
         }
+        m.requestStreaming = value !== 0 || high !== 0;
+        if (pos >= last) break;
+        tag = bytes[pos]!;
       }
+      if (tag === 34) { // responseTypeUrl
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
+          }
+        }
+        pos = m.responseTypeUrl.$decode(bytes, pos, value, end);
+        if (pos < 0) return -1;
+        if (pos >= last) break;
+        tag = bytes[pos]!;
+      }
+      if (tag === 40) { // responseStreaming
+        let high = 0;
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) {
+              pos = ~pos;
+              if (pos === 0) return -1;
+              high = m.$ctx.$hi;
+            }
+          }
+        }
+        m.responseStreaming = value !== 0 || high !== 0;
+        if (pos >= last) break;
+        tag = bytes[pos]!;
+      }
+      while (tag === 50) { // options
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
+          }
+        }
+        if (value > end - pos) return -1;
+        const list = m.options as $ObjectList<Option>;
+        const item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
+        if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, true) !== 0) return -1;
+        pos += value;
+        tag = pos < last ? bytes[pos]! : 0;
+      }
+      if (tag === 56) { // syntax
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0 && (pos = ~pos) === 0) return -1;
+          }
+        }
+        m.syntax = value as Syntax;
+        if (pos >= last) break;
+        tag = bytes[pos]!;
+      }
+      if (tag === 66) { // edition
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
+          }
+        }
+        pos = m.edition.$decode(bytes, pos, value, end);
+        if (pos < 0) return -1;
+        continue;
+      }
+      if (pos !== first) continue;
       pos = $decodeUnknown(this, bytes, start, end, depth);
       if (pos < 0) return pos;
     }
@@ -647,7 +809,7 @@ export class Mixin extends Message {
   readonly root: Utf8 = $make(this, 2);
 
   setName(value: string | Utf8): Status {
-    return this.name.$set(value);
+    return this.name.$fill(value) ? 0 : this.name.$set(value);
   }
 
   clearName(): void {
@@ -655,11 +817,18 @@ export class Mixin extends Message {
   }
 
   setRoot(value: string | Utf8): Status {
-    return this.root.$set(value);
+    return this.root.$fill(value) ? 0 : this.root.$set(value);
   }
 
   clearRoot(): void {
     $clear(this, 2);
+  }
+
+  override $reset(): void {
+    const m = this as $Open<Mixin>;
+    m.name.$length = 0;
+    m.root.$length = 0;
+    if (m.$unknown !== undefined) m.$unknown.$length = 0;
   }
 
   $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
@@ -672,44 +841,49 @@ export class Mixin extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[start]!;
-      let value = bytes[start + 1]!;
-      pos += 2;
+      let tag = bytes[pos]!;
+      let value: number;
       if (tag > 127) {
-        if (value < 128 && pos < end) {
-          tag += (value - 1) * 128;
-        } else {
-          pos = $readTag(m.$ctx, bytes, start, end);
-          if (pos < 0) return -1;
-          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+        tag += (bytes[++pos]! - 1) * 128;
+        if (tag > 0x3fff) {
+          pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        value = bytes[pos++]!;
+        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
       }
-      if (value > 127 && (tag & 5) === 0) {
-        const second = pos < end ? bytes[pos++]! : 128;
-        value += (second - 1) * 128;
-        if (second > 127) {
-          value = $finishVarint(m.$ctx, bytes, pos, end, value);
-          pos = m.$ctx.$at;
-          if (pos < 0) {
-            if (pos === -1 || (tag & 2) !== 0) return -1;
-            pos = ~pos;
+      const first = pos;
+      if (tag === 10) { // name
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
           }
         }
+        pos = m.name.$decode(bytes, pos, value, end);
+        if (pos < 0) return -1;
+        if (pos >= last) break;
+        tag = bytes[pos]!;
       }
-      switch (tag) {
-        case 10: { // name
-          pos = m.name.$decode(bytes, pos, value, end);
-          if (pos < 0) return -1;
-          continue;
+      if (tag === 18) { // root
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
+          }
         }
-        case 18: { // root
-          pos = m.root.$decode(bytes, pos, value, end);
-          if (pos < 0) return -1;
-          continue;
-        }
+        pos = m.root.$decode(bytes, pos, value, end);
+        if (pos < 0) return -1;
+        continue;
       }
+      if (pos !== first) continue;
       pos = $decodeUnknown(this, bytes, start, end, depth);
       if (pos < 0) return pos;
     }

@@ -28,6 +28,12 @@ export class FieldMask extends Message {
     $clear(this, 1);
   }
 
+  override $reset(): void {
+    const m = this as $Open<FieldMask>;
+    (m.paths as $ObjectList<Utf8>).length = 0;
+    if (m.$unknown !== undefined) m.$unknown.$length = 0;
+  }
+
   $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
     if (depth < 0) return -1;
     const m = this as $Open<FieldMask>;
@@ -37,42 +43,36 @@ export class FieldMask extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[start]!;
-      let value = bytes[start + 1]!;
-      pos += 2;
+      let tag = bytes[pos]!;
+      let value: number;
       if (tag > 127) {
-        if (value < 128 && pos < end) {
-          tag += (value - 1) * 128;
-        } else {
-          pos = $readTag(m.$ctx, bytes, start, end);
-          if (pos < 0) return -1;
-          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+        tag += (bytes[++pos]! - 1) * 128;
+        if (tag > 0x3fff) {
+          pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        value = bytes[pos++]!;
+        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
       }
-      if (value > 127 && (tag & 5) === 0) {
-        const second = pos < end ? bytes[pos++]! : 128;
-        value += (second - 1) * 128;
-        if (second > 127) {
-          value = $finishVarint(m.$ctx, bytes, pos, end, value);
-          pos = m.$ctx.$at;
-          if (pos < 0) {
-            if (pos === -1 || (tag & 2) !== 0) return -1;
-            pos = ~pos;
+      const first = pos;
+      while (tag === 10) { // paths
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
           }
         }
+        if (value > end - pos) return -1;
+        const list = m.paths as $ObjectList<Utf8>;
+        const item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
+        pos = item === undefined ? -1 : item.$decode(bytes, pos, value, end);
+        if (pos < 0) return -1;
+        tag = pos < last ? bytes[pos]! : 0;
       }
-      switch (tag) {
-        case 10: { // paths
-          if (value > end - pos) return -1;
-          const list = m.paths as $ObjectList<Utf8>;
-          const item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
-          pos = item === undefined ? -1 : item.$decode(bytes, pos, value, end);
-          if (pos < 0) return -1;
-          continue;
-        }
-      }
+      if (pos !== first) continue;
       pos = $decodeUnknown(this, bytes, start, end, depth);
       if (pos < 0) return pos;
     }

@@ -36,6 +36,12 @@ export class Struct extends Message {
     $clear(this, 1);
   }
 
+  override $reset(): void {
+    const m = this as $Open<Struct>;
+    (m.fields as unknown as $EntryList).length = 0;
+    if (m.$unknown !== undefined) m.$unknown.$length = 0;
+  }
+
   $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
     if (depth < 0) return -1;
     const m = this as $Open<Struct>;
@@ -45,40 +51,34 @@ export class Struct extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[start]!;
-      let value = bytes[start + 1]!;
-      pos += 2;
+      let tag = bytes[pos]!;
+      let value: number;
       if (tag > 127) {
-        if (value < 128 && pos < end) {
-          tag += (value - 1) * 128;
-        } else {
-          pos = $readTag(m.$ctx, bytes, start, end);
-          if (pos < 0) return -1;
-          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+        tag += (bytes[++pos]! - 1) * 128;
+        if (tag > 0x3fff) {
+          pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        value = bytes[pos++]!;
+        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
       }
-      if (value > 127 && (tag & 5) === 0) {
-        const second = pos < end ? bytes[pos++]! : 128;
-        value += (second - 1) * 128;
-        if (second > 127) {
-          value = $finishVarint(m.$ctx, bytes, pos, end, value);
-          pos = m.$ctx.$at;
-          if (pos < 0) {
-            if (pos === -1 || (tag & 2) !== 0) return -1;
-            pos = ~pos;
+      const first = pos;
+      while (tag === 10) { // fields
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
           }
         }
+        if (value > end - pos) return -1;
+        pos = (m.fields as unknown as $EntryList).$takeEntry(bytes, pos, pos + value, depth, false);
+        if (pos < 0) return -1;
+        tag = pos < last ? bytes[pos]! : 0;
       }
-      switch (tag) {
-        case 10: { // fields
-          if (value > end - pos) return -1;
-          pos = (m.fields as unknown as $EntryList).$takeEntry(bytes, pos, pos + value, depth, false);
-          if (pos < 0) return -1;
-          continue;
-        }
-      }
+      if (pos !== first) continue;
       pos = $decodeUnknown(this, bytes, start, end, depth);
       if (pos < 0) return pos;
     }
@@ -136,47 +136,52 @@ class Struct$fields extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[start]!;
-      let value = bytes[start + 1]!;
-      pos += 2;
+      let tag = bytes[pos]!;
+      let value: number;
       if (tag > 127) {
-        if (value < 128 && pos < end) {
-          tag += (value - 1) * 128;
-        } else {
-          pos = $readTag(m.$ctx, bytes, start, end);
-          if (pos < 0) return -1;
-          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+        tag += (bytes[++pos]! - 1) * 128;
+        if (tag > 0x3fff) {
+          pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        value = bytes[pos++]!;
+        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
       }
-      if (value > 127 && (tag & 5) === 0) {
-        const second = pos < end ? bytes[pos++]! : 128;
-        value += (second - 1) * 128;
-        if (second > 127) {
-          value = $finishVarint(m.$ctx, bytes, pos, end, value);
-          pos = m.$ctx.$at;
-          if (pos < 0) {
-            if (pos === -1 || (tag & 2) !== 0) return -1;
-            pos = ~pos;
+      const first = pos;
+      if (tag === 10) { // key
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
           }
         }
+        pos = m.key.$decode(bytes, pos, value, end);
+        if (pos < 0) return -1;
+        if (pos >= last) break;
+        tag = bytes[pos]!;
       }
-      switch (tag) {
-        case 10: { // key
-          pos = m.key.$decode(bytes, pos, value, end);
-          if (pos < 0) return -1;
-          continue;
+      if (tag === 18) { // value
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
+          }
         }
-        case 18: { // value
-          if (value > end - pos) return -1;
-          const item = m.$_value ?? $spawn<Value>(this, 2);
-          if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, m.value === undefined) !== 0) return -1;
-          pos += value;
-          m.value = item;
-          continue;
-        }
+        if (value > end - pos) return -1;
+        const item = m.$_value ?? $spawn<Value>(this, 2);
+        if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, m.value === undefined) !== 0) return -1;
+        pos += value;
+        m.value = item;
+        continue;
       }
+      if (pos !== first) continue;
       pos = $decodeUnknown(this, bytes, start, end, depth);
       if (pos < 0) return pos;
     }
@@ -290,7 +295,7 @@ export class Value extends Message {
   }
 
   setStringValue(value: string | Utf8): Status {
-    const status = this.stringValue.$set(value);
+    const status = this.stringValue.$fill(value) ? 0 : this.stringValue.$set(value);
     if (status !== 0) return status;
     const m = this as $Open<Value>;
     if (m.kindCase !== undefined && m.kindCase !== "stringValue") m.clearKind();
@@ -327,7 +332,7 @@ export class Value extends Message {
     if (this.structValue !== undefined) return this.structValue;
     const spare = this.$_structValue;
     if (spare === undefined) return $ensure(this, 5);
-    spare.$decode(this.$ctx.$nothing, 0, 0, 0, true);
+    spare.$reset();
     const m = this as $Open<Value>;
     if (m.kindCase !== undefined && m.kindCase !== "structValue") m.clearKind();
     m.kindCase = "structValue";
@@ -347,7 +352,7 @@ export class Value extends Message {
     if (this.listValue !== undefined) return this.listValue;
     const spare = this.$_listValue;
     if (spare === undefined) return $ensure(this, 6);
-    spare.$decode(this.$ctx.$nothing, 0, 0, 0, true);
+    spare.$reset();
     const m = this as $Open<Value>;
     if (m.kindCase !== undefined && m.kindCase !== "listValue") m.clearKind();
     m.kindCase = "listValue";
@@ -390,6 +395,12 @@ export class Value extends Message {
     m.kindCase = undefined;
   }
 
+  override $reset(): void {
+    const m = this as $Open<Value>;
+    if (m.kindCase !== undefined) m.clearKind();
+    if (m.$unknown !== undefined) m.$unknown.$length = 0;
+  }
+
   $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
     if (depth < 0) return -1;
     const m = this as $Open<Value>;
@@ -399,30 +410,27 @@ export class Value extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[start]!;
-      let value = bytes[start + 1]!;
-      let high = 0;
-      pos += 2;
+      let tag = bytes[pos]!;
+      let value: number;
       if (tag > 127) {
-        if (value < 128 && pos < end) {
-          tag += (value - 1) * 128;
-        } else {
-          pos = $readTag(m.$ctx, bytes, start, end);
-          if (pos < 0) return -1;
-          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+        tag += (bytes[++pos]! - 1) * 128;
+        if (tag > 0x3fff) {
+          pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        value = bytes[pos++]!;
+        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
       }
+      let high = 0;
+      value = bytes[pos + 1]!;
+      pos += 2;
       if (value > 127 && (tag & 5) === 0) {
-        const second = pos < end ? bytes[pos++]! : 128;
-        value += (second - 1) * 128;
-        if (second > 127) {
+        value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+        if (value > 0x3fff) {
           value = $finishVarint(m.$ctx, bytes, pos, end, value);
           pos = m.$ctx.$at;
           if (pos < 0) {
-            if (pos === -1 || (tag & 2) !== 0) return -1;
             pos = ~pos;
+            if (pos === 0 || (tag & 2) !== 0) return -1;
             high = m.$ctx.$hi;
           }
         }
@@ -578,6 +586,12 @@ export class ListValue extends Message {
     $clear(this, 1);
   }
 
+  override $reset(): void {
+    const m = this as $Open<ListValue>;
+    (m.values as $ObjectList<Value>).length = 0;
+    if (m.$unknown !== undefined) m.$unknown.$length = 0;
+  }
+
   $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
     if (depth < 0) return -1;
     const m = this as $Open<ListValue>;
@@ -587,42 +601,36 @@ export class ListValue extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[start]!;
-      let value = bytes[start + 1]!;
-      pos += 2;
+      let tag = bytes[pos]!;
+      let value: number;
       if (tag > 127) {
-        if (value < 128 && pos < end) {
-          tag += (value - 1) * 128;
-        } else {
-          pos = $readTag(m.$ctx, bytes, start, end);
-          if (pos < 0) return -1;
-          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+        tag += (bytes[++pos]! - 1) * 128;
+        if (tag > 0x3fff) {
+          pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        value = bytes[pos++]!;
+        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
       }
-      if (value > 127 && (tag & 5) === 0) {
-        const second = pos < end ? bytes[pos++]! : 128;
-        value += (second - 1) * 128;
-        if (second > 127) {
-          value = $finishVarint(m.$ctx, bytes, pos, end, value);
-          pos = m.$ctx.$at;
-          if (pos < 0) {
-            if (pos === -1 || (tag & 2) !== 0) return -1;
-            pos = ~pos;
+      const first = pos;
+      while (tag === 10) { // values
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
           }
         }
+        if (value > end - pos) return -1;
+        const list = m.values as $ObjectList<Value>;
+        const item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
+        if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, true) !== 0) return -1;
+        pos += value;
+        tag = pos < last ? bytes[pos]! : 0;
       }
-      switch (tag) {
-        case 10: { // values
-          if (value > end - pos) return -1;
-          const list = m.values as $ObjectList<Value>;
-          const item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
-          if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, true) !== 0) return -1;
-          pos += value;
-          continue;
-        }
-      }
+      if (pos !== first) continue;
       pos = $decodeUnknown(this, bytes, start, end, depth);
       if (pos < 0) return pos;
     }

@@ -119,7 +119,7 @@ export class Type extends Message {
   $_sourceContext: SourceContext | undefined = undefined;
 
   setName(value: string | Utf8): Status {
-    return this.name.$set(value);
+    return this.name.$fill(value) ? 0 : this.name.$set(value);
   }
 
   clearName(): void {
@@ -158,7 +158,7 @@ export class Type extends Message {
     if (this.sourceContext !== undefined) return this.sourceContext;
     const spare = this.$_sourceContext;
     if (spare === undefined) return $ensure(this, 5);
-    spare.$decode(this.$ctx.$nothing, 0, 0, 0, true);
+    spare.$reset();
     const m = this as $Open<Type>;
     m.sourceContext = spare;
     return spare;
@@ -180,11 +180,23 @@ export class Type extends Message {
   }
 
   setEdition(value: string | Utf8): Status {
-    return this.edition.$set(value);
+    return this.edition.$fill(value) ? 0 : this.edition.$set(value);
   }
 
   clearEdition(): void {
     $clear(this, 7);
+  }
+
+  override $reset(): void {
+    const m = this as $Open<Type>;
+    m.name.$length = 0;
+    (m.fields as $ObjectList<Field>).length = 0;
+    (m.oneofs as $ObjectList<Utf8>).length = 0;
+    (m.options as $ObjectList<Option>).length = 0;
+    m.sourceContext = undefined;
+    m.syntax = 0;
+    m.edition.$length = 0;
+    if (m.$unknown !== undefined) m.$unknown.$length = 0;
   }
 
   $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
@@ -202,80 +214,137 @@ export class Type extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[start]!;
-      let value = bytes[start + 1]!;
-      pos += 2;
+      let tag = bytes[pos]!;
+      let value: number;
       if (tag > 127) {
-        if (value < 128 && pos < end) {
-          tag += (value - 1) * 128;
-        } else {
-          pos = $readTag(m.$ctx, bytes, start, end);
-          if (pos < 0) return -1;
-          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+        tag += (bytes[++pos]! - 1) * 128;
+        if (tag > 0x3fff) {
+          pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        value = bytes[pos++]!;
+        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
       }
-      if (value > 127 && (tag & 5) === 0) {
-        const second = pos < end ? bytes[pos++]! : 128;
-        value += (second - 1) * 128;
-        if (second > 127) {
-          value = $finishVarint(m.$ctx, bytes, pos, end, value);
-          pos = m.$ctx.$at;
-          if (pos < 0) {
-            if (pos === -1 || (tag & 2) !== 0) return -1;
-            pos = ~pos;
+      const first = pos;
+      if (tag === 10) { // name
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
           }
         }
+        pos = m.name.$decode(bytes, pos, value, end);
+        if (pos < 0) return -1;
+        if (pos >= last) break;
+        tag = bytes[pos]!;
       }
-      switch (tag) {
-        case 10: { // name
-          pos = m.name.$decode(bytes, pos, value, end);
-          if (pos < 0) return -1;
-          continue;
+      while (tag === 18) { // fields
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
+          }
         }
-        case 18: { // fields
-          if (value > end - pos) return -1;
-          const list = m.fields as $ObjectList<Field>;
-          const item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
-          if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, true) !== 0) return -1;
-          pos += value;
-          continue;
-        }
-        case 26: { // oneofs
-          if (value > end - pos) return -1;
-          const list = m.oneofs as $ObjectList<Utf8>;
-          const item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
-          pos = item === undefined ? -1 : item.$decode(bytes, pos, value, end);
-          if (pos < 0) return -1;
-          continue;
-        }
-        case 34: { // options
-          if (value > end - pos) return -1;
-          const list = m.options as $ObjectList<Option>;
-          const item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
-          if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, true) !== 0) return -1;
-          pos += value;
-          continue;
-        }
-        case 42: { // sourceContext
-          if (value > end - pos) return -1;
-          const item = m.$_sourceContext ?? $spawn<SourceContext>(this, 5);
-          if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, m.sourceContext === undefined) !== 0) return -1;
-          pos += value;
-          m.sourceContext = item;
-          continue;
-        }
-        case 48: { // syntax
-          m.syntax = value as Syntax;
-          continue;
-        }
-        case 58: { // edition
-          pos = m.edition.$decode(bytes, pos, value, end);
-          if (pos < 0) return -1;
-          continue;
-        }
+        if (value > end - pos) return -1;
+        const list = m.fields as $ObjectList<Field>;
+        const item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
+        if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, true) !== 0) return -1;
+        pos += value;
+        tag = pos < last ? bytes[pos]! : 0;
       }
+      while (tag === 26) { // oneofs
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
+          }
+        }
+        if (value > end - pos) return -1;
+        const list = m.oneofs as $ObjectList<Utf8>;
+        const item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
+        pos = item === undefined ? -1 : item.$decode(bytes, pos, value, end);
+        if (pos < 0) return -1;
+        tag = pos < last ? bytes[pos]! : 0;
+      }
+      while (tag === 34) { // options
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
+          }
+        }
+        if (value > end - pos) return -1;
+        const list = m.options as $ObjectList<Option>;
+        const item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
+        if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, true) !== 0) return -1;
+        pos += value;
+        tag = pos < last ? bytes[pos]! : 0;
+      }
+      if (tag === 42) { // sourceContext
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
+          }
+        }
+        if (value > end - pos) return -1;
+        const item = m.$_sourceContext ?? $spawn<SourceContext>(this, 5);
+        if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, m.sourceContext === undefined) !== 0) return -1;
+        pos += value;
+        m.sourceContext = item;
+        if (pos >= last) break;
+        tag = bytes[pos]!;
+      }
+      if (tag === 48) { // syntax
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0 && (pos = ~pos) === 0) return -1;
+          }
+        }
+        m.syntax = value as Syntax;
+        if (pos >= last) break;
+        tag = bytes[pos]!;
+      }
+      if (tag === 58) { // edition
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
+          }
+        }
+        pos = m.edition.$decode(bytes, pos, value, end);
+        if (pos < 0) return -1;
+        continue;
+      }
+      if (pos !== first) continue;
       pos = $decodeUnknown(this, bytes, start, end, depth);
       if (pos < 0) return pos;
     }
@@ -447,7 +516,7 @@ export class Field extends Message {
   }
 
   setName(value: string | Utf8): Status {
-    return this.name.$set(value);
+    return this.name.$fill(value) ? 0 : this.name.$set(value);
   }
 
   clearName(): void {
@@ -455,7 +524,7 @@ export class Field extends Message {
   }
 
   setTypeUrl(value: string | Utf8): Status {
-    return this.typeUrl.$set(value);
+    return this.typeUrl.$fill(value) ? 0 : this.typeUrl.$set(value);
   }
 
   clearTypeUrl(): void {
@@ -493,7 +562,7 @@ export class Field extends Message {
   }
 
   setJsonName(value: string | Utf8): Status {
-    return this.jsonName.$set(value);
+    return this.jsonName.$fill(value) ? 0 : this.jsonName.$set(value);
   }
 
   clearJsonName(): void {
@@ -501,7 +570,7 @@ export class Field extends Message {
   }
 
   setDefaultValue(value: string | Utf8): Status {
-    return this.defaultValue.$set(value);
+    return this.defaultValue.$fill(value) ? 0 : this.defaultValue.$set(value);
   }
 
   clearDefaultValue(): void {
@@ -526,89 +595,179 @@ export class Field extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[start]!;
-      let value = bytes[start + 1]!;
-      let high = 0;
-      pos += 2;
+      let tag = bytes[pos]!;
+      let value: number;
       if (tag > 127) {
-        if (value < 128 && pos < end) {
-          tag += (value - 1) * 128;
-        } else {
-          pos = $readTag(m.$ctx, bytes, start, end);
-          if (pos < 0) return -1;
-          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+        tag += (bytes[++pos]! - 1) * 128;
+        if (tag > 0x3fff) {
+          pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        value = bytes[pos++]!;
+        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
       }
-      if (value > 127 && (tag & 5) === 0) {
-        const second = pos < end ? bytes[pos++]! : 128;
-        value += (second - 1) * 128;
-        if (second > 127) {
-          value = $finishVarint(m.$ctx, bytes, pos, end, value);
-          pos = m.$ctx.$at;
-          if (pos < 0) {
-            if (pos === -1 || (tag & 2) !== 0) return -1;
-            pos = ~pos;
-            high = m.$ctx.$hi;
+      const first = pos;
+      if (tag === 8) { // kind
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0 && (pos = ~pos) === 0) return -1;
           }
         }
+        m.kind = value as Field_Kind;
+        if (pos >= last) break;
+        tag = bytes[pos]!;
       }
-      if (tag < 56) {
-        switch (tag) {
-          case 8: { // kind
-            m.kind = value as Field_Kind;
-            continue;
-          }
-          case 16: { // cardinality
-            m.cardinality = value as Field_Cardinality;
-            continue;
-          }
-          case 24: { // number
-            m.number = value;
-            continue;
-          }
-          case 34: { // name
-            pos = m.name.$decode(bytes, pos, value, end);
-            if (pos < 0) return -1;
-            continue;
-          }
-          case 50: { // typeUrl
-            pos = m.typeUrl.$decode(bytes, pos, value, end);
-            if (pos < 0) return -1;
-            continue;
+      if (tag === 16) { // cardinality
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0 && (pos = ~pos) === 0) return -1;
           }
         }
-      } else {
-        switch (tag) {
-          case 56: { // oneofIndex
-            m.oneofIndex = value;
-            continue;
-          }
-          case 64: { // packed
-            m.packed = value !== 0 || high !== 0;
-            continue;
-          }
-          case 74: { // options
-            if (value > end - pos) return -1;
-            const list = m.options as $ObjectList<Option>;
-            const item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
-            if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, true) !== 0) return -1;
-            pos += value;
-            continue;
-          }
-          case 82: { // jsonName
-            pos = m.jsonName.$decode(bytes, pos, value, end);
-            if (pos < 0) return -1;
-            continue;
-          }
-          case 90: { // defaultValue
-            pos = m.defaultValue.$decode(bytes, pos, value, end);
-            if (pos < 0) return -1;
-            continue;
+        m.cardinality = value as Field_Cardinality;
+        if (pos >= last) break;
+        tag = bytes[pos]!;
+      }
+      if (tag === 24) { // number
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0 && (pos = ~pos) === 0) return -1;
           }
         }
+        m.number = value;
+        if (pos >= last) break;
+        tag = bytes[pos]!;
       }
+      if (tag === 34) { // name
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
+          }
+        }
+        pos = m.name.$decode(bytes, pos, value, end);
+        if (pos < 0) return -1;
+        if (pos >= last) break;
+        tag = bytes[pos]!;
+      }
+      if (tag === 50) { // typeUrl
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
+          }
+        }
+        pos = m.typeUrl.$decode(bytes, pos, value, end);
+        if (pos < 0) return -1;
+        if (pos >= last) break;
+        tag = bytes[pos]!;
+      }
+      if (tag === 56) { // oneofIndex
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0 && (pos = ~pos) === 0) return -1;
+          }
+        }
+        m.oneofIndex = value;
+        if (pos >= last) break;
+        tag = bytes[pos]!;
+      }
+      if (tag === 64) { // packed
+        let high = 0;
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) {
+              pos = ~pos;
+              if (pos === 0) return -1;
+              high = m.$ctx.$hi;
+            }
+          }
+        }
+        m.packed = value !== 0 || high !== 0;
+        if (pos >= last) break;
+        tag = bytes[pos]!;
+      }
+      while (tag === 74) { // options
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
+          }
+        }
+        if (value > end - pos) return -1;
+        const list = m.options as $ObjectList<Option>;
+        const item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
+        if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, true) !== 0) return -1;
+        pos += value;
+        tag = pos < last ? bytes[pos]! : 0;
+      }
+      if (tag === 82) { // jsonName
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
+          }
+        }
+        pos = m.jsonName.$decode(bytes, pos, value, end);
+        if (pos < 0) return -1;
+        if (pos >= last) break;
+        tag = bytes[pos]!;
+      }
+      if (tag === 90) { // defaultValue
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
+          }
+        }
+        pos = m.defaultValue.$decode(bytes, pos, value, end);
+        if (pos < 0) return -1;
+        continue;
+      }
+      if (pos !== first) continue;
       pos = $decodeUnknown(this, bytes, start, end, depth);
       if (pos < 0) return pos;
     }
@@ -757,7 +916,7 @@ export class Enum extends Message {
   $_sourceContext: SourceContext | undefined = undefined;
 
   setName(value: string | Utf8): Status {
-    return this.name.$set(value);
+    return this.name.$fill(value) ? 0 : this.name.$set(value);
   }
 
   clearName(): void {
@@ -788,7 +947,7 @@ export class Enum extends Message {
     if (this.sourceContext !== undefined) return this.sourceContext;
     const spare = this.$_sourceContext;
     if (spare === undefined) return $ensure(this, 4);
-    spare.$decode(this.$ctx.$nothing, 0, 0, 0, true);
+    spare.$reset();
     const m = this as $Open<Enum>;
     m.sourceContext = spare;
     return spare;
@@ -810,11 +969,22 @@ export class Enum extends Message {
   }
 
   setEdition(value: string | Utf8): Status {
-    return this.edition.$set(value);
+    return this.edition.$fill(value) ? 0 : this.edition.$set(value);
   }
 
   clearEdition(): void {
     $clear(this, 6);
+  }
+
+  override $reset(): void {
+    const m = this as $Open<Enum>;
+    m.name.$length = 0;
+    (m.enumvalue as $ObjectList<EnumValue>).length = 0;
+    (m.options as $ObjectList<Option>).length = 0;
+    m.sourceContext = undefined;
+    m.syntax = 0;
+    m.edition.$length = 0;
+    if (m.$unknown !== undefined) m.$unknown.$length = 0;
   }
 
   $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
@@ -831,72 +1001,119 @@ export class Enum extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[start]!;
-      let value = bytes[start + 1]!;
-      pos += 2;
+      let tag = bytes[pos]!;
+      let value: number;
       if (tag > 127) {
-        if (value < 128 && pos < end) {
-          tag += (value - 1) * 128;
-        } else {
-          pos = $readTag(m.$ctx, bytes, start, end);
-          if (pos < 0) return -1;
-          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+        tag += (bytes[++pos]! - 1) * 128;
+        if (tag > 0x3fff) {
+          pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        value = bytes[pos++]!;
+        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
       }
-      if (value > 127 && (tag & 5) === 0) {
-        const second = pos < end ? bytes[pos++]! : 128;
-        value += (second - 1) * 128;
-        if (second > 127) {
-          value = $finishVarint(m.$ctx, bytes, pos, end, value);
-          pos = m.$ctx.$at;
-          if (pos < 0) {
-            if (pos === -1 || (tag & 2) !== 0) return -1;
-            pos = ~pos;
+      const first = pos;
+      if (tag === 10) { // name
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
           }
         }
+        pos = m.name.$decode(bytes, pos, value, end);
+        if (pos < 0) return -1;
+        if (pos >= last) break;
+        tag = bytes[pos]!;
       }
-      switch (tag) {
-        case 10: { // name
-          pos = m.name.$decode(bytes, pos, value, end);
-          if (pos < 0) return -1;
-          continue;
+      while (tag === 18) { // enumvalue
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
+          }
         }
-        case 18: { // enumvalue
-          if (value > end - pos) return -1;
-          const list = m.enumvalue as $ObjectList<EnumValue>;
-          const item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
-          if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, true) !== 0) return -1;
-          pos += value;
-          continue;
-        }
-        case 26: { // options
-          if (value > end - pos) return -1;
-          const list = m.options as $ObjectList<Option>;
-          const item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
-          if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, true) !== 0) return -1;
-          pos += value;
-          continue;
-        }
-        case 34: { // sourceContext
-          if (value > end - pos) return -1;
-          const item = m.$_sourceContext ?? $spawn<SourceContext>(this, 4);
-          if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, m.sourceContext === undefined) !== 0) return -1;
-          pos += value;
-          m.sourceContext = item;
-          continue;
-        }
-        case 40: { // syntax
-          m.syntax = value as Syntax;
-          continue;
-        }
-        case 50: { // edition
-          pos = m.edition.$decode(bytes, pos, value, end);
-          if (pos < 0) return -1;
-          continue;
-        }
+        if (value > end - pos) return -1;
+        const list = m.enumvalue as $ObjectList<EnumValue>;
+        const item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
+        if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, true) !== 0) return -1;
+        pos += value;
+        tag = pos < last ? bytes[pos]! : 0;
       }
+      while (tag === 26) { // options
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
+          }
+        }
+        if (value > end - pos) return -1;
+        const list = m.options as $ObjectList<Option>;
+        const item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
+        if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, true) !== 0) return -1;
+        pos += value;
+        tag = pos < last ? bytes[pos]! : 0;
+      }
+      if (tag === 34) { // sourceContext
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
+          }
+        }
+        if (value > end - pos) return -1;
+        const item = m.$_sourceContext ?? $spawn<SourceContext>(this, 4);
+        if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, m.sourceContext === undefined) !== 0) return -1;
+        pos += value;
+        m.sourceContext = item;
+        if (pos >= last) break;
+        tag = bytes[pos]!;
+      }
+      if (tag === 40) { // syntax
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0 && (pos = ~pos) === 0) return -1;
+          }
+        }
+        m.syntax = value as Syntax;
+        if (pos >= last) break;
+        tag = bytes[pos]!;
+      }
+      if (tag === 50) { // edition
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
+          }
+        }
+        pos = m.edition.$decode(bytes, pos, value, end);
+        if (pos < 0) return -1;
+        continue;
+      }
+      if (pos !== first) continue;
       pos = $decodeUnknown(this, bytes, start, end, depth);
       if (pos < 0) return pos;
     }
@@ -1006,7 +1223,7 @@ export class EnumValue extends Message {
   readonly options: List<Option> = $make(this, 3);
 
   setName(value: string | Utf8): Status {
-    return this.name.$set(value);
+    return this.name.$fill(value) ? 0 : this.name.$set(value);
   }
 
   clearName(): void {
@@ -1032,6 +1249,14 @@ export class EnumValue extends Message {
     $clear(this, 3);
   }
 
+  override $reset(): void {
+    const m = this as $Open<EnumValue>;
+    m.name.$length = 0;
+    m.number = 0;
+    (m.options as $ObjectList<Option>).length = 0;
+    if (m.$unknown !== undefined) m.$unknown.$length = 0;
+  }
+
   $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
     if (depth < 0) return -1;
     const m = this as $Open<EnumValue>;
@@ -1043,51 +1268,67 @@ export class EnumValue extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[start]!;
-      let value = bytes[start + 1]!;
-      pos += 2;
+      let tag = bytes[pos]!;
+      let value: number;
       if (tag > 127) {
-        if (value < 128 && pos < end) {
-          tag += (value - 1) * 128;
-        } else {
-          pos = $readTag(m.$ctx, bytes, start, end);
-          if (pos < 0) return -1;
-          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+        tag += (bytes[++pos]! - 1) * 128;
+        if (tag > 0x3fff) {
+          pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        value = bytes[pos++]!;
+        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
       }
-      if (value > 127 && (tag & 5) === 0) {
-        const second = pos < end ? bytes[pos++]! : 128;
-        value += (second - 1) * 128;
-        if (second > 127) {
-          value = $finishVarint(m.$ctx, bytes, pos, end, value);
-          pos = m.$ctx.$at;
-          if (pos < 0) {
-            if (pos === -1 || (tag & 2) !== 0) return -1;
-            pos = ~pos;
+      const first = pos;
+      if (tag === 10) { // name
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
           }
         }
+        pos = m.name.$decode(bytes, pos, value, end);
+        if (pos < 0) return -1;
+        if (pos >= last) break;
+        tag = bytes[pos]!;
       }
-      switch (tag) {
-        case 10: { // name
-          pos = m.name.$decode(bytes, pos, value, end);
-          if (pos < 0) return -1;
-          continue;
+      if (tag === 16) { // number
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0 && (pos = ~pos) === 0) return -1;
+          }
         }
-        case 16: { // number
-          m.number = value;
-          continue;
-        }
-        case 26: { // options
-          if (value > end - pos) return -1;
-          const list = m.options as $ObjectList<Option>;
-          const item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
-          if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, true) !== 0) return -1;
-          pos += value;
-          continue;
-        }
+        m.number = value;
+        if (pos >= last) break;
+        tag = bytes[pos]!;
       }
+      while (tag === 26) { // options
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
+          }
+        }
+        if (value > end - pos) return -1;
+        const list = m.options as $ObjectList<Option>;
+        const item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
+        if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, true) !== 0) return -1;
+        pos += value;
+        tag = pos < last ? bytes[pos]! : 0;
+      }
+      if (pos !== first) continue;
       pos = $decodeUnknown(this, bytes, start, end, depth);
       if (pos < 0) return pos;
     }
@@ -1158,7 +1399,7 @@ export class Option extends Message {
   $_value: Any | undefined = undefined;
 
   setName(value: string | Utf8): Status {
-    return this.name.$set(value);
+    return this.name.$fill(value) ? 0 : this.name.$set(value);
   }
 
   clearName(): void {
@@ -1173,7 +1414,7 @@ export class Option extends Message {
     if (this.value !== undefined) return this.value;
     const spare = this.$_value;
     if (spare === undefined) return $ensure(this, 2);
-    spare.$decode(this.$ctx.$nothing, 0, 0, 0, true);
+    spare.$reset();
     const m = this as $Open<Option>;
     m.value = spare;
     return spare;
@@ -1181,6 +1422,13 @@ export class Option extends Message {
 
   clearValue(): void {
     $clear(this, 2);
+  }
+
+  override $reset(): void {
+    const m = this as $Open<Option>;
+    m.name.$length = 0;
+    m.value = undefined;
+    if (m.$unknown !== undefined) m.$unknown.$length = 0;
   }
 
   $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
@@ -1193,47 +1441,52 @@ export class Option extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[start]!;
-      let value = bytes[start + 1]!;
-      pos += 2;
+      let tag = bytes[pos]!;
+      let value: number;
       if (tag > 127) {
-        if (value < 128 && pos < end) {
-          tag += (value - 1) * 128;
-        } else {
-          pos = $readTag(m.$ctx, bytes, start, end);
-          if (pos < 0) return -1;
-          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+        tag += (bytes[++pos]! - 1) * 128;
+        if (tag > 0x3fff) {
+          pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        value = bytes[pos++]!;
+        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
       }
-      if (value > 127 && (tag & 5) === 0) {
-        const second = pos < end ? bytes[pos++]! : 128;
-        value += (second - 1) * 128;
-        if (second > 127) {
-          value = $finishVarint(m.$ctx, bytes, pos, end, value);
-          pos = m.$ctx.$at;
-          if (pos < 0) {
-            if (pos === -1 || (tag & 2) !== 0) return -1;
-            pos = ~pos;
+      const first = pos;
+      if (tag === 10) { // name
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
           }
         }
+        pos = m.name.$decode(bytes, pos, value, end);
+        if (pos < 0) return -1;
+        if (pos >= last) break;
+        tag = bytes[pos]!;
       }
-      switch (tag) {
-        case 10: { // name
-          pos = m.name.$decode(bytes, pos, value, end);
-          if (pos < 0) return -1;
-          continue;
+      if (tag === 18) { // value
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
+          }
         }
-        case 18: { // value
-          if (value > end - pos) return -1;
-          const item = m.$_value ?? $spawn<Any>(this, 2);
-          if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, m.value === undefined) !== 0) return -1;
-          pos += value;
-          m.value = item;
-          continue;
-        }
+        if (value > end - pos) return -1;
+        const item = m.$_value ?? $spawn<Any>(this, 2);
+        if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, m.value === undefined) !== 0) return -1;
+        pos += value;
+        m.value = item;
+        continue;
       }
+      if (pos !== first) continue;
       pos = $decodeUnknown(this, bytes, start, end, depth);
       if (pos < 0) return pos;
     }

@@ -31,6 +31,12 @@ export class DoubleValue extends Message {
     $clear(this, 1);
   }
 
+  override $reset(): void {
+    const m = this as $Open<DoubleValue>;
+    m.value = 0;
+    if (m.$unknown !== undefined) m.$unknown.$length = 0;
+  }
+
   $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
     if (depth < 0) return -1;
     const m = this as $Open<DoubleValue>;
@@ -40,46 +46,31 @@ export class DoubleValue extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[start]!;
-      let value = bytes[start + 1]!;
-      let high = 0;
-      pos += 2;
+      let tag = bytes[pos]!;
+      let value: number;
       if (tag > 127) {
-        if (value < 128 && pos < end) {
-          tag += (value - 1) * 128;
-        } else {
-          pos = $readTag(m.$ctx, bytes, start, end);
-          if (pos < 0) return -1;
-          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+        tag += (bytes[++pos]! - 1) * 128;
+        if (tag > 0x3fff) {
+          pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        value = bytes[pos++]!;
+        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
       }
-      if (value > 127 && (tag & 5) === 0) {
-        const second = pos < end ? bytes[pos++]! : 128;
-        value += (second - 1) * 128;
-        if (second > 127) {
-          value = $finishVarint(m.$ctx, bytes, pos, end, value);
-          pos = m.$ctx.$at;
-          if (pos < 0) {
-            if (pos === -1 || (tag & 2) !== 0) return -1;
-            pos = ~pos;
-            high = m.$ctx.$hi;
-          }
-        }
+      const first = pos;
+      if (tag === 9) { // value
+        let high = 0;
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if ((pos += 7) > end) return -1;
+        value += bytes[pos - 7]! * 256 + bytes[pos - 6]! * 65536 + (bytes[pos - 5]! << 24);
+        high = bytes[pos - 4]! + bytes[pos - 3]! * 256 + bytes[pos - 2]! * 65536 + (bytes[pos - 1]! << 24);
+        const ctx = m.$ctx;
+        ctx.$low[0] = value;
+        ctx.$high[0] = high;
+        m.value = ctx.$double[0]!;
+        continue;
       }
-      switch (tag) {
-        case 9: { // value
-          if ((pos += 7) > end) return -1;
-          value += bytes[pos - 7]! * 256 + bytes[pos - 6]! * 65536 + (bytes[pos - 5]! << 24);
-          high = bytes[pos - 4]! + bytes[pos - 3]! * 256 + bytes[pos - 2]! * 65536 + (bytes[pos - 1]! << 24);
-          const ctx = m.$ctx;
-          ctx.$low[0] = value;
-          ctx.$high[0] = high;
-          m.value = ctx.$double[0]!;
-          continue;
-        }
-      }
+      if (pos !== first) continue;
       pos = $decodeUnknown(this, bytes, start, end, depth);
       if (pos < 0) return pos;
     }
@@ -127,6 +118,12 @@ export class FloatValue extends Message {
     $clear(this, 1);
   }
 
+  override $reset(): void {
+    const m = this as $Open<FloatValue>;
+    m.value = 0;
+    if (m.$unknown !== undefined) m.$unknown.$length = 0;
+  }
+
   $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
     if (depth < 0) return -1;
     const m = this as $Open<FloatValue>;
@@ -136,42 +133,28 @@ export class FloatValue extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[start]!;
-      let value = bytes[start + 1]!;
-      pos += 2;
+      let tag = bytes[pos]!;
+      let value: number;
       if (tag > 127) {
-        if (value < 128 && pos < end) {
-          tag += (value - 1) * 128;
-        } else {
-          pos = $readTag(m.$ctx, bytes, start, end);
-          if (pos < 0) return -1;
-          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+        tag += (bytes[++pos]! - 1) * 128;
+        if (tag > 0x3fff) {
+          pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        value = bytes[pos++]!;
+        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
       }
-      if (value > 127 && (tag & 5) === 0) {
-        const second = pos < end ? bytes[pos++]! : 128;
-        value += (second - 1) * 128;
-        if (second > 127) {
-          value = $finishVarint(m.$ctx, bytes, pos, end, value);
-          pos = m.$ctx.$at;
-          if (pos < 0) {
-            if (pos === -1 || (tag & 2) !== 0) return -1;
-            pos = ~pos;
-          }
-        }
+      const first = pos;
+      if (tag === 13) { // value
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if ((pos += 3) > end) return -1;
+        value += bytes[pos - 3]! * 256 + bytes[pos - 2]! * 65536 + (bytes[pos - 1]! << 24);
+        const ctx = m.$ctx;
+        ctx.$low[0] = value;
+        m.value = ctx.$float[0]!;
+        continue;
       }
-      switch (tag) {
-        case 13: { // value
-          if ((pos += 3) > end) return -1;
-          value += bytes[pos - 3]! * 256 + bytes[pos - 2]! * 65536 + (bytes[pos - 1]! << 24);
-          const ctx = m.$ctx;
-          ctx.$low[0] = value;
-          m.value = ctx.$float[0]!;
-          continue;
-        }
-      }
+      if (pos !== first) continue;
       pos = $decodeUnknown(this, bytes, start, end, depth);
       if (pos < 0) return pos;
     }
@@ -214,6 +197,12 @@ export class Int64Value extends Message {
     $clear(this, 1);
   }
 
+  override $reset(): void {
+    const m = this as $Open<Int64Value>;
+    (m.value as $Halves).lo = (m.value as $Halves).hi = 0;
+    if (m.$unknown !== undefined) m.$unknown.$length = 0;
+  }
+
   $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
     if (depth < 0) return -1;
     const m = this as $Open<Int64Value>;
@@ -223,42 +212,39 @@ export class Int64Value extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[start]!;
-      let value = bytes[start + 1]!;
-      let high = 0;
-      pos += 2;
+      let tag = bytes[pos]!;
+      let value: number;
       if (tag > 127) {
-        if (value < 128 && pos < end) {
-          tag += (value - 1) * 128;
-        } else {
-          pos = $readTag(m.$ctx, bytes, start, end);
-          if (pos < 0) return -1;
-          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+        tag += (bytes[++pos]! - 1) * 128;
+        if (tag > 0x3fff) {
+          pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        value = bytes[pos++]!;
+        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
       }
-      if (value > 127 && (tag & 5) === 0) {
-        const second = pos < end ? bytes[pos++]! : 128;
-        value += (second - 1) * 128;
-        if (second > 127) {
-          value = $finishVarint(m.$ctx, bytes, pos, end, value);
-          pos = m.$ctx.$at;
-          if (pos < 0) {
-            if (pos === -1 || (tag & 2) !== 0) return -1;
-            pos = ~pos;
-            high = m.$ctx.$hi;
+      const first = pos;
+      if (tag === 8) { // value
+        let high = 0;
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) {
+              pos = ~pos;
+              if (pos === 0) return -1;
+              high = m.$ctx.$hi;
+            }
           }
         }
+        const wide = m.value as $Halves;
+        wide.lo = value >>> 0;
+        wide.hi = high;
+        continue;
       }
-      switch (tag) {
-        case 8: { // value
-          const wide = m.value as $Halves;
-          wide.lo = value >>> 0;
-          wide.hi = high;
-          continue;
-        }
-      }
+      if (pos !== first) continue;
       pos = $decodeUnknown(this, bytes, start, end, depth);
       if (pos < 0) return pos;
     }
@@ -309,6 +295,12 @@ export class UInt64Value extends Message {
     $clear(this, 1);
   }
 
+  override $reset(): void {
+    const m = this as $Open<UInt64Value>;
+    (m.value as $Halves).lo = (m.value as $Halves).hi = 0;
+    if (m.$unknown !== undefined) m.$unknown.$length = 0;
+  }
+
   $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
     if (depth < 0) return -1;
     const m = this as $Open<UInt64Value>;
@@ -318,42 +310,39 @@ export class UInt64Value extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[start]!;
-      let value = bytes[start + 1]!;
-      let high = 0;
-      pos += 2;
+      let tag = bytes[pos]!;
+      let value: number;
       if (tag > 127) {
-        if (value < 128 && pos < end) {
-          tag += (value - 1) * 128;
-        } else {
-          pos = $readTag(m.$ctx, bytes, start, end);
-          if (pos < 0) return -1;
-          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+        tag += (bytes[++pos]! - 1) * 128;
+        if (tag > 0x3fff) {
+          pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        value = bytes[pos++]!;
+        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
       }
-      if (value > 127 && (tag & 5) === 0) {
-        const second = pos < end ? bytes[pos++]! : 128;
-        value += (second - 1) * 128;
-        if (second > 127) {
-          value = $finishVarint(m.$ctx, bytes, pos, end, value);
-          pos = m.$ctx.$at;
-          if (pos < 0) {
-            if (pos === -1 || (tag & 2) !== 0) return -1;
-            pos = ~pos;
-            high = m.$ctx.$hi;
+      const first = pos;
+      if (tag === 8) { // value
+        let high = 0;
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) {
+              pos = ~pos;
+              if (pos === 0) return -1;
+              high = m.$ctx.$hi;
+            }
           }
         }
+        const wide = m.value as $Halves;
+        wide.lo = value >>> 0;
+        wide.hi = high >>> 0;
+        continue;
       }
-      switch (tag) {
-        case 8: { // value
-          const wide = m.value as $Halves;
-          wide.lo = value >>> 0;
-          wide.hi = high >>> 0;
-          continue;
-        }
-      }
+      if (pos !== first) continue;
       pos = $decodeUnknown(this, bytes, start, end, depth);
       if (pos < 0) return pos;
     }
@@ -407,6 +396,12 @@ export class Int32Value extends Message {
     $clear(this, 1);
   }
 
+  override $reset(): void {
+    const m = this as $Open<Int32Value>;
+    m.value = 0;
+    if (m.$unknown !== undefined) m.$unknown.$length = 0;
+  }
+
   $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
     if (depth < 0) return -1;
     const m = this as $Open<Int32Value>;
@@ -416,38 +411,32 @@ export class Int32Value extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[start]!;
-      let value = bytes[start + 1]!;
-      pos += 2;
+      let tag = bytes[pos]!;
+      let value: number;
       if (tag > 127) {
-        if (value < 128 && pos < end) {
-          tag += (value - 1) * 128;
-        } else {
-          pos = $readTag(m.$ctx, bytes, start, end);
-          if (pos < 0) return -1;
-          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+        tag += (bytes[++pos]! - 1) * 128;
+        if (tag > 0x3fff) {
+          pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        value = bytes[pos++]!;
+        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
       }
-      if (value > 127 && (tag & 5) === 0) {
-        const second = pos < end ? bytes[pos++]! : 128;
-        value += (second - 1) * 128;
-        if (second > 127) {
-          value = $finishVarint(m.$ctx, bytes, pos, end, value);
-          pos = m.$ctx.$at;
-          if (pos < 0) {
-            if (pos === -1 || (tag & 2) !== 0) return -1;
-            pos = ~pos;
+      const first = pos;
+      if (tag === 8) { // value
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0 && (pos = ~pos) === 0) return -1;
           }
         }
+        m.value = value;
+        continue;
       }
-      switch (tag) {
-        case 8: { // value
-          m.value = value;
-          continue;
-        }
-      }
+      if (pos !== first) continue;
       pos = $decodeUnknown(this, bytes, start, end, depth);
       if (pos < 0) return pos;
     }
@@ -501,6 +490,12 @@ export class UInt32Value extends Message {
     $clear(this, 1);
   }
 
+  override $reset(): void {
+    const m = this as $Open<UInt32Value>;
+    m.value = 0;
+    if (m.$unknown !== undefined) m.$unknown.$length = 0;
+  }
+
   $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
     if (depth < 0) return -1;
     const m = this as $Open<UInt32Value>;
@@ -510,38 +505,32 @@ export class UInt32Value extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[start]!;
-      let value = bytes[start + 1]!;
-      pos += 2;
+      let tag = bytes[pos]!;
+      let value: number;
       if (tag > 127) {
-        if (value < 128 && pos < end) {
-          tag += (value - 1) * 128;
-        } else {
-          pos = $readTag(m.$ctx, bytes, start, end);
-          if (pos < 0) return -1;
-          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+        tag += (bytes[++pos]! - 1) * 128;
+        if (tag > 0x3fff) {
+          pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        value = bytes[pos++]!;
+        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
       }
-      if (value > 127 && (tag & 5) === 0) {
-        const second = pos < end ? bytes[pos++]! : 128;
-        value += (second - 1) * 128;
-        if (second > 127) {
-          value = $finishVarint(m.$ctx, bytes, pos, end, value);
-          pos = m.$ctx.$at;
-          if (pos < 0) {
-            if (pos === -1 || (tag & 2) !== 0) return -1;
-            pos = ~pos;
+      const first = pos;
+      if (tag === 8) { // value
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0 && (pos = ~pos) === 0) return -1;
           }
         }
+        m.value = value >>> 0;
+        continue;
       }
-      switch (tag) {
-        case 8: { // value
-          m.value = value >>> 0;
-          continue;
-        }
-      }
+      if (pos !== first) continue;
       pos = $decodeUnknown(this, bytes, start, end, depth);
       if (pos < 0) return pos;
     }
@@ -595,6 +584,12 @@ export class BoolValue extends Message {
     $clear(this, 1);
   }
 
+  override $reset(): void {
+    const m = this as $Open<BoolValue>;
+    m.value = false;
+    if (m.$unknown !== undefined) m.$unknown.$length = 0;
+  }
+
   $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
     if (depth < 0) return -1;
     const m = this as $Open<BoolValue>;
@@ -604,40 +599,37 @@ export class BoolValue extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[start]!;
-      let value = bytes[start + 1]!;
-      let high = 0;
-      pos += 2;
+      let tag = bytes[pos]!;
+      let value: number;
       if (tag > 127) {
-        if (value < 128 && pos < end) {
-          tag += (value - 1) * 128;
-        } else {
-          pos = $readTag(m.$ctx, bytes, start, end);
-          if (pos < 0) return -1;
-          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+        tag += (bytes[++pos]! - 1) * 128;
+        if (tag > 0x3fff) {
+          pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        value = bytes[pos++]!;
+        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
       }
-      if (value > 127 && (tag & 5) === 0) {
-        const second = pos < end ? bytes[pos++]! : 128;
-        value += (second - 1) * 128;
-        if (second > 127) {
-          value = $finishVarint(m.$ctx, bytes, pos, end, value);
-          pos = m.$ctx.$at;
-          if (pos < 0) {
-            if (pos === -1 || (tag & 2) !== 0) return -1;
-            pos = ~pos;
-            high = m.$ctx.$hi;
+      const first = pos;
+      if (tag === 8) { // value
+        let high = 0;
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) {
+              pos = ~pos;
+              if (pos === 0) return -1;
+              high = m.$ctx.$hi;
+            }
           }
         }
+        m.value = value !== 0 || high !== 0;
+        continue;
       }
-      switch (tag) {
-        case 8: { // value
-          m.value = value !== 0 || high !== 0;
-          continue;
-        }
-      }
+      if (pos !== first) continue;
       pos = $decodeUnknown(this, bytes, start, end, depth);
       if (pos < 0) return pos;
     }
@@ -671,11 +663,17 @@ export class StringValue extends Message {
   readonly value: Utf8 = $make(this, 1);
 
   setValue(value: string | Utf8): Status {
-    return this.value.$set(value);
+    return this.value.$fill(value) ? 0 : this.value.$set(value);
   }
 
   clearValue(): void {
     $clear(this, 1);
+  }
+
+  override $reset(): void {
+    const m = this as $Open<StringValue>;
+    m.value.$length = 0;
+    if (m.$unknown !== undefined) m.$unknown.$length = 0;
   }
 
   $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
@@ -687,39 +685,33 @@ export class StringValue extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[start]!;
-      let value = bytes[start + 1]!;
-      pos += 2;
+      let tag = bytes[pos]!;
+      let value: number;
       if (tag > 127) {
-        if (value < 128 && pos < end) {
-          tag += (value - 1) * 128;
-        } else {
-          pos = $readTag(m.$ctx, bytes, start, end);
-          if (pos < 0) return -1;
-          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+        tag += (bytes[++pos]! - 1) * 128;
+        if (tag > 0x3fff) {
+          pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        value = bytes[pos++]!;
+        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
       }
-      if (value > 127 && (tag & 5) === 0) {
-        const second = pos < end ? bytes[pos++]! : 128;
-        value += (second - 1) * 128;
-        if (second > 127) {
-          value = $finishVarint(m.$ctx, bytes, pos, end, value);
-          pos = m.$ctx.$at;
-          if (pos < 0) {
-            if (pos === -1 || (tag & 2) !== 0) return -1;
-            pos = ~pos;
+      const first = pos;
+      if (tag === 10) { // value
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
           }
         }
+        pos = m.value.$decode(bytes, pos, value, end);
+        if (pos < 0) return -1;
+        continue;
       }
-      switch (tag) {
-        case 10: { // value
-          pos = m.value.$decode(bytes, pos, value, end);
-          if (pos < 0) return -1;
-          continue;
-        }
-      }
+      if (pos !== first) continue;
       pos = $decodeUnknown(this, bytes, start, end, depth);
       if (pos < 0) return pos;
     }
@@ -764,6 +756,12 @@ export class BytesValue extends Message {
     $clear(this, 1);
   }
 
+  override $reset(): void {
+    const m = this as $Open<BytesValue>;
+    m.value.$length = 0;
+    if (m.$unknown !== undefined) m.$unknown.$length = 0;
+  }
+
   $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
     if (depth < 0) return -1;
     const m = this as $Open<BytesValue>;
@@ -773,39 +771,33 @@ export class BytesValue extends Message {
     }
     for (const last = end - 1; pos < last; ) {
       const start = pos;
-      let tag = bytes[start]!;
-      let value = bytes[start + 1]!;
-      pos += 2;
+      let tag = bytes[pos]!;
+      let value: number;
       if (tag > 127) {
-        if (value < 128 && pos < end) {
-          tag += (value - 1) * 128;
-        } else {
-          pos = $readTag(m.$ctx, bytes, start, end);
-          if (pos < 0) return -1;
-          if (pos === end) return $decodeUnknown(this, bytes, start, end, depth);
+        tag += (bytes[++pos]! - 1) * 128;
+        if (tag > 0x3fff) {
+          pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        value = bytes[pos++]!;
+        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
       }
-      if (value > 127 && (tag & 5) === 0) {
-        const second = pos < end ? bytes[pos++]! : 128;
-        value += (second - 1) * 128;
-        if (second > 127) {
-          value = $finishVarint(m.$ctx, bytes, pos, end, value);
-          pos = m.$ctx.$at;
-          if (pos < 0) {
-            if (pos === -1 || (tag & 2) !== 0) return -1;
-            pos = ~pos;
+      const first = pos;
+      if (tag === 10) { // value
+        value = bytes[pos + 1]!;
+        pos += 2;
+        if (value > 127) {
+          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
+          if (value > 0x3fff) {
+            value = $finishVarint(m.$ctx, bytes, pos, end, value);
+            pos = m.$ctx.$at;
+            if (pos < 0) return -1;
           }
         }
+        pos = m.value.$decode(bytes, pos, value, end);
+        if (pos < 0) return -1;
+        continue;
       }
-      switch (tag) {
-        case 10: { // value
-          pos = m.value.$decode(bytes, pos, value, end);
-          if (pos < 0) return -1;
-          continue;
-        }
-      }
+      if (pos !== first) continue;
       pos = $decodeUnknown(this, bytes, start, end, depth);
       if (pos < 0) return pos;
     }
