@@ -15,7 +15,9 @@ export abstract class Bytes extends ByteString {
 
   /** The byte at an index from 0 to `length - 1`. */
   at(index: number): number | undefined {
-    return index >= 0 && index < this.$length ? this.$data[this.$start + index] : undefined;
+    return typeof index === "number" && index >= 0 && index < this.$length
+      ? this.$data[this.$start + index]
+      : undefined;
   }
 
   equals(other: BytesInput): boolean {
