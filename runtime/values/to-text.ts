@@ -6,7 +6,7 @@ import { hasDecoder, latin1Slice, nativeDecode, nativeText, ucs2Slice } from "..
 import { asciiEnd, wellFormedEnd } from "./unicode.js";
 
 /** Up to this many bytes, a call to the host costs more than it saves. */
-const SHORT_TEXT = COMPILES ? 12 : 2;
+const SHORT_TEXT = COMPILES ? 12 : 8;
 
 const from = String.fromCharCode;
 
@@ -65,6 +65,7 @@ let wide: { readonly units: Uint16Array; readonly bytes: Uint8Array } | undefine
 const WIDE_UNITS = 1024;
 
 export function decodeWellFormed(bytes: Input, pos: number, end: number): string {
+  if (nativeText && isBytes(bytes)) return nativeText.call(bytes, "utf8", pos, end);
   if (ucs2Slice && WORDWISE && !wide) {
     const units = new Uint16Array(WIDE_UNITS + 1);
     wide = { units, bytes: new Uint8Array(units.buffer) };

@@ -18,24 +18,30 @@ export function wellFormedEnd(bytes: Input, pos: number, end: number): number {
       pos++;
       continue;
     }
-    const second = end - pos > 1 ? bytes[pos + 1]! : 0;
-    if (second < 0x80 || second > 0xbf || lead < 0xc2) break;
+    let next = bytes[pos + 1]!;
+    if (next < 0x80 || next > 0xbf) break;
     if (lead < 0xe0) {
+      if (lead < 0xc2) break;
       pos += 2;
       continue;
     }
     // The first two bytes rule out overlong forms, surrogates and all beyond U+10FFFF.
-    let last = end - pos > 2 ? bytes[pos + 2]! : 0;
-    if (last < 0x80 || last > 0xbf || lead === (second < 0xa0 ? 0xe0 : 0xed)) break;
     if (lead < 0xf0) {
+      if (lead === (next < 0xa0 ? 0xe0 : 0xed)) break;
+      next = bytes[pos + 2]!;
+      if (next < 0x80 || next > 0xbf) break;
       pos += 3;
       continue;
     }
-    last = end - pos > 3 ? bytes[pos + 3]! : 0;
-    if (last < 0x80 || last > 0xbf || lead > 0xf4 || lead === (second < 0x90 ? 0xf0 : 0xf4)) break;
+    if (lead > 0xf4 || lead === (next < 0x90 ? 0xf0 : 0xf4)) break;
+    if (bytes[pos + 2]! < 0x80 || bytes[pos + 2]! > 0xbf || bytes[pos + 3]! < 0x80 || bytes[pos + 3]! > 0xbf) break;
     pos += 4;
   }
-  return pos;
+  if (pos <= end) return pos;
+  // The last character ran past the end, so the run ends at its lead.
+  do end--;
+  while (bytes[end]! < 0xc0);
+  return end;
 }
 
 export function isUtf8(bytes: Input, pos: number, end: number): boolean {

@@ -1,11 +1,11 @@
 import type { Input } from "../codec/scan.js";
-import { COMPILES, SHORTCUTS, WORDWISE } from "../host.js";
+import { SHORTCUTS, WORDWISE } from "../host.js";
 import { nativeCopy, nativeWrite } from "../native.js";
 import { INVALID_ARGUMENT, INVALID_UTF8, OK, type Status } from "../status.js";
 import { BEYOND_ASCII, BORROWED, ByteString, SHORT_MOVE } from "./byte-string.js";
 import { decodeAscii, decodeUtf8, decodeWellFormed } from "./to-text.js";
 import { asciiEnd, encodeUtf8, equalsUtf8, isUtf8, utf8Length, wellFormedEnd } from "./unicode.js";
-import { stateAfter, WHOLE } from "./utf8-automaton.js";
+import { acceptsBytes, acceptsWords } from "./utf8-automaton.js";
 
 /** Up to this many characters, a loop writes a string faster than the host does. Duktape's loops are the slowest. */
 const SHORT_WRITE = nativeCopy ? 3 : 24;
@@ -103,7 +103,7 @@ export class Utf8 extends ByteString {
   /** Whether what `nativeWrite` made of a string beyond ASCII is its UTF-8. */
   private $wasWellFormed(text: string & { isWellFormed?(): boolean }, length: number): boolean {
     if (!nativeCopy) return text.isWellFormed?.() === true;
-    return stateAfter(WHOLE, this.$data, this.$start, this.$start + length) === WHOLE;
+    return wellFormedEnd(this.$data, this.$start, this.$start + length) === this.$start + length;
   }
 
   /** Whether this many bytes from the start are ASCII. */
@@ -163,9 +163,11 @@ export class Utf8 extends ByteString {
   /** `$accept` for text beyond ASCII. */
   private $isFit(): boolean {
     if (!this.$field.verifyUtf8) return true;
-    const end = this.$start + this.$length;
-    if (!COMPILES) return stateAfter(WHOLE, this.$data, this.$start, end) === WHOLE;
-    return wellFormedEnd(this.$data, this.$start, end) === end;
+    const { $start: start, $length: length } = this;
+    // Duktape compares faster than it shifts.
+    if (nativeCopy) return wellFormedEnd(this.$data, start, start + length) === start + length;
+    if (WORDWISE && this.$capacity !== BORROWED) return acceptsWords(this.$words, start, length);
+    return acceptsBytes(this.$data, start, start + length);
   }
 
   private $allows(bytes: Input, pos: number, length: number): boolean {
