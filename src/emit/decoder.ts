@@ -7,17 +7,8 @@ import type { FieldModel, MessageModel } from "../model/index.js";
 import { closedValuesOf, factsOf, rangeOf } from "../model/scalars.js";
 import { open } from "./accessors.js";
 import type { Lines, Printer } from "./printer.js";
-import {
-  ifAnyPresent,
-  internals,
-  isIncomplete,
-  isPresent,
-  isUndeclared,
-  markPresent,
-  presenceGroups,
-  presenceWords,
-  resetValue,
-} from "./state.js";
+import { beginDecoding, endDecoding, markDecoded } from "./reset.js";
+import { internals, isIncomplete, isUndeclared } from "./state.js";
 import { valueType } from "./types.js";
 
 /** Interpreters try a switch's cases one by one, so a longer one than this is split by comparing the tag. */
@@ -39,7 +30,7 @@ export function decoder(p: Printer, message: MessageModel): Lines {
     `$decode(bytes: ${p.type("$Input")}, pos: number, end: number, depth: number, fresh: boolean): number {`,
     "if (depth < 0) return -1;",
     open(p, message),
-    ["if (fresh) {", resetAll(p, message), "}"],
+    beginDecoding(p, message),
     "for (const last = end - 1; pos < last; ) {",
     "const start = pos;",
     cases.length > 0 && readTag(p),
@@ -49,49 +40,20 @@ export function decoder(p: Printer, message: MessageModel): Lines {
       "if (pos !== first) continue;",
     ],
     others.length > 0 && [readValue(p, undefined, others.some(usesHigh)), dispatch(others)],
-    skip(p, "start"),
+    `pos = ${unknown(p, "start")};`,
+    "if (pos < 0) break;",
     "}",
-    `if (pos < end) return ${unknown(p, "pos")};`,
+    endDecoding(p, message),
+    // What is left is a tag without a value: the end of a group, or an error.
+    `if (pos < end) return pos < 0 ? pos : ${unknown(p, "pos")};`,
     incomplete && `if (${incomplete}) m.$ctx.$suspect = true;`,
     "return 0;",
     "}",
   ];
 }
 
-/** Up to this many fields, emptying a message takes less time than the call of its decoder that would do it. */
-const FEW_FIELDS = 8;
-
-export function resetter(p: Printer, message: MessageModel): Lines {
-  const pays = message.desc !== undefined && message.fields.length > 0 && message.fields.length <= FEW_FIELDS;
-  return pays && ["override $reset(): void {", open(p, message), resetAll(p, message), "}"];
-}
-
-function resetAll(p: Printer, message: MessageModel): Lines {
-  return [
-    message.fields.map((field) => !field.oneof && field.presence !== "bit" && resetValue(p, "m", field)),
-    resetMarked(p, message),
-    message.oneofs.map(({ name, stem }) => `if (m.${name} !== undefined) m.clear${stem}();`),
-    presenceWords(message).map((word) => `m.${word} = 0;`),
-    "if (m.$unknown !== undefined) m.$unknown.$length = 0;",
-  ];
-}
-
-/** Resets the fields that have a presence bit, passing over each group in which none is set. */
-function resetMarked(p: Printer, message: MessageModel): Lines {
-  const reset = (field: FieldModel): Lines =>
-    factsOf(field).wire === LEN && field.initial
-      ? `if (${isPresent("m", field)}) ${resetValue(p, "m", field)}`
-      : resetValue(p, "m", field);
-  const marked = message.fields.filter((field) => field.presence === "bit");
-  return presenceGroups(marked).map((group) => ifAnyPresent("m", group, group.map(reset)));
-}
-
 function unknown(p: Printer, start: string): string {
   return `${p.value("$decodeUnknown")}(this, bytes, ${start}, end, depth)`;
-}
-
-function skip(p: Printer, start: string): Lines {
-  return [`pos = ${unknown(p, start)};`, "if (pos < 0) return pos;"];
 }
 
 /** Leaves the tag in `tag`, and `pos` at its last byte. */
@@ -105,7 +67,7 @@ function readTag(p: Printer): Lines {
     `pos = ${p.value("$readTag")}(m.$ctx, bytes, start, end) - 1;`,
     "tag = m.$ctx.$lo;",
     "}",
-    `if (pos < 0 || pos === last) return ${unknown(p, "start")};`,
+    ["if (pos < 0 || pos === last) {", "pos = start;", "break;", "}"],
     "}",
   ];
 }
@@ -164,7 +126,9 @@ function predict(p: Printer, each: Case, isLast: boolean): Lines {
     `${repeats(each) ? "while" : "if"} (tag === ${tag}) { // ${field.name}`,
     undeclared && "const from = pos === first ? start : pos;",
     readValue(p, tag & 7, usesHigh(each)),
-    undeclared ? [`if (${undeclared}) {`, skip(p, "from"), "} else {", body, "}"] : body,
+    undeclared
+      ? [`if (${undeclared}) {`, `pos = ${unknown(p, "from")};`, "if (pos < 0) return -1;", "} else {", body, "}"]
+      : body,
     next,
     "}",
   ];
@@ -237,17 +201,13 @@ function child(p: Printer, field: FieldModel): Lines {
           `if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, ${fresh}) !== 0) return -1;`,
           "pos += value;",
         ],
-    !isList && [markPresent("m", field), `m.${field.name} = item;`],
+    !isList && [markDecoded(field), `m.${field.name} = item;`],
   ];
 }
 
 function text(p: Printer, field: FieldModel): Lines {
   if (field.shape === "singular") {
-    return [
-      markPresent("m", field),
-      `pos = m.${field.name}.$decode(bytes, pos, value, end);`,
-      "if (pos < 0) return -1;",
-    ];
+    return [markDecoded(field), `pos = m.${field.name}.$decode(bytes, pos, value, end);`, "if (pos < 0) return -1;"];
   }
   return [
     "if (value > end - pos) return -1;",
@@ -295,7 +255,7 @@ function storeScalar(p: Printer, field: FieldModel): Lines {
       `if (${internals(p, "m", field)}.$appendScalar() !== 0) return -1;`,
     ];
   }
-  const assign = (value: string): Lines => [markPresent("m", field), `m.${field.name} = ${value};`];
+  const assign = (value: string): Lines => [markDecoded(field), `m.${field.name} = ${value};`];
   if (holder === "bool") return assign("value !== 0 || high !== 0");
   if (holder === "integer")
     return assign(field.type.kind === "enum" ? `value as ${valueType(p, field)}` : signed ? "value" : "value >>> 0");
@@ -308,7 +268,7 @@ function storeScalar(p: Printer, field: FieldModel): Lines {
     ];
   }
   return [
-    markPresent("m", field),
+    markDecoded(field),
     `const wide = ${internals(p, "m", field).slice(1, -1)};`,
     "wide.lo = value >>> 0;",
     `wide.hi = ${signed ? "high" : "high >>> 0"};`,

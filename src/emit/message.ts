@@ -1,10 +1,11 @@
 import type { FieldModel, MessageModel, OneofModel } from "../model/index.js";
 import { type Accessor, accessorsOf, oneofAccessor } from "./accessors.js";
 import { constantDocs, constantType, constantValue } from "./constants.js";
-import { decoder, resetter } from "./decoder.js";
+import { decoder } from "./decoder.js";
 import { docsOf, fieldDocs, jsDoc } from "./docs.js";
 import { encoder } from "./encoder.js";
 import { type Lines, type Printer, PURE, spaced } from "./printer.js";
+import { resetter } from "./reset.js";
 import { initialLiteral, presenceWords } from "./state.js";
 import { table } from "./table.js";
 import { propertyType } from "./types.js";

@@ -13,6 +13,10 @@ export function maskOf(field: FieldModel): number {
   return 1 << (field.bit % BITS_PER_WORD);
 }
 
+export function maskOfAll(fields: readonly FieldModel[]): number {
+  return fields.reduce((bits, field) => bits | maskOf(field), 0);
+}
+
 export function presenceWords(message: MessageModel): string[] {
   return [...new Set(message.fields.filter((field) => field.presence === "bit").map(wordOf))];
 }
@@ -43,8 +47,7 @@ export function presenceGroups(fields: readonly FieldModel[]): FieldModel[][] {
 /** Puts `body` behind one test of a group's presence bits, where the group is large enough for that to pay. */
 export function ifAnyPresent(m: string, group: readonly FieldModel[], body: Lines): Lines {
   if (group.length < 3 || group.some((field) => field.required)) return body;
-  const mask = group.reduce((bits, field) => bits | maskOf(field), 0);
-  return [`if ((${m}.${wordOf(group[0]!)} & ${mask}) !== 0) {`, body, "}"];
+  return [`if ((${m}.${wordOf(group[0]!)} & ${maskOfAll(group)}) !== 0) {`, body, "}"];
 }
 
 export function markPresent(m: string, field: FieldModel): Lines {
@@ -100,7 +103,7 @@ export function isIncomplete(m: string, message: MessageModel): string | undefin
     const required = message.fields.filter(
       (field) => field.required && field.presence === "bit" && wordOf(field) === word,
     );
-    const mask = required.reduce((bits, field) => bits | maskOf(field), 0);
+    const mask = maskOfAll(required);
     return mask === 0 ? [] : [`(${m}.${word} & ${mask}) !== ${mask}`];
   });
   for (const { name, required, presence, bounds } of message.fields) {

@@ -60,9 +60,9 @@ export class Command extends Message {
   override $reset(): void {
     const m = this as $Open<Command>;
     m.room.$length = 0;
+    if (m.$unknown !== undefined) m.$unknown.$length = 0;
     m.target = 0;
     m.$0 = 0;
-    if (m.$unknown !== undefined) m.$unknown.$length = 0;
   }
 
   $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
@@ -70,10 +70,11 @@ export class Command extends Message {
     const m = this as $Open<Command>;
     if (fresh) {
       m.room.$length = 0;
-      m.target = 0;
-      m.$0 = 0;
       if (m.$unknown !== undefined) m.$unknown.$length = 0;
     }
+    let stale0 = m.$0;
+    let present0 = fresh ? 0 : stale0;
+    m.$0 = 1;
     for (const last = end - 1; pos < last; ) {
       const start = pos;
       let tag = bytes[pos]!;
@@ -84,7 +85,10 @@ export class Command extends Message {
           pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
+        if (pos < 0 || pos === last) {
+          pos = start;
+          break;
+        }
       }
       const first = pos;
       if (tag === 10) { // room
@@ -116,15 +120,22 @@ export class Command extends Message {
         }
         value = (value >>> 1) ^ -(value & 1);
         if (value < -32768 || value > 32767) return -1;
-        m.$0 |= 1;
+        present0 |= 1;
         m.target = value;
         continue;
       }
       if (pos !== first) continue;
       pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) return pos;
+      if (pos < 0) break;
     }
-    if (pos < end) return $decodeUnknown(this, bytes, pos, end, depth);
+    m.$0 = present0;
+    if (stale0 !== present0) {
+      stale0 &= ~present0;
+      if ((stale0 & 1) !== 0) {
+        m.target = 0;
+      }
+    }
+    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
     return 0;
   }
 
@@ -242,7 +253,10 @@ export class State extends Message {
           pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
+        if (pos < 0 || pos === last) {
+          pos = start;
+          break;
+        }
       }
       const first = pos;
       if (tag === 10) { // room
@@ -318,9 +332,9 @@ export class State extends Message {
         }
       }
       pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) return pos;
+      if (pos < 0) break;
     }
-    if (pos < end) return $decodeUnknown(this, bytes, pos, end, depth);
+    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
     return 0;
   }
 

@@ -69,7 +69,10 @@ export class Any extends Message {
           pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
+        if (pos < 0 || pos === last) {
+          pos = start;
+          break;
+        }
       }
       const first = pos;
       if (tag === 10) { // typeUrl
@@ -105,9 +108,9 @@ export class Any extends Message {
       }
       if (pos !== first) continue;
       pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) return pos;
+      if (pos < 0) break;
     }
-    if (pos < end) return $decodeUnknown(this, bytes, pos, end, depth);
+    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
     return 0;
   }
 

@@ -166,7 +166,10 @@ export class Api extends Message {
           pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
+        if (pos < 0 || pos === last) {
+          pos = start;
+          break;
+        }
       }
       const first = pos;
       if (tag === 10) { // name
@@ -306,9 +309,9 @@ export class Api extends Message {
       }
       if (pos !== first) continue;
       pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) return pos;
+      if (pos < 0) break;
     }
-    if (pos < end) return $decodeUnknown(this, bytes, pos, end, depth);
+    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
     return 0;
   }
 
@@ -576,7 +579,10 @@ export class Method extends Message {
           pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
+        if (pos < 0 || pos === last) {
+          pos = start;
+          break;
+        }
       }
       const first = pos;
       if (tag === 10) { // name
@@ -717,9 +723,9 @@ export class Method extends Message {
       }
       if (pos !== first) continue;
       pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) return pos;
+      if (pos < 0) break;
     }
-    if (pos < end) return $decodeUnknown(this, bytes, pos, end, depth);
+    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
     return 0;
   }
 
@@ -849,7 +855,10 @@ export class Mixin extends Message {
           pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
+        if (pos < 0 || pos === last) {
+          pos = start;
+          break;
+        }
       }
       const first = pos;
       if (tag === 10) { // name
@@ -885,9 +894,9 @@ export class Mixin extends Message {
       }
       if (pos !== first) continue;
       pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) return pos;
+      if (pos < 0) break;
     }
-    if (pos < end) return $decodeUnknown(this, bytes, pos, end, depth);
+    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
     return 0;
   }
 

@@ -21,9 +21,9 @@ export class Empty extends Message {
     for (const last = end - 1; pos < last; ) {
       const start = pos;
       pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) return pos;
+      if (pos < 0) break;
     }
-    if (pos < end) return $decodeUnknown(this, bytes, pos, end, depth);
+    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
     return 0;
   }
 

@@ -222,7 +222,10 @@ export class Type extends Message {
           pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
+        if (pos < 0 || pos === last) {
+          pos = start;
+          break;
+        }
       }
       const first = pos;
       if (tag === 10) { // name
@@ -346,9 +349,9 @@ export class Type extends Message {
       }
       if (pos !== first) continue;
       pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) return pos;
+      if (pos < 0) break;
     }
-    if (pos < end) return $decodeUnknown(this, bytes, pos, end, depth);
+    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
     return 0;
   }
 
@@ -603,7 +606,10 @@ export class Field extends Message {
           pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
+        if (pos < 0 || pos === last) {
+          pos = start;
+          break;
+        }
       }
       const first = pos;
       if (tag === 8) { // kind
@@ -769,9 +775,9 @@ export class Field extends Message {
       }
       if (pos !== first) continue;
       pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) return pos;
+      if (pos < 0) break;
     }
-    if (pos < end) return $decodeUnknown(this, bytes, pos, end, depth);
+    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
     return 0;
   }
 
@@ -1009,7 +1015,10 @@ export class Enum extends Message {
           pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
+        if (pos < 0 || pos === last) {
+          pos = start;
+          break;
+        }
       }
       const first = pos;
       if (tag === 10) { // name
@@ -1115,9 +1124,9 @@ export class Enum extends Message {
       }
       if (pos !== first) continue;
       pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) return pos;
+      if (pos < 0) break;
     }
-    if (pos < end) return $decodeUnknown(this, bytes, pos, end, depth);
+    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
     return 0;
   }
 
@@ -1276,7 +1285,10 @@ export class EnumValue extends Message {
           pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
+        if (pos < 0 || pos === last) {
+          pos = start;
+          break;
+        }
       }
       const first = pos;
       if (tag === 10) { // name
@@ -1330,9 +1342,9 @@ export class EnumValue extends Message {
       }
       if (pos !== first) continue;
       pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) return pos;
+      if (pos < 0) break;
     }
-    if (pos < end) return $decodeUnknown(this, bytes, pos, end, depth);
+    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
     return 0;
   }
 
@@ -1449,7 +1461,10 @@ export class Option extends Message {
           pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
+        if (pos < 0 || pos === last) {
+          pos = start;
+          break;
+        }
       }
       const first = pos;
       if (tag === 10) { // name
@@ -1488,9 +1503,9 @@ export class Option extends Message {
       }
       if (pos !== first) continue;
       pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) return pos;
+      if (pos < 0) break;
     }
-    if (pos < end) return $decodeUnknown(this, bytes, pos, end, depth);
+    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
     return 0;
   }
 

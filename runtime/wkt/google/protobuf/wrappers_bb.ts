@@ -54,7 +54,10 @@ export class DoubleValue extends Message {
           pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
+        if (pos < 0 || pos === last) {
+          pos = start;
+          break;
+        }
       }
       const first = pos;
       if (tag === 9) { // value
@@ -72,9 +75,9 @@ export class DoubleValue extends Message {
       }
       if (pos !== first) continue;
       pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) return pos;
+      if (pos < 0) break;
     }
-    if (pos < end) return $decodeUnknown(this, bytes, pos, end, depth);
+    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
     return 0;
   }
 
@@ -141,7 +144,10 @@ export class FloatValue extends Message {
           pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
+        if (pos < 0 || pos === last) {
+          pos = start;
+          break;
+        }
       }
       const first = pos;
       if (tag === 13) { // value
@@ -156,9 +162,9 @@ export class FloatValue extends Message {
       }
       if (pos !== first) continue;
       pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) return pos;
+      if (pos < 0) break;
     }
-    if (pos < end) return $decodeUnknown(this, bytes, pos, end, depth);
+    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
     return 0;
   }
 
@@ -220,7 +226,10 @@ export class Int64Value extends Message {
           pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
+        if (pos < 0 || pos === last) {
+          pos = start;
+          break;
+        }
       }
       const first = pos;
       if (tag === 8) { // value
@@ -246,9 +255,9 @@ export class Int64Value extends Message {
       }
       if (pos !== first) continue;
       pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) return pos;
+      if (pos < 0) break;
     }
-    if (pos < end) return $decodeUnknown(this, bytes, pos, end, depth);
+    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
     return 0;
   }
 
@@ -318,7 +327,10 @@ export class UInt64Value extends Message {
           pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
+        if (pos < 0 || pos === last) {
+          pos = start;
+          break;
+        }
       }
       const first = pos;
       if (tag === 8) { // value
@@ -344,9 +356,9 @@ export class UInt64Value extends Message {
       }
       if (pos !== first) continue;
       pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) return pos;
+      if (pos < 0) break;
     }
-    if (pos < end) return $decodeUnknown(this, bytes, pos, end, depth);
+    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
     return 0;
   }
 
@@ -419,7 +431,10 @@ export class Int32Value extends Message {
           pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
+        if (pos < 0 || pos === last) {
+          pos = start;
+          break;
+        }
       }
       const first = pos;
       if (tag === 8) { // value
@@ -438,9 +453,9 @@ export class Int32Value extends Message {
       }
       if (pos !== first) continue;
       pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) return pos;
+      if (pos < 0) break;
     }
-    if (pos < end) return $decodeUnknown(this, bytes, pos, end, depth);
+    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
     return 0;
   }
 
@@ -513,7 +528,10 @@ export class UInt32Value extends Message {
           pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
+        if (pos < 0 || pos === last) {
+          pos = start;
+          break;
+        }
       }
       const first = pos;
       if (tag === 8) { // value
@@ -532,9 +550,9 @@ export class UInt32Value extends Message {
       }
       if (pos !== first) continue;
       pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) return pos;
+      if (pos < 0) break;
     }
-    if (pos < end) return $decodeUnknown(this, bytes, pos, end, depth);
+    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
     return 0;
   }
 
@@ -607,7 +625,10 @@ export class BoolValue extends Message {
           pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
+        if (pos < 0 || pos === last) {
+          pos = start;
+          break;
+        }
       }
       const first = pos;
       if (tag === 8) { // value
@@ -631,9 +652,9 @@ export class BoolValue extends Message {
       }
       if (pos !== first) continue;
       pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) return pos;
+      if (pos < 0) break;
     }
-    if (pos < end) return $decodeUnknown(this, bytes, pos, end, depth);
+    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
     return 0;
   }
 
@@ -693,7 +714,10 @@ export class StringValue extends Message {
           pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
+        if (pos < 0 || pos === last) {
+          pos = start;
+          break;
+        }
       }
       const first = pos;
       if (tag === 10) { // value
@@ -713,9 +737,9 @@ export class StringValue extends Message {
       }
       if (pos !== first) continue;
       pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) return pos;
+      if (pos < 0) break;
     }
-    if (pos < end) return $decodeUnknown(this, bytes, pos, end, depth);
+    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
     return 0;
   }
 
@@ -779,7 +803,10 @@ export class BytesValue extends Message {
           pos = $readTag(m.$ctx, bytes, start, end) - 1;
           tag = m.$ctx.$lo;
         }
-        if (pos < 0 || pos === last) return $decodeUnknown(this, bytes, start, end, depth);
+        if (pos < 0 || pos === last) {
+          pos = start;
+          break;
+        }
       }
       const first = pos;
       if (tag === 10) { // value
@@ -799,9 +826,9 @@ export class BytesValue extends Message {
       }
       if (pos !== first) continue;
       pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) return pos;
+      if (pos < 0) break;
     }
-    if (pos < end) return $decodeUnknown(this, bytes, pos, end, depth);
+    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
     return 0;
   }
 

@@ -1,0 +1,97 @@
+// How straight-line code empties a message.
+//
+// A decoder resets the fields that have a presence bit last, and only those that the input left alone: in a stream of
+// like messages, none. Meanwhile it keeps the bits in locals, and the message has them all set, so that the reset which
+// follows a failure misses nothing.
+
+import { LEN } from "../../runtime/message/table.js";
+import type { FieldModel, MessageModel } from "../model/index.js";
+import { factsOf } from "../model/scalars.js";
+import { open } from "./accessors.js";
+import type { Lines, Printer } from "./printer.js";
+import {
+  ifAnyPresent,
+  isPresent,
+  markPresent,
+  maskOf,
+  maskOfAll,
+  presenceGroups,
+  presenceWords,
+  resetValue,
+  wordOf,
+} from "./state.js";
+
+/** Up to this many fields, emptying a message takes less time than the call of its decoder that would do it. */
+const FEW_FIELDS = 8;
+
+export function resetter(p: Printer, message: MessageModel): Lines {
+  if (message.desc === undefined || message.fields.length === 0 || message.fields.length > FEW_FIELDS) return [];
+  const reset = (field: FieldModel): Lines =>
+    factsOf(field).wire === LEN && field.initial
+      ? `if (${isPresent("m", field)}) ${resetValue(p, "m", field)}`
+      : resetValue(p, "m", field);
+  const marked = message.fields.filter((field) => field.presence === "bit");
+  return [
+    "override $reset(): void {",
+    open(p, message),
+    resetUnmarked(p, message),
+    presenceGroups(marked).map((group) => ifAnyPresent("m", group, group.map(reset))),
+    presenceWords(message).map((word) => `m.${word} = 0;`),
+    "}",
+  ];
+}
+
+/** What a decoder does before it reads. */
+export function beginDecoding(p: Printer, message: MessageModel): Lines {
+  const take = (word: string): Lines => [
+    `let ${local("stale", word)} = m.${word};`,
+    `let ${local("present", word)} = fresh ? 0 : ${local("stale", word)};`,
+    `m.${word} = ${maskOfAll(fieldsIn(message, word))};`,
+  ];
+  return ["if (fresh) {", resetUnmarked(p, message), "}", presenceWords(message).map(take)];
+}
+
+/** `markPresent`, for a decoder. */
+export function markDecoded(field: FieldModel): Lines {
+  return field.presence === "bit" ? `${local("present", wordOf(field))} |= ${maskOf(field)};` : markPresent("m", field);
+}
+
+/** What a decoder does once it has read all its fields. */
+export function endDecoding(p: Printer, message: MessageModel): Lines {
+  return presenceWords(message).map((word) => {
+    const [stale, present] = [local("stale", word), local("present", word)];
+    const ifStale = (fields: readonly FieldModel[], body: Lines): Lines => [
+      `if ((${stale} & ${maskOfAll(fields)}) !== 0) {`,
+      body,
+      "}",
+    ];
+    const resetEach = (fields: readonly FieldModel[]): Lines =>
+      fields.map((field) => ifStale([field], resetValue(p, "m", field)));
+    const groups = presenceGroups(fieldsIn(message, word));
+    return [
+      `m.${word} = ${present};`,
+      `if (${stale} !== ${present}) {`,
+      `${stale} &= ~${present};`,
+      groups.map((group) =>
+        groups.length > 1 && group.length > 2 ? ifStale(group, resetEach(group)) : resetEach(group),
+      ),
+      "}",
+    ];
+  });
+}
+
+function resetUnmarked(p: Printer, message: MessageModel): Lines {
+  return [
+    message.fields.map((field) => !field.oneof && field.presence !== "bit" && resetValue(p, "m", field)),
+    message.oneofs.map(({ name, stem }) => `if (m.${name} !== undefined) m.clear${stem}();`),
+    "if (m.$unknown !== undefined) m.$unknown.$length = 0;",
+  ];
+}
+
+function fieldsIn(message: MessageModel, word: string): FieldModel[] {
+  return message.fields.filter((field) => field.presence === "bit" && wordOf(field) === word);
+}
+
+function local(name: string, word: string): string {
+  return name + word.slice(1);
+}
