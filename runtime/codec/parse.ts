@@ -1,4 +1,4 @@
-import { copyBytes, isBytes, newBytes, SHORTCUTS } from "../host.js";
+import { copyBytes, isBytes, newBytes, SHORTCUTS, WORDWISE } from "../host.js";
 import { contains, type Part } from "../memory/part.js";
 import { isWorthStaging } from "../memory/stage.js";
 import { curbSpare, reclaim } from "../memory/storage.js";
@@ -48,7 +48,7 @@ export function parse(
     const ours = ctx.$viewed !== undefined && typed && isOwnView(ctx, input);
     const bytes = ours && !isSafeView(message, input) ? copyOf(input, 0, end) : (input as Input);
     ctx.$borrowing = ctx.borrowInput && !ours && typed;
-    if (SHORTCUTS) ctx.$mayStage = typed && !ours && (whole || isWorthStaging(length, start, end));
+    if (SHORTCUTS) ctx.$mayStage = WORDWISE && typed && !ours && (whole || isWorthStaging(length, start, end));
     status = attempt(message, bytes, start, end, mode);
     if (status === OUT_OF_MEMORY) status = retry(message, bytes, start, end, mode);
     if (SHORTCUTS) {

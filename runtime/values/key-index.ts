@@ -1,6 +1,7 @@
 import type { Input } from "../codec/scan.js";
 import { SHORTCUTS } from "../host.js";
 import { SMALL_INTEGER } from "../memory/cost.js";
+import type { ByteString } from "./byte-string.js";
 import { packedUtf8At } from "./unicode.js";
 
 /**
@@ -12,7 +13,6 @@ export type KeySource = Input | string | undefined;
 // A step takes four bytes, multiplies, and folds the product's halves together. Both the start and the multiplier come
 // from the context's random seed, so whoever sends the keys cannot know which collide. The multiplier has 20 bits, which
 // keeps each product exact in a double. A string's last word has a 1 after its last byte.
-const TWO_32 = 4294967296;
 
 export function hashKey(seed: number, source: KeySource, a: number, b: number): number {
   if (source === undefined) return hashNumber(seed, a, b);
@@ -45,28 +45,14 @@ export function hashKey(seed: number, source: KeySource, a: number, b: number): 
   return mix(seed, hash, word | (1 << shift)) & SMALL_INTEGER;
 }
 
-export function hashNumber(seed: number, lo: number, hi: number): number {
+function hashNumber(seed: number, lo: number, hi: number): number {
   const product = ((hi === 0 ? seed : mix(seed, seed, hi)) ^ lo) * ((seed >> 10) | 0x80001);
-  return (product ^ (product / TWO_32)) & SMALL_INTEGER;
-}
-
-/** What `hashKey` gives for a string that starts a block, read from the block's words. */
-export function hashWords(seed: number, words: Input, start: number, length: number): number {
-  const factor = (seed >> 10) | 0x80001;
-  let hash = seed;
-  let at = start >> 2;
-  for (; length > 3; length -= 4) {
-    const product = (hash ^ words[at++]!) * factor;
-    hash = product ^ (product / TWO_32);
-  }
-  const marker = 1 << (length * 8);
-  const product = (hash ^ marker ^ (length > 0 ? words[at]! & (marker - 1) : 0)) * factor;
-  return (product ^ (product / TWO_32)) & SMALL_INTEGER;
+  return (product ^ (product / 0x100000000)) & SMALL_INTEGER;
 }
 
 function mix(seed: number, hash: number, word: number): number {
   const product = (hash ^ word) * ((seed >> 10) | 0x80001);
-  return product ^ (product / TWO_32);
+  return product ^ (product / 0x100000000);
 }
 
 /** A record's integers: the hash, the next record in its bucket, and the key's two integers. */
@@ -79,27 +65,56 @@ export class KeyIndex {
   $buckets: number[] = [];
   $mask: number = 0;
 
-  /**
-   * Adds the key that follows `count` others, and returns the record behind it in its bucket. With a count of 0 it
-   * starts anew, so emptying a map costs nothing.
-   */
-  $add(count: number, hash: number, a: number, b: number): number {
+  /** Adds the key that follows `count` others. With a count of 0 it starts anew, so emptying a map costs nothing. */
+  $add(count: number, hash: number, a: number, b: number): void {
     if (count === 0 || count > this.$mask) this.$rechain(count);
     const records = this.$records;
     const at = count * RECORD;
     const bucket = hash & this.$mask;
-    const next = this.$buckets[bucket]!;
     records[at] = hash;
-    records[at + 1] = next;
+    records[at + 1] = this.$buckets[bucket]!;
     records[at + 2] = a;
     records[at + 3] = b;
     this.$buckets[bucket] = at;
-    return next;
   }
 
-  /** Takes back the `$add` that was just made. */
-  $undo(count: number): void {
-    this.$buckets[this.$records[count * RECORD]! & this.$mask] = this.$records[count * RECORD + 1]!;
+  /**
+   * As `$add`, for a string that starts a block, or else for a 32-bit number. It hashes as `hashKey` does, but by words
+   * and without a call. It returns false, and adds nothing, if an earlier key has the same hash.
+   */
+  $addUnlike(count: number, seed: number, key: ByteString | number): boolean {
+    const factor = (seed >> 10) | 0x80001;
+    let hash = seed;
+    let product = 0;
+    let a = 0;
+    if (typeof key === "number") {
+      a = key | 0;
+      product = (hash ^ a) * factor;
+    } else {
+      const words = key.$words;
+      let length = key.$length;
+      let word = key.$start >> 2;
+      for (; length > 3; length -= 4, word++) {
+        product = (hash ^ words[word]!) * factor;
+        hash = product ^ (product / 0x100000000);
+      }
+      const marker = 1 << (length * 8);
+      product = (hash ^ (length > 0 ? (words[word]! & (marker - 1)) + marker : 1)) * factor;
+    }
+    hash = (product ^ (product / 0x100000000)) & SMALL_INTEGER;
+    if (count === 0 || count > this.$mask) this.$rechain(count);
+    const { $records: records, $buckets: buckets } = this;
+    const bucket = hash & this.$mask;
+    const next = buckets[bucket]!;
+    let at = next;
+    for (; at >= 0; at = records[at + 1]!) if (records[at] === hash) return false;
+    at = count * RECORD;
+    records[at] = hash;
+    records[at + 1] = next;
+    records[at + 2] = a;
+    records[at + 3] = 0;
+    buckets[bucket] = at;
+    return true;
   }
 
   /** Removes a key, which leaves `count`. Those after it move down. */

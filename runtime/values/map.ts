@@ -8,11 +8,11 @@ import { reclaim } from "../memory/storage.js";
 import { detached } from "../memory/views.js";
 import { commitField, keptChild, prepareField } from "../message/access.js";
 import type { Message } from "../message/message.js";
-import { type Field, LEN, STRING } from "../message/table.js";
+import { BOOL, type Field, LEN, STRING } from "../message/table.js";
 import { INVALID_ARGUMENT, OK, OUT_OF_MEMORY, type Result, type Status } from "../status.js";
-import { BORROWED, ByteString, sameBytes } from "./byte-string.js";
-import { type Halves, halves, split64 } from "./int64.js";
-import { hashKey, hashNumber, hashWords, KeyIndex, type KeySource, RECORD } from "./key-index.js";
+import { ByteString, sameBytes } from "./byte-string.js";
+import { halves, split64 } from "./int64.js";
+import { hashKey, KeyIndex, type KeySource, RECORD } from "./key-index.js";
 import { checkNumber, normalize } from "./number.js";
 import { ObjectList } from "./object-list.js";
 import { equalsUtf8 } from "./unicode.js";
@@ -58,6 +58,8 @@ export class EntryList extends ObjectList<Entry> {
   private $kept: number = 0;
   private readonly $keyField: Field;
   private readonly $valueField: Field;
+  /** Whether the keys are 32-bit numbers, or strings that lie in blocks. */
+  private readonly $hasPlainKeys: boolean;
   /** The key that was last looked up. */
   private $a: number = 0;
   private $b: number = 0;
@@ -68,6 +70,8 @@ export class EntryList extends ObjectList<Entry> {
     const fields = field.child!.$table.resolve().fields;
     this.$keyField = fields[0]!;
     this.$valueField = fields[1]!;
+    const { wire, cell, type } = this.$keyField;
+    this.$hasPlainKeys = wire === LEN ? WORDWISE && !owner.$ctx.borrowInput : SHORTCUTS && !cell && type !== BOOL;
   }
 
   get size(): number {
@@ -158,36 +162,18 @@ export class EntryList extends ObjectList<Entry> {
       if (checkNumber(valueField, value) !== OK) return false;
       entry.value = normalize(this.$ctx, valueField, value);
     }
-    return this.$admit(entry) < 0;
+    if (!this.$hasPlainKeys || !this.$index.$addUnlike(count, this.$ctx.$seed, entry.key as Utf8 | number)) {
+      return this.$admit(entry) < 0;
+    }
+    this.length = count + 1;
+    return true;
   }
 
   /** Makes the first spare an entry, and returns -1; or returns the index of the entry that has its key already. */
   private $admit(spare: Entry): number {
-    const seed = this.$ctx.$seed;
-    const text = this.$keyField.wire === LEN ? (spare.key as ByteString) : undefined;
-    let a = 0;
-    let b = 0;
-    let hash: number;
-    if (text === undefined) {
-      a = this.$keyField.cell ? (spare.key as Halves).lo | 0 : (spare.key as number) | 0;
-      if (this.$keyField.cell) b = (spare.key as Halves).hi | 0;
-      hash = hashNumber(seed, a, b);
-    } else if (WORDWISE && text.$capacity !== BORROWED) {
-      hash = hashWords(seed, text.$words, text.$start, text.$length);
-    } else {
-      hash = hashKey(seed, text.$data, text.$start, text.$start + text.$length);
-    }
-    const records = this.$index.$records;
-    for (let at = this.$index.$add(this.length, hash, a, b); at >= 0; at = records[at + 1]!) {
-      if (records[at] !== hash) continue;
-      const index = (at / RECORD) | 0;
-      if (text ? !text.$equals(this.$items[index]!.key as ByteString) : records[at + 2] !== a || records[at + 3] !== b)
-        continue;
-      this.$index.$undo(this.length);
-      return index;
-    }
-    this.length++;
-    return -1;
+    const index = this.$lookUp(spare.key);
+    if (index < 0) this.$index.$add(this.length++, this.$hash, this.$a, this.$b);
+    return index;
   }
 
   private $writeOrReclaim(index: number, key: unknown, value: unknown): Status {
@@ -280,25 +266,30 @@ export class EntryList extends ObjectList<Entry> {
   $takeEntry(bytes: Input, pos: number, end: number, depth: number, planning: boolean): number {
     const items = this.$items;
     const count = this.length;
-    if (SHORTCUTS && !planning && count < items.length && this.$ctx.$unplanned && !this.$valueField.closed) {
+    const ctx = this.$ctx;
+    if (SHORTCUTS && !planning && count < items.length && ctx.$unplanned && !this.$valueField.closed) {
       // The usual entry is read into a spare before its key is known. If that is taken, the two change places.
       const spare = items[count]!;
       if (spare.$decode(bytes, pos, end, depth - 1, true) !== 0) return -1;
-      const taken = this.$admit(spare);
-      if (taken >= 0) {
-        items[count] = items[taken]!;
-        items[taken] = spare;
+      if (this.$hasPlainKeys && this.$index.$addUnlike(count, ctx.$seed, spare.key as Utf8 | number)) {
+        this.length = count + 1;
+      } else {
+        const taken = this.$admit(spare);
+        if (taken >= 0) {
+          items[count] = items[taken]!;
+          items[taken] = spare;
+        }
       }
-      return this.$valueField.child && spare.value === undefined ? this.$giveValue(spare, end, depth) : end;
+      return spare.value === undefined ? this.$giveValue(spare, end, depth) : end;
     }
-    if (!scanEntry(this.$ctx, this.$keyField, this.$valueField, bytes, pos, end, depth - 1)) {
+    if (!scanEntry(ctx, this.$keyField, this.$valueField, bytes, pos, end, depth - 1)) {
       const owner = this.$owner as Message | null;
       // The length is kept as if it were a second tag, since both are varints.
       const status = keepUnknown(owner, this.$field.tag, bytes, pos, pos, planning);
       return status || keepUnknown(owner, end - pos, bytes, pos, end, planning) || end;
     }
     const source = this.$keyField.wire === LEN ? bytes : undefined;
-    let index = this.$find(source, this.$ctx.$lo, this.$ctx.$hi, planning ? this.$kept : this.length);
+    let index = this.$find(source, ctx.$lo, ctx.$hi, planning ? this.$kept : this.length);
     if (index < 0 && planning) index = this.$findPlanned(source);
     if (index < 0) {
       index = planning ? this.$planned : this.length;
@@ -310,7 +301,7 @@ export class EntryList extends ObjectList<Entry> {
     const entry = this.$items[index]!;
     if (planning) return planMessage(entry, bytes, pos, end, depth - 1, true, 0);
     if (entry.$decode(bytes, pos, end, depth - 1, true) !== 0) return -1;
-    return this.$valueField.child && entry.value === undefined ? this.$giveValue(entry, end, depth) : end;
+    return entry.value === undefined ? this.$giveValue(entry, end, depth) : end;
   }
 
   /** An entry without its message value gets an empty one. Returns `end`, or a failure. */

@@ -126,25 +126,31 @@ export class Utf8 extends ByteString {
 
   /** The usual case without another call: the block has room, and the host copies into it. */
   override $decode(bytes: Input, pos: number, length: number, end: number): number {
-    const ctx = this.$ctx;
-    const data = this.$data;
-    const isUsual = WORDWISE && length > SHORT_MOVE && length <= this.$capacity && length <= end - pos;
-    if (!(isUsual && (nativeCopy ? ctx.$mayStage : data === ctx.$stage))) return super.$decode(bytes, pos, length, end);
+    const { $ctx: ctx, $data: data } = this;
+    const copy = nativeCopy;
+    const isUsual = SHORTCUTS && length > SHORT_MOVE && length <= this.$capacity && length <= end - pos;
+    if (!(isUsual && (copy ? ctx.$mayStage : data === ctx.$stage))) return super.$decode(bytes, pos, length, end);
     const { $start: start, $words: words } = this;
-    let word = (start + length - 1) >> 2;
+    let at = (start + length - 1) >> 2;
     // The bytes that are left over in the last word must not look like text beyond ASCII.
-    words[word] = 0;
+    words[at] = 0;
     end = pos + length;
-    if (nativeCopy) nativeCopy.call(bytes as Uint8Array, data, start, pos, end);
+    if (copy) copy.call(bytes as Uint8Array, data, start, pos, end);
     else data.copyWithin(start, pos + ctx.$shift, end + ctx.$shift);
     this.$length = length;
-    let seen = words[word]!;
-    for (; length > 16 && (seen & BEYOND_ASCII) === 0; length -= 16, word -= 4) {
-      seen |= words[word - 1]! | words[word - 2]! | words[word - 3]! | words[word - 4]!;
+    let seen = words[at]!;
+    for (; length > 32 && (seen & BEYOND_ASCII) === 0; length -= 32, at -= 8) {
+      seen = words[at - 1]! | words[at - 2]! | words[at - 3]! | words[at - 4]!;
+      seen |= words[at - 5]! | words[at - 6]! | words[at - 7]! | words[at - 8]!;
     }
-    if (length > 4)
-      seen |=
-        length > 8 ? words[word - 1]! | words[word - 2]! | (length > 12 ? words[word - 3]! : 0) : words[word - 1]!;
+    if (length > 16) {
+      seen |= words[at - 1]! | words[at - 2]! | words[at - 3]! | words[at - 4]!;
+      length -= 16;
+      at -= 4;
+    }
+    if (length > 4) seen |= words[at - 1]!;
+    if (length > 8) seen |= words[at - 2]!;
+    if (length > 12) seen |= words[at - 3]!;
     if ((seen & BEYOND_ASCII) === 0) {
       this.$ascii = true;
       return end;

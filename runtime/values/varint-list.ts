@@ -44,6 +44,8 @@ export class VarintList extends IntegerList {
     if (planning || bytes[end - 1]! > 127) return super.$takePacked(bytes, pos, end, planning);
     const { $data: data, $start: start } = this;
     const zigzag = this.$field.type === SINT32;
+    // Duktape takes longer for one shift than for all of the division below.
+    const divides = nativeCopy !== undefined;
     const full = start + this.$capacity;
     let at = start + this.length;
     let value = 0;
@@ -59,9 +61,12 @@ export class VarintList extends IntegerList {
             pos = this.$ctx.$at;
             if (pos === -1) return pos;
             pos = (pos < 0 ? ~pos : pos) - 1;
+            if (divides) value >>>= 0;
           }
         }
-        data[at] = zigzag ? (value >>> 1) ^ -(value & 1) : value;
+        if (!zigzag) data[at] = value;
+        else if (divides) data[at] = value % 2 === 0 ? value / 2 : (value + 1) / -2;
+        else data[at] = (value >>> 1) ^ -(value & 1);
         at++;
       } while (++pos < stop);
     }

@@ -149,10 +149,14 @@ export class Packet extends Message {
           if (value > 0x3fff) {
             value = $finishVarint(m.$ctx, bytes, pos, end, value);
             pos = m.$ctx.$at;
-            if (pos < 0 && (pos = ~pos) === 0) return -1;
+            if (pos < 0) {
+              pos = ~pos;
+              if (pos === 0) return -1;
+              value >>>= 0;
+            }
           }
         }
-        m.hops = value >>> 0;
+        m.hops = value;
         if (pos >= last) break;
         tag = bytes[pos]!;
       }

@@ -80,10 +80,14 @@ export class WatchRequest extends Message {
           if (value > 0x3fff) {
             value = $finishVarint(m.$ctx, bytes, pos, end, value);
             pos = m.$ctx.$at;
-            if (pos < 0 && (pos = ~pos) === 0) return -1;
+            if (pos < 0) {
+              pos = ~pos;
+              if (pos === 0) return -1;
+              value >>>= 0;
+            }
           }
         }
-        m.updates = value >>> 0;
+        m.updates = value;
         continue;
       }
       if (pos !== first) continue;
@@ -408,10 +412,14 @@ export class Fuel extends Message {
           if (value > 0x3fff) {
             value = $finishVarint(m.$ctx, bytes, pos, end, value);
             pos = m.$ctx.$at;
-            if (pos < 0 && (pos = ~pos) === 0) return -1;
+            if (pos < 0) {
+              pos = ~pos;
+              if (pos === 0) return -1;
+              value >>>= 0;
+            }
           }
         }
-        m.rangeKm = value >>> 0;
+        m.rangeKm = value;
         continue;
       }
       if (pos !== first) continue;
@@ -560,10 +568,14 @@ export class Navigation extends Message {
           if (value > 0x3fff) {
             value = $finishVarint(m.$ctx, bytes, pos, end, value);
             pos = m.$ctx.$at;
-            if (pos < 0 && (pos = ~pos) === 0) return -1;
+            if (pos < 0) {
+              pos = ~pos;
+              if (pos === 0) return -1;
+              value >>>= 0;
+            }
           }
         }
-        m.distanceM = value >>> 0;
+        m.distanceM = value;
         if (pos >= last) break;
         tag = bytes[pos]!;
       }

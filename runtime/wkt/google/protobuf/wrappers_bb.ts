@@ -244,12 +244,13 @@ export class Int64Value extends Message {
             if (pos < 0) {
               pos = ~pos;
               if (pos === 0) return -1;
+              value >>>= 0;
               high = m.$ctx.$hi;
             }
           }
         }
         const wide = m.value as $Halves;
-        wide.lo = value >>> 0;
+        wide.lo = value;
         wide.hi = high;
         continue;
       }
@@ -345,12 +346,13 @@ export class UInt64Value extends Message {
             if (pos < 0) {
               pos = ~pos;
               if (pos === 0) return -1;
+              value >>>= 0;
               high = m.$ctx.$hi;
             }
           }
         }
         const wide = m.value as $Halves;
-        wide.lo = value >>> 0;
+        wide.lo = value;
         wide.hi = high >>> 0;
         continue;
       }
@@ -542,10 +544,14 @@ export class UInt32Value extends Message {
           if (value > 0x3fff) {
             value = $finishVarint(m.$ctx, bytes, pos, end, value);
             pos = m.$ctx.$at;
-            if (pos < 0 && (pos = ~pos) === 0) return -1;
+            if (pos < 0) {
+              pos = ~pos;
+              if (pos === 0) return -1;
+              value >>>= 0;
+            }
           }
         }
-        m.value = value >>> 0;
+        m.value = value;
         continue;
       }
       if (pos !== first) continue;
