@@ -45,7 +45,7 @@ export class VarintList extends IntegerList {
     const { $data: data, $start: start } = this;
     const zigzag = this.$field.type === SINT32;
     // Duktape takes longer for one shift than for all of the division below.
-    const divides = nativeCopy !== undefined;
+    const divides = !COMPILES && nativeCopy !== undefined;
     const full = start + this.$capacity;
     let at = start + this.length;
     let value = 0;
@@ -61,12 +61,13 @@ export class VarintList extends IntegerList {
             pos = this.$ctx.$at;
             if (pos === -1) return pos;
             pos = (pos < 0 ? ~pos : pos) - 1;
-            if (divides) value >>>= 0;
           }
         }
-        if (!zigzag) data[at] = value;
-        else if (divides) data[at] = value % 2 === 0 ? value / 2 : (value + 1) / -2;
-        else data[at] = (value >>> 1) ^ -(value & 1);
+        if (zigzag) {
+          if (divides && value >= 0) value = value % 2 === 0 ? value / 2 : (value + 1) / -2;
+          else value = (value >>> 1) ^ -(value & 1);
+        }
+        data[at] = value;
         at++;
       } while (++pos < stop);
     }
