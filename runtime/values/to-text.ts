@@ -6,7 +6,7 @@ import { hasDecoder, latin1Slice, nativeDecode, nativeText, ucs2Slice } from "..
 import { asciiEnd, wellFormedEnd } from "./unicode.js";
 
 /** Up to this many bytes, a call to the host costs more than it saves. */
-const SHORT_TEXT = COMPILES ? 12 : 8;
+const SHORT_TEXT = COMPILES ? 16 : 8;
 
 const from = String.fromCharCode;
 
@@ -41,13 +41,21 @@ export function decodeAscii(b: Uint8Array, i: number, count: number): string {
     return count < 4 ? from(b[i]!, b[i + 1]!, b[i + 2]!) : from(b[i]!, b[i + 1]!, b[i + 2]!, b[i + 3]!);
   }
   if (count > 8) {
-    if (COMPILES && count <= SHORT_TEXT) return decodeAscii(b, i, 8) + decodeAscii(b, i + 8, count - 8);
+    if (COMPILES && count <= 16 && i + 16 <= b.length) return sixteenChars(b, i).slice(0, count);
     return charForByte(b, i, i + count);
   }
   if (count < 6) return from(b[i]!, b[i + 1]!, b[i + 2]!, b[i + 3]!, b[i + 4]!);
   if (count < 7) return from(b[i]!, b[i + 1]!, b[i + 2]!, b[i + 3]!, b[i + 4]!, b[i + 5]!);
   if (count < 8) return from(b[i]!, b[i + 1]!, b[i + 2]!, b[i + 3]!, b[i + 4]!, b[i + 5]!, b[i + 6]!);
   return from(b[i]!, b[i + 1]!, b[i + 2]!, b[i + 3]!, b[i + 4]!, b[i + 5]!, b[i + 6]!, b[i + 7]!);
+}
+
+// biome-ignore format: eight arguments a line
+function sixteenChars(b: Uint8Array, i: number): string {
+  return from(
+    b[i]!, b[i + 1]!, b[i + 2]!, b[i + 3]!, b[i + 4]!, b[i + 5]!, b[i + 6]!, b[i + 7]!,
+    b[i + 8]!, b[i + 9]!, b[i + 10]!, b[i + 11]!, b[i + 12]!, b[i + 13]!, b[i + 14]!, b[i + 15]!,
+  );
 }
 
 function charForByte(bytes: Uint8Array, pos: number, end: number): string {
