@@ -25,10 +25,11 @@ export function run(subject: Subject, job: Job): Outcome {
     const known = operation === "first" && !job.warms ? outcome.values.decode : undefined;
     outcome.values[operation] = known ?? measure(operation, cases, job);
   }
-  // A heap that is still growing slows the first operation of a library that makes garbage, so that one runs again.
-  if (job.operations[0] === "decode" && job.operations.length > 1 && !job.warms) {
-    outcome.values.decode = Math.min(outcome.values.decode!, measure("decode", cases, job));
-    if (outcome.values.first !== undefined) outcome.values.first = outcome.values.decode;
+  // A heap that is still growing slows the first operation that makes garbage, so that one runs again.
+  const untidy = job.warms ? "read" : "decode";
+  if (outcome.values[untidy] !== undefined && job.operations.length > 1) {
+    outcome.values[untidy] = Math.min(outcome.values[untidy], measure(untidy, cases, job));
+    if (!job.warms && outcome.values.first !== undefined) outcome.values.first = outcome.values.decode;
   }
   // Afterwards, so that checking has no part in what the compiler learns.
   if (job.verify) for (const operation of job.operations) outcome.digests[operation] = digest(operation, cases, job);
