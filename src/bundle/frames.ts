@@ -1,10 +1,10 @@
-// njs has a stack of 64 KiB, and gives a function a frame that grows with its length. The two long functions of a script
-// are the one around it all, and the decoder of an `optimize=speed` message.
+// njs has a stack of 64 KiB, and gives a function a frame with a slot for each argument of each call in it. The two long
+// functions of a script are the one around it all, and the decoder of an `optimize=speed` message.
 
 import ts from "typescript";
-import { parse, propertyUse, type Source, walk } from "./source.js";
+import { type Edit, parse, propertyUse, rewrite, type Source, walk } from "./source.js";
 
-// The unit is the share of a frame that one `case` of a decoder takes. With fields of any one kind, njs 0.7.9 held 213.
+// The unit is the share of a frame that a decoder takes for one tag. With fields of any one kind, njs 0.7.9 held 213.
 const STACK = 160;
 const STRAIGHT_LINE_LEVEL = 4;
 const TABLE_LEVEL = 12;
@@ -43,9 +43,28 @@ function frameOf(declaration: ts.Node): number {
   walk(declaration, (node) => {
     if (ts.isCallExpression(node) && /^\$define\d*$/.test(node.expression.getText())) frame = TABLE_LEVEL;
     if (ts.isMethodDeclaration(node) && node.name.getText() === "$decode") frame += STRAIGHT_LINE_LEVEL;
-    if (ts.isCaseClause(node)) frame += /\bdepth\d* - 1\b/.test(node.getText()) ? 2 : 1;
+    if (readsOneTag(node)) frame += /\bdepth\d* - 1\b/.test(node.getText()) ? 2 : 1;
   });
   return frame;
+}
+
+function readsOneTag(node: ts.Node): boolean {
+  if (ts.isCaseClause(node)) return true;
+  return (ts.isIfStatement(node) || ts.isWhileStatement(node)) && /^tag\d* === /.test(node.expression.getText());
+}
+
+/** A decoder calls `finishVarint` for each field that it predicts. This passes the arguments outside the frame. */
+export function shareArguments(source: Source): Source {
+  const name = (index: number): string => `__boundbufArgument${index}`;
+  let relay = "";
+  const edit: Edit = (node) => {
+    if (!ts.isCallExpression(node) || !/^finishVarint\d*$/.test(node.expression.getText())) return undefined;
+    const names = node.arguments.map((_, index) => name(index)).join();
+    relay = `var ${names};\nfunction __boundbufVarint() { return ${node.expression.getText()}(${names}); }\n`;
+    return `(${node.arguments.map((each, index) => `${name(index)} = ${each.getText()}`)}, __boundbufVarint())`;
+  };
+  const code = rewrite(parse(source), ({ role }) => (role === "generated" ? edit : undefined));
+  return { ...source, code: relay + code };
 }
 
 function childrenOf(declaration: ts.Node): Set<string> {

@@ -3,7 +3,7 @@ import { flattenClasses } from "./classes.js";
 import { type Engine, type EngineName, engines } from "./engines.js";
 import { splitExports, valuesOf, wrap } from "./exports.js";
 import { assignFields } from "./fields.js";
-import { deferEnding, fittingDepth } from "./frames.js";
+import { deferEnding, fittingDepth, shareArguments } from "./frames.js";
 import { hoistFunctions } from "./hoist.js";
 import { type Linked, link } from "./link.js";
 import { lower, lowerRecent } from "./lower.js";
@@ -44,7 +44,8 @@ export async function bundle(options: BundleOptions): Promise<Bundle> {
   // Unused code is dropped first: once a class is lowered, nothing can tell that defining it has no effect.
   const usage = [...linked.roles.values()].includes("core") ? findUsage(linked) : undefined;
   const used = usage?.members;
-  const assigned = assignFields(mangle(hoistFunctions(await trim(linked, used)), used !== undefined));
+  const trimmed = hoistFunctions(await trim(linked, used));
+  const assigned = assignFields(mangle(engine.hasLongFrames ? shareArguments(trimmed) : trimmed, used !== undefined));
   const plain =
     engine.syntax === "es5" ? flattenClasses(assigned) : engine.prefersVar ? hoistVariables(assigned) : assigned;
   const source = await lowerRecent(plain, engine.syntax);
