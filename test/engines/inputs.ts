@@ -2,6 +2,8 @@ import { readFileSync } from "node:fs";
 import { create, fromJson, toBinary } from "@bufbuild/protobuf";
 import fc from "fast-check";
 import { compile } from "../support/generate.js";
+import { Random } from "../support/random.js";
+import { damage, randomWire } from "../support/random-message.js";
 
 export const schemas = ["test/cases/wire.proto", "test/engines/programs/kinds.proto"];
 
@@ -67,6 +69,13 @@ const leaf = {
 };
 const sample = { ...leaf, string: "é😀", byName: { a: 1 }, child: { int32: 2 }, byNumber: { 3: { string: "c" } } };
 
+/** Flat, for the engines with the shortest stacks. Every fourth is damaged. */
+const stream = Array.from({ length: 48 }, (_, seed) => {
+  const random = new Random(seed);
+  const wire = randomWire(kinds, random, { depth: 0, density: 0.4, wild: true });
+  return hexOf(seed % 4 === 3 ? damage(wire, random) : wire);
+});
+
 /** The programs import this as inputs.json. */
 export const inputs = {
   wire: wireCases.map(({ name, type, before, input }) => ({ name, type, before, input })),
@@ -77,6 +86,7 @@ export const inputs = {
     power,
   })),
   integers,
+  stream,
   leaf: hexOf(toBinary(kinds, fromJson(kinds, leaf))),
   sample: hexOf(toBinary(kinds, fromJson(kinds, { ...sample, children: [{ bool: true }], group: { int32: 1 } }))),
 };

@@ -71,6 +71,27 @@ export function describeEngine(engine: SmallEngine, codec: string, target: Engin
       expect(seen.damage).toEqual((await onNode)!.damage);
     });
 
+    test("reads and writes through a warm message, from typed input, as on Node", async () => {
+      const [uint32s, sint32s] = [
+        [0, 128, 16384, 4294967295],
+        [-1, 64, -2147483648, 2147483647],
+      ];
+      const expected = {
+        texts: Array(texts.length * 2)
+          .fill(true)
+          .join(" "),
+        "lone surrogate": "InvalidUtf8 0",
+        sweep: "wrong: ",
+        refused: `${"OutOfRange ".repeat(3)}${"InvalidArgument ".repeat(4)}OutOfRange OutOfRange 0`,
+        lists: [encoded({ uint32s, sint32s }), ...uint32s, ...sint32s].join(" "),
+      };
+      expect((await onNode)!.warm).toEqual(expected);
+      // njs makes U+FFFD of a lone surrogate before the setter sees it.
+      expect(seen.warm).toEqual(engine === "njs" ? { ...expected, "lone surrogate": "Ok 34" } : expected);
+      expect(Object.values(seen.stream).filter((line) => line.startsWith("Ok")).length).toBeGreaterThan(30);
+      expect(seen.stream).toEqual((await onNode)!.stream);
+    });
+
     test.each(["default", "largest"])("nests to its %s maxDepth, and answers DepthLimit beyond", (label) => {
       // On njs, the long decoder of this message leaves room for fewer levels.
       expect(deepest).toBe(engine === "njs" && codec === "optimize=speed" ? 2 : engines[target].deepest);

@@ -4,6 +4,7 @@ import { assign, toObject } from "boundbuf/object";
 import inputs from "./inputs.json";
 import { Color, Kinds } from "./kinds_bb.js";
 import { fromHex, newContext, newWriter, report, toHex, written } from "./support.js";
+import { warm } from "./warm.js";
 import { Empty, Small, Wide } from "./wire_bb.js";
 
 function wireCases(): void {
@@ -177,4 +178,5 @@ export function behave(): void {
   setters();
   conversions();
   damage();
+  warm();
 }
