@@ -132,8 +132,11 @@ export abstract class Integer64 implements Cell {
     if (field?.narrow) return this.$prepare(value, field) || this.$set(value);
     if (SHORTCUTS && typeof value === "number" && value >= 0 && value <= MAX_SAFE) {
       const lo = value >>> 0;
-      const hi = lo === value ? 0 : (value / TWO_32) | 0;
-      if (hi * TWO_32 + lo !== value) return OUT_OF_RANGE;
+      let hi = 0;
+      if (lo !== value) {
+        hi = (value / TWO_32) | 0;
+        if (hi * TWO_32 + lo !== value) return OUT_OF_RANGE;
+      }
       (this as Halves).lo = lo;
       (this as Halves).hi = hi;
       return OK;

@@ -13,6 +13,7 @@ export type KeySource = Input | string | undefined;
 // A step takes four bytes, multiplies, and folds the product's halves together. Both the start and the multiplier come
 // from the context's random seed, so whoever sends the keys cannot know which collide. The multiplier has 20 bits, which
 // keeps each product exact in a double. A string's last word has a 1 after its last byte.
+const TWO_32 = 4294967296;
 
 export function hashKey(seed: number, source: KeySource, a: number, b: number): number {
   if (source === undefined) return hashNumber(seed, a, b);
@@ -47,12 +48,12 @@ export function hashKey(seed: number, source: KeySource, a: number, b: number): 
 
 function hashNumber(seed: number, lo: number, hi: number): number {
   const product = ((hi === 0 ? seed : mix(seed, seed, hi)) ^ lo) * ((seed >> 10) | 0x80001);
-  return (product ^ (product / 0x100000000)) & SMALL_INTEGER;
+  return (product ^ (product / TWO_32)) & SMALL_INTEGER;
 }
 
 function mix(seed: number, hash: number, word: number): number {
   const product = (hash ^ word) * ((seed >> 10) | 0x80001);
-  return product ^ (product / 0x100000000);
+  return product ^ (product / TWO_32);
 }
 
 /** A record's integers: the hash, the next record in its bucket, and the key's two integers. */
@@ -96,12 +97,12 @@ export class KeyIndex {
       let word = key.$start >> 2;
       for (; length > 3; length -= 4, word++) {
         product = (hash ^ words[word]!) * factor;
-        hash = product ^ (product / 0x100000000);
+        hash = product ^ (product / TWO_32);
       }
       const marker = 1 << (length * 8);
       product = (hash ^ (length > 0 ? (words[word]! & (marker - 1)) + marker : 1)) * factor;
     }
-    hash = (product ^ (product / 0x100000000)) & SMALL_INTEGER;
+    hash = (product ^ (product / TWO_32)) & SMALL_INTEGER;
     if (count === 0 || count > this.$mask) this.$rechain(count);
     const { $records: records, $buckets: buckets } = this;
     const bucket = hash & this.$mask;

@@ -73,7 +73,6 @@ let wide: { readonly units: Uint16Array; readonly bytes: Uint8Array } | undefine
 const WIDE_UNITS = 1024;
 
 export function decodeWellFormed(bytes: Input, pos: number, end: number): string {
-  if (nativeText && isBytes(bytes)) return nativeText.call(bytes, "utf8", pos, end);
   if (ucs2Slice && WORDWISE && !wide) {
     const units = new Uint16Array(WIDE_UNITS + 1);
     wide = { units, bytes: new Uint8Array(units.buffer) };

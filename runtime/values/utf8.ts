@@ -1,6 +1,6 @@
 import type { Input } from "../codec/scan.js";
 import { SHORTCUTS, WORDWISE } from "../host.js";
-import { nativeCopy, nativeWrite } from "../native.js";
+import { nativeCopy, nativeText, nativeWrite } from "../native.js";
 import { INVALID_ARGUMENT, INVALID_UTF8, OK, type Status } from "../status.js";
 import { BEYOND_ASCII, BORROWED, ByteString, SHORT_MOVE } from "./byte-string.js";
 import { decodeAscii, decodeUtf8, decodeWellFormed } from "./to-text.js";
@@ -25,6 +25,9 @@ export class Utf8 extends ByteString {
   override toString(): string {
     const { $length: length, $start: start } = this;
     if (SHORTCUTS && length === 0) return "";
+    const native = nativeText;
+    if (native && (this.$ascii || this.$field.verifyUtf8))
+      return native.call(this.$data, "utf8", start, start + length);
     if (SHORTCUTS && this.$ascii) return decodeAscii(this.$data, start, length);
     return (this.$field.verifyUtf8 ? decodeWellFormed : decodeUtf8)(this.$data, start, start + length);
   }

@@ -6,9 +6,6 @@ import { nativeCopy } from "../native.js";
 import { OK, type Status } from "../status.js";
 import { IntegerList } from "./number-list.js";
 
-/** Whether `set` copies a plain array faster than a loop does. */
-const SETS_QUICKLY = !COMPILES && !nativeCopy;
-
 /** The commonest list of numbers: int32, uint32, sint32 or an open enum, with its full range. It only adds speed. */
 export class VarintList extends IntegerList {
   /** XS would look for an inherited one among all of this class's methods first. */
@@ -21,15 +18,23 @@ export class VarintList extends IntegerList {
     if (this.length !== 0 || !Array.isArray(values) || values.length > this.$capacity) return super.assign(values);
     const { $data: data, $start: start } = this;
     const count = values.length;
-    const isUnsigned = this.$field.type === UINT32;
+    // Whether `set` copies a plain array faster than a loop does.
+    const setsQuickly = !COMPILES && !nativeCopy;
     let i = 0;
     let value = 0;
     try {
-      if (SETS_QUICKLY) data.set(values, start);
-      for (; i < count; i++) {
-        value = values[i];
-        if ((isUnsigned ? value >>> 0 : value | 0) !== value) break;
-        if (!SETS_QUICKLY) data[start + i] = value;
+      if (setsQuickly) {
+        data.set(values, start);
+        for (const isUnsigned = this.$field.type === UINT32; i < count; i++) {
+          value = values[i];
+          if ((isUnsigned ? value >>> 0 : value | 0) !== value) break;
+        }
+      } else {
+        // The array holds just the field's range, so a value that comes back unchanged is a good one.
+        for (let at = start; i < count; i++, at++) {
+          data[at] = value = values[i];
+          if (data[at] !== value) break;
+        }
       }
     } catch {
       // A bigint or a symbol, which the general way refuses.

@@ -18,8 +18,11 @@ interface Folding {
   text(node: ts.Node): string;
 }
 
-/** Replaces what only ever has one value, and drops the properties, parameters and expressions that nothing reads. */
-export function fold(source: Source): Source {
+/**
+ * Replaces what only ever has one value, and drops the properties, parameters and expressions that nothing reads.
+ * `forSpeed` puts long constants in place too: they are smaller by name, but Duktape looks a name up at each use.
+ */
+export function fold(source: Source, forSpeed: boolean): Source {
   const statements = parse(source);
   const edits: Folding["edits"] = new Map();
   const edit: Edit = (node) => edits.get(node)?.();
@@ -27,7 +30,7 @@ export function fold(source: Source): Source {
   const folding: Folding = { flow, hasEffect: effectsIn(statements), edits, text: (node) => render(node, edit) };
   for (const { node, role } of statements) {
     if (role !== "core") continue;
-    foldVariable(folding, soleVariable(node));
+    foldVariable(folding, soleVariable(node), forSpeed);
     walk(node, (each) => foldExpression(folding, each));
   }
   foldProperties(folding);
@@ -152,10 +155,10 @@ function isDiscarded(node: ts.Node): boolean {
   return ts.isExpressionStatement(parent);
 }
 
-/** esbuild leaves a constant alone where imports form a cycle. A long one is smaller by name. */
-function foldVariable({ flow, edits }: Folding, variable: ts.VariableDeclaration | undefined): void {
+/** esbuild leaves a constant alone where imports form a cycle. */
+function foldVariable({ flow, edits }: Folding, variable: ts.VariableDeclaration | undefined, forSpeed: boolean): void {
   const value = variable?.initializer && sole(flow.valuesOf([variable.name as ts.Identifier]));
-  if (!value || (value.length > 4 && value !== UNDEFINED)) return;
+  if (!value || (value.length > 4 && value !== UNDEFINED && !(forSpeed && Number.isFinite(Number(value))))) return;
   const uses = flow.usesOf(variable.name.getText());
   if (uses.some((use) => isWritten(use) || propertyUse(use))) return;
   for (const use of uses) edits.set(use, () => `(${value})`);

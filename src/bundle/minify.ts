@@ -11,6 +11,7 @@ export function minify(code: string, engine: Engine, withMap: boolean): Stage {
       // Moving a function into its one caller makes a closure at every call, and the caller's frame larger.
       reduce_funcs: false,
       inline: 1,
+      // Plain statements run about 2% faster on XS and Duktape than the expressions that these make of them.
       ...(engine.shortcuts && { sequences: false, conditionals: false, booleans: false }),
       hoist_vars: engine.declaresFirst,
     },

@@ -8,10 +8,10 @@ import { printing, type Source, splitDeclarations } from "./source.js";
 const MIN_GAIN = 400;
 
 /** Cuts the runtime down to what this program and its schemas need. */
-export async function trim(linked: Source, used: readonly MemberUse[] | undefined): Promise<Source> {
+export async function trim(linked: Source, used: readonly MemberUse[] | undefined, forSpeed: boolean): Promise<Source> {
   let source = shake(splitDeclarations(used ? hideUnnamed(linked) : linked), used);
   for (let gain = Infinity, before = Infinity; gain >= MIN_GAIN; before = source.code.length) {
-    source = shake(await simplify(fold(source)), used);
+    source = shake(await simplify(fold(source, forSpeed)), used);
     gain = before - source.code.length;
   }
   return source;

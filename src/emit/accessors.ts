@@ -95,15 +95,15 @@ function setter(p: Printer, message: MessageModel, field: FieldModel): Lines {
     ];
   }
   if (holder === "integer") {
-    const whole = signed ? "value | 0" : "value >>> 0";
-    const tests = ['typeof value !== "number"', `(${whole}) !== value`];
+    const tests = ["whole !== value"];
     const closed = closedValuesOf(field);
     const [min, max] = rangeOf(field);
     if (closed) tests.push(isUndeclared(closed));
     if (field.bounds.intBits) tests.push(signed ? `value < ${min} || value > ${max}` : `value > ${max}`);
     return [
+      `const whole = typeof value === "number" ? ${signed ? "value | 0" : "value >>> 0"} : 0;`,
       refuseIf(tests.join(" || ")),
-      store(field.type.kind === "enum" ? `(${whole}) as ${valueType(p, field)}` : whole),
+      store(field.type.kind === "enum" ? `whole as ${valueType(p, field)}` : "whole"),
     ];
   }
   if (field.bounds.intBits) return `return ${p.value("$set")}(this, ${field.number}, value);`;

@@ -46,10 +46,11 @@ export class Command extends Message {
   }
 
   setTarget(value: number): Status {
-    if (typeof value !== "number" || (value | 0) !== value || value < -32768 || value > 32767) return $refuse(value);
+    const whole = typeof value === "number" ? value | 0 : 0;
+    if (whole !== value || value < -32768 || value > 32767) return $refuse(value);
     const m = this as $Open<Command>;
     m.$0 |= 1;
-    m.target = value | 0;
+    m.target = whole;
     return 0;
   }
 
@@ -208,9 +209,10 @@ export class State extends Message {
   }
 
   setTarget(value: number): Status {
-    if (typeof value !== "number" || (value | 0) !== value || value < -32768 || value > 32767) return $refuse(value);
+    const whole = typeof value === "number" ? value | 0 : 0;
+    if (whole !== value || value < -32768 || value > 32767) return $refuse(value);
     const m = this as $Open<State>;
-    m.target = value | 0;
+    m.target = whole;
     return 0;
   }
 

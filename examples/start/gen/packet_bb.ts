@@ -54,9 +54,10 @@ export class Packet extends Message {
   }
 
   setHops(value: number): Status {
-    if (typeof value !== "number" || (value >>> 0) !== value) return $refuse(value);
+    const whole = typeof value === "number" ? value >>> 0 : 0;
+    if (whole !== value) return $refuse(value);
     const m = this as $Open<Packet>;
-    m.hops = value >>> 0;
+    m.hops = whole;
     return 0;
   }
 

@@ -33,9 +33,10 @@ export class WatchRequest extends Message {
   readonly updates: number = 0;
 
   setUpdates(value: number): Status {
-    if (typeof value !== "number" || (value >>> 0) !== value) return $refuse(value);
+    const whole = typeof value === "number" ? value >>> 0 : 0;
+    if (whole !== value) return $refuse(value);
     const m = this as $Open<WatchRequest>;
-    m.updates = value >>> 0;
+    m.updates = whole;
     return 0;
   }
 
@@ -352,9 +353,10 @@ export class Fuel extends Message {
   }
 
   setRangeKm(value: number): Status {
-    if (typeof value !== "number" || (value >>> 0) !== value) return $refuse(value);
+    const whole = typeof value === "number" ? value >>> 0 : 0;
+    if (whole !== value) return $refuse(value);
     const m = this as $Open<Fuel>;
-    m.rangeKm = value >>> 0;
+    m.rangeKm = whole;
     return 0;
   }
 
@@ -483,9 +485,10 @@ export class Navigation extends Message {
   readonly road: Utf8 = $make(this, 3);
 
   setManeuver(value: Maneuver): Status {
-    if (typeof value !== "number" || (value | 0) !== value) return $refuse(value);
+    const whole = typeof value === "number" ? value | 0 : 0;
+    if (whole !== value) return $refuse(value);
     const m = this as $Open<Navigation>;
-    m.maneuver = (value | 0) as Maneuver;
+    m.maneuver = whole as Maneuver;
     return 0;
   }
 
@@ -494,9 +497,10 @@ export class Navigation extends Message {
   }
 
   setDistanceM(value: number): Status {
-    if (typeof value !== "number" || (value >>> 0) !== value) return $refuse(value);
+    const whole = typeof value === "number" ? value >>> 0 : 0;
+    if (whole !== value) return $refuse(value);
     const m = this as $Open<Navigation>;
-    m.distanceM = value >>> 0;
+    m.distanceM = whole;
     return 0;
   }
 

@@ -111,9 +111,10 @@ export class Api extends Message {
   }
 
   setSyntax(value: Syntax): Status {
-    if (typeof value !== "number" || (value | 0) !== value) return $refuse(value);
+    const whole = typeof value === "number" ? value | 0 : 0;
+    if (whole !== value) return $refuse(value);
     const m = this as $Open<Api>;
-    m.syntax = (value | 0) as Syntax;
+    m.syntax = whole as Syntax;
     return 0;
   }
 
@@ -521,9 +522,10 @@ export class Method extends Message {
 
   /** @deprecated */
   setSyntax(value: Syntax): Status {
-    if (typeof value !== "number" || (value | 0) !== value) return $refuse(value);
+    const whole = typeof value === "number" ? value | 0 : 0;
+    if (whole !== value) return $refuse(value);
     const m = this as $Open<Method>;
-    m.syntax = (value | 0) as Syntax;
+    m.syntax = whole as Syntax;
     return 0;
   }
 

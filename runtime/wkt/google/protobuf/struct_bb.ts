@@ -267,11 +267,12 @@ export class Value extends Message {
   }
 
   setNullValue(value: NullValue): Status {
-    if (typeof value !== "number" || (value | 0) !== value) return $refuse(value);
+    const whole = typeof value === "number" ? value | 0 : 0;
+    if (whole !== value) return $refuse(value);
     const m = this as $Open<Value>;
     if (m.kindCase !== undefined && m.kindCase !== "nullValue") m.clearKind();
     m.kindCase = "nullValue";
-    m.nullValue = (value | 0) as NullValue;
+    m.nullValue = whole as NullValue;
     return 0;
   }
 

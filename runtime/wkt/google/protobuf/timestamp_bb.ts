@@ -33,9 +33,10 @@ export class Timestamp extends Message {
   }
 
   setNanos(value: number): Status {
-    if (typeof value !== "number" || (value | 0) !== value) return $refuse(value);
+    const whole = typeof value === "number" ? value | 0 : 0;
+    if (whole !== value) return $refuse(value);
     const m = this as $Open<Timestamp>;
-    m.nanos = value | 0;
+    m.nanos = whole;
     return 0;
   }
 

@@ -169,9 +169,10 @@ export class Type extends Message {
   }
 
   setSyntax(value: Syntax): Status {
-    if (typeof value !== "number" || (value | 0) !== value) return $refuse(value);
+    const whole = typeof value === "number" ? value | 0 : 0;
+    if (whole !== value) return $refuse(value);
     const m = this as $Open<Type>;
-    m.syntax = (value | 0) as Syntax;
+    m.syntax = whole as Syntax;
     return 0;
   }
 
@@ -486,9 +487,10 @@ export class Field extends Message {
   readonly defaultValue: Utf8 = $make(this, 11);
 
   setKind(value: Field_Kind): Status {
-    if (typeof value !== "number" || (value | 0) !== value) return $refuse(value);
+    const whole = typeof value === "number" ? value | 0 : 0;
+    if (whole !== value) return $refuse(value);
     const m = this as $Open<Field>;
-    m.kind = (value | 0) as Field_Kind;
+    m.kind = whole as Field_Kind;
     return 0;
   }
 
@@ -497,9 +499,10 @@ export class Field extends Message {
   }
 
   setCardinality(value: Field_Cardinality): Status {
-    if (typeof value !== "number" || (value | 0) !== value) return $refuse(value);
+    const whole = typeof value === "number" ? value | 0 : 0;
+    if (whole !== value) return $refuse(value);
     const m = this as $Open<Field>;
-    m.cardinality = (value | 0) as Field_Cardinality;
+    m.cardinality = whole as Field_Cardinality;
     return 0;
   }
 
@@ -508,9 +511,10 @@ export class Field extends Message {
   }
 
   setNumber(value: number): Status {
-    if (typeof value !== "number" || (value | 0) !== value) return $refuse(value);
+    const whole = typeof value === "number" ? value | 0 : 0;
+    if (whole !== value) return $refuse(value);
     const m = this as $Open<Field>;
-    m.number = value | 0;
+    m.number = whole;
     return 0;
   }
 
@@ -535,9 +539,10 @@ export class Field extends Message {
   }
 
   setOneofIndex(value: number): Status {
-    if (typeof value !== "number" || (value | 0) !== value) return $refuse(value);
+    const whole = typeof value === "number" ? value | 0 : 0;
+    if (whole !== value) return $refuse(value);
     const m = this as $Open<Field>;
-    m.oneofIndex = value | 0;
+    m.oneofIndex = whole;
     return 0;
   }
 
@@ -964,9 +969,10 @@ export class Enum extends Message {
   }
 
   setSyntax(value: Syntax): Status {
-    if (typeof value !== "number" || (value | 0) !== value) return $refuse(value);
+    const whole = typeof value === "number" ? value | 0 : 0;
+    if (whole !== value) return $refuse(value);
     const m = this as $Open<Enum>;
-    m.syntax = (value | 0) as Syntax;
+    m.syntax = whole as Syntax;
     return 0;
   }
 
@@ -1240,9 +1246,10 @@ export class EnumValue extends Message {
   }
 
   setNumber(value: number): Status {
-    if (typeof value !== "number" || (value | 0) !== value) return $refuse(value);
+    const whole = typeof value === "number" ? value | 0 : 0;
+    if (whole !== value) return $refuse(value);
     const m = this as $Open<EnumValue>;
-    m.number = value | 0;
+    m.number = whole;
     return 0;
   }
 

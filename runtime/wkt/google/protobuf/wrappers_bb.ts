@@ -400,9 +400,10 @@ export class Int32Value extends Message {
   readonly value: number = 0;
 
   setValue(value: number): Status {
-    if (typeof value !== "number" || (value | 0) !== value) return $refuse(value);
+    const whole = typeof value === "number" ? value | 0 : 0;
+    if (whole !== value) return $refuse(value);
     const m = this as $Open<Int32Value>;
-    m.value = value | 0;
+    m.value = whole;
     return 0;
   }
 
@@ -497,9 +498,10 @@ export class UInt32Value extends Message {
   readonly value: number = 0;
 
   setValue(value: number): Status {
-    if (typeof value !== "number" || (value >>> 0) !== value) return $refuse(value);
+    const whole = typeof value === "number" ? value >>> 0 : 0;
+    if (whole !== value) return $refuse(value);
     const m = this as $Open<UInt32Value>;
-    m.value = value >>> 0;
+    m.value = whole;
     return 0;
   }
 
