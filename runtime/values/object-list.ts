@@ -29,8 +29,10 @@ export class ObjectList<T extends Cell = Cell> extends Container<T> {
 
   add(): Result<T> {
     const index = this.length;
-    const status = index < this.$items.length ? OK : this.reserve(index + 1);
-    if (status !== OK) return status;
+    if (index >= this.$items.length) {
+      const status = this.reserve(index + 1);
+      if (status !== OK) return status;
+    }
     const item = this.$items[index]!;
     this.length = index + 1;
     item.$reset(this.$field);

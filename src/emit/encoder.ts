@@ -4,7 +4,16 @@ import { END_GROUP, I32, LEN, VARINT } from "../../runtime/message/table.js";
 import type { FieldModel, MessageModel } from "../model/index.js";
 import { factsOf, tagBytes } from "../model/scalars.js";
 import { flatten, type Lines, type Printer } from "./printer.js";
-import { ifAnyPresent, internals, isIncomplete, isPresent, presenceGroups } from "./state.js";
+import {
+  ifAnyPresent,
+  internals,
+  isIncomplete,
+  isPresent,
+  localFor,
+  presenceGroups,
+  presenceWords,
+  wordOf,
+} from "./state.js";
 
 export function encoder(p: Printer, message: MessageModel): Lines {
   const incomplete = isIncomplete("this", message);
@@ -12,7 +21,7 @@ export function encoder(p: Printer, message: MessageModel): Lines {
   const fields = flatten(
     groups.map((group) =>
       ifAnyPresent(
-        "this",
+        localFor(wordOf(group[0]!)),
         group,
         group.map((field) => writeField(p, field)),
       ),
@@ -22,6 +31,7 @@ export function encoder(p: Printer, message: MessageModel): Lines {
     `$encode(bytes: Uint8Array, view: ${p.type("$DataView")}, pos: number, floor: number, depth: number): number {`,
     `if (depth < 0${incomplete ? ` || ${incomplete}` : ""}) return -1;`,
     fields.some((line) => line.startsWith("value = ")) && "let value: number;",
+    presenceWords(message).map((word) => `const ${localFor(word)} = this.${word};`),
     "if (this.$unknown !== undefined) pos = this.$unknown.$encode(bytes, view, pos, floor);",
     fields,
     "return pos;",
@@ -46,7 +56,8 @@ function writeField(p: Printer, field: FieldModel): Lines {
       ? [`pos = ${property}.$encode(bytes, view, pos, floor);`, writeTag(field, LEN)]
       : writeScalar(p, field, property);
   if (field.presence === "always") return [load, write];
-  if (field.presence !== "implicit") return [`if (${isPresent("this", field)}) {`, load, write, "}"];
+  if (field.presence !== "implicit")
+    return [`if (${isPresent("this", field, localFor(wordOf(field)))}) {`, load, write, "}"];
   return [load, `if (${differsFromZero(field, property)}) {`, write, "}"];
 }
 

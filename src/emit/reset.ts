@@ -12,6 +12,7 @@ import type { Lines, Printer } from "./printer.js";
 import {
   ifAnyPresent,
   isPresent,
+  localFor,
   markPresent,
   maskOf,
   maskOfAll,
@@ -35,7 +36,7 @@ export function resetter(p: Printer, message: MessageModel): Lines {
     "override $reset(): void {",
     open(p, message),
     resetUnmarked(p, message),
-    presenceGroups(marked).map((group) => ifAnyPresent("m", group, group.map(reset))),
+    presenceGroups(marked).map((group) => ifAnyPresent(`m.${wordOf(group[0]!)}`, group, group.map(reset))),
     presenceWords(message).map((word) => `m.${word} = 0;`),
     "}",
   ];
@@ -44,8 +45,8 @@ export function resetter(p: Printer, message: MessageModel): Lines {
 /** What a decoder does before it reads. */
 export function beginDecoding(p: Printer, message: MessageModel): Lines {
   const take = (word: string): Lines => [
-    `let ${local("stale", word)} = m.${word};`,
-    `let ${local("present", word)} = fresh ? 0 : ${local("stale", word)};`,
+    `let ${localFor(word, "stale")} = m.${word};`,
+    `let ${localFor(word)} = fresh ? 0 : ${localFor(word, "stale")};`,
     `m.${word} = ${maskOfAll(fieldsIn(message, word))};`,
   ];
   return ["if (fresh) {", resetUnmarked(p, message), "}", presenceWords(message).map(take)];
@@ -53,13 +54,13 @@ export function beginDecoding(p: Printer, message: MessageModel): Lines {
 
 /** `markPresent`, for a decoder. */
 export function markDecoded(field: FieldModel): Lines {
-  return field.presence === "bit" ? `${local("present", wordOf(field))} |= ${maskOf(field)};` : markPresent("m", field);
+  return field.presence === "bit" ? `${localFor(wordOf(field))} |= ${maskOf(field)};` : markPresent("m", field);
 }
 
 /** What a decoder does once it has read all its fields. */
 export function endDecoding(p: Printer, message: MessageModel): Lines {
   return presenceWords(message).map((word) => {
-    const [stale, present] = [local("stale", word), local("present", word)];
+    const [stale, present] = [localFor(word, "stale"), localFor(word)];
     const ifStale = (fields: readonly FieldModel[], body: Lines): Lines => [
       `if ((${stale} & ${maskOfAll(fields)}) !== 0) {`,
       body,
@@ -90,8 +91,4 @@ function resetUnmarked(p: Printer, message: MessageModel): Lines {
 
 function fieldsIn(message: MessageModel, word: string): FieldModel[] {
   return message.fields.filter((field) => field.presence === "bit" && wordOf(field) === word);
-}
-
-function local(name: string, word: string): string {
-  return name + word.slice(1);
 }

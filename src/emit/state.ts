@@ -21,12 +21,15 @@ export function presenceWords(message: MessageModel): string[] {
   return [...new Set(message.fields.filter((field) => field.presence === "bit").map(wordOf))];
 }
 
-/** The test for a field that has presence. */
-export function isPresent(m: string, field: FieldModel): string {
+/** The name of a local that stands for a word of presence bits. */
+export function localFor(word: string, name: string = "present"): string {
+  return name + word.slice(1);
+}
+
+/** The test for a field that has presence. `bits` is where its word of presence bits is read from. */
+export function isPresent(m: string, field: FieldModel, bits: string = `${m}.${wordOf(field)}`): string {
   if (field.type.kind === "message") return `${m}.${field.name} !== undefined`;
-  return field.oneof
-    ? `${m}.${field.oneof.name} === "${field.name}"`
-    : `(${m}.${wordOf(field)} & ${maskOf(field)}) !== 0`;
+  return field.oneof ? `${m}.${field.oneof.name} === "${field.name}"` : `(${bits} & ${maskOf(field)}) !== 0`;
 }
 
 /** A bet that a message with many optional fields has few of them set, and those near each other. */
@@ -45,9 +48,9 @@ export function presenceGroups(fields: readonly FieldModel[]): FieldModel[][] {
 }
 
 /** Puts `body` behind one test of a group's presence bits, where the group is large enough for that to pay. */
-export function ifAnyPresent(m: string, group: readonly FieldModel[], body: Lines): Lines {
+export function ifAnyPresent(bits: string, group: readonly FieldModel[], body: Lines): Lines {
   if (group.length < 3 || group.some((field) => field.required)) return body;
-  return [`if ((${m}.${wordOf(group[0]!)} & ${maskOfAll(group)}) !== 0) {`, body, "}"];
+  return [`if ((${bits} & ${maskOfAll(group)}) !== 0) {`, body, "}"];
 }
 
 export function markPresent(m: string, field: FieldModel): Lines {

@@ -143,8 +143,9 @@ export class Command extends Message {
   $encode(bytes: Uint8Array, view: $DataView, pos: number, floor: number, depth: number): number {
     if (depth < 0) return -1;
     let value: number;
+    const present0 = this.$0;
     if (this.$unknown !== undefined) pos = this.$unknown.$encode(bytes, view, pos, floor);
-    if ((this.$0 & 1) !== 0) {
+    if ((present0 & 1) !== 0) {
       value = this.target;
       value = (value << 1) ^ (value >> 31);
       if (value >>> 7 === 0) {
