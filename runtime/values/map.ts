@@ -87,11 +87,11 @@ export class EntryList extends ObjectList<Entry> {
   }
 
   keyAt(index: number): unknown {
-    return typeof index === "number" && index < this.length ? this.$items[index]?.key : undefined;
+    return typeof index === "number" && index >= 0 && index < this.length ? this.$items[index]?.key : undefined;
   }
 
   valueAt(index: number): unknown {
-    return typeof index === "number" && index < this.length ? this.$items[index]?.value : undefined;
+    return typeof index === "number" && index >= 0 && index < this.length ? this.$items[index]?.value : undefined;
   }
 
   override set(key: unknown, value: unknown): Status {

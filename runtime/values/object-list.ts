@@ -24,7 +24,7 @@ export class ObjectList<T extends Cell = Cell> extends Container<T> {
   $items: T[] = [];
 
   at(index: number): T | undefined {
-    return typeof index === "number" && index < this.length ? this.$items[index] : undefined;
+    return typeof index === "number" && index >= 0 && index < this.length ? this.$items[index] : undefined;
   }
 
   add(): Result<T> {

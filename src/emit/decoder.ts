@@ -14,12 +14,9 @@ import { valueType } from "./types.js";
 /** Interpreters try a switch's cases one by one, so a longer one than this is split by comparing the tag. */
 const LONGEST_SWITCH = 7;
 
-interface Occurrence {
+interface Case {
   readonly tag: number;
   readonly field: FieldModel;
-}
-
-interface Case extends Occurrence {
   /** Starts with the varint or length after the tag, or else the next byte, in `value`. */
   readonly body: Lines;
 }
@@ -76,20 +73,13 @@ function readTag(p: Printer): Lines {
 }
 
 /** Leaves a varint or a length in `value` and `high`, or else the next byte. Without `wire`, it asks the tag. */
-function readValue(p: Printer, wire: number | undefined, needsHigh: boolean, unsigned: boolean = false): Lines {
+function readValue(p: Printer, wire: number | undefined, needsHigh: boolean): Lines {
   const isBad = wire === undefined ? "pos === 0 || (tag & 2) !== 0" : "pos === 0";
   const beyond31Bits =
     wire === LEN
       ? "if (pos < 0) return -1;"
-      : needsHigh || unsigned || wire === undefined
-        ? [
-            "if (pos < 0) {",
-            "pos = ~pos;",
-            `if (${isBad}) return -1;`,
-            unsigned && "value >>>= 0;",
-            needsHigh && "high = m.$ctx.$hi;",
-            "}",
-          ]
+      : needsHigh || wire === undefined
+        ? ["if (pos < 0) {", "pos = ~pos;", `if (${isBad}) return -1;`, needsHigh && "high = m.$ctx.$hi;", "}"]
         : "if (pos < 0 && (pos = ~pos) === 0) return -1;";
   return [
     needsHigh && "let high = 0;",
@@ -114,17 +104,9 @@ function usesHigh({ field, tag }: Case): boolean {
 }
 
 /** A test for each field would cost more than it saves in a oneof, among the many with long tags, or in a rare form. */
-function isPredicted({ field, tag }: Occurrence): boolean {
+function isPredicted({ field, tag }: Case): boolean {
   const usual = field.packed ? LEN : factsOf(field).wire;
   return field.number < 16 && !field.oneof && (field.shape === "map" || ((tag & 7) === usual && usual !== START_GROUP));
-}
-
-/** Whether `value` is made unsigned as it is read, which only a long varint needs, instead of as it is stored. */
-function isReadUnsigned(each: Occurrence): boolean {
-  const { wire, holder, signed, zigzag } = factsOf(each.field);
-  const isUnsigned = holder === "wide" ? !zigzag : holder === "integer" && !signed;
-  const isPlain = each.field.shape === "singular" && wire === VARINT && !each.field.bounds.intBits;
-  return isUnsigned && isPlain && isPredicted(each);
 }
 
 function repeats({ field }: Case): boolean {
@@ -143,7 +125,7 @@ function predict(p: Printer, each: Case, isLast: boolean): Lines {
   return [
     `${repeats(each) ? "while" : "if"} (tag === ${tag}) { // ${field.name}`,
     undeclared && "const from = pos === first ? start : pos;",
-    readValue(p, tag & 7, usesHigh(each), isReadUnsigned(each)),
+    readValue(p, tag & 7, usesHigh(each)),
     undeclared
       ? [`if (${undeclared}) {`, `pos = ${unknown(p, "from")};`, "if (pos < 0) return -1;", "} else {", body, "}"]
       : body,
@@ -265,7 +247,7 @@ function readScalar(field: FieldModel): Lines {
 }
 
 function storeScalar(p: Printer, field: FieldModel): Lines {
-  const { wire, holder, signed, bits } = factsOf(field);
+  const { holder, signed, bits } = factsOf(field);
   if (field.shape === "list") {
     return [
       `m.$ctx.$lo = ${holder === "bool" ? "value | high" : "value"};`,
@@ -273,11 +255,10 @@ function storeScalar(p: Printer, field: FieldModel): Lines {
       `if (${internals(p, "m", field)}.$appendScalar() !== 0) return -1;`,
     ];
   }
-  const unsigned = isReadUnsigned({ field, tag: (field.number << 3) | wire }) ? "value" : "value >>> 0";
   const assign = (value: string): Lines => [markDecoded(field), `m.${field.name} = ${value};`];
   if (holder === "bool") return assign("value !== 0 || high !== 0");
   if (holder === "integer")
-    return assign(field.type.kind === "enum" ? `value as ${valueType(p, field)}` : signed ? "value" : unsigned);
+    return assign(field.type.kind === "enum" ? `value as ${valueType(p, field)}` : signed ? "value" : "value >>> 0");
   if (holder === "real") {
     return [
       "const ctx = m.$ctx;",
@@ -289,7 +270,7 @@ function storeScalar(p: Printer, field: FieldModel): Lines {
   return [
     markDecoded(field),
     `const wide = ${internals(p, "m", field).slice(1, -1)};`,
-    `wide.lo = ${unsigned};`,
+    "wide.lo = value >>> 0;",
     `wide.hi = ${signed ? "high" : "high >>> 0"};`,
   ];
 }

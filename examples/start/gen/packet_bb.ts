@@ -150,14 +150,10 @@ export class Packet extends Message {
           if (value > 0x3fff) {
             value = $finishVarint(m.$ctx, bytes, pos, end, value);
             pos = m.$ctx.$at;
-            if (pos < 0) {
-              pos = ~pos;
-              if (pos === 0) return -1;
-              value >>>= 0;
-            }
+            if (pos < 0 && (pos = ~pos) === 0) return -1;
           }
         }
-        m.hops = value;
+        m.hops = value >>> 0;
         if (pos >= last) break;
         tag = bytes[pos]!;
       }

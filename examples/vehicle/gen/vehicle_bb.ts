@@ -81,14 +81,10 @@ export class WatchRequest extends Message {
           if (value > 0x3fff) {
             value = $finishVarint(m.$ctx, bytes, pos, end, value);
             pos = m.$ctx.$at;
-            if (pos < 0) {
-              pos = ~pos;
-              if (pos === 0) return -1;
-              value >>>= 0;
-            }
+            if (pos < 0 && (pos = ~pos) === 0) return -1;
           }
         }
-        m.updates = value;
+        m.updates = value >>> 0;
         continue;
       }
       if (pos !== first) continue;
@@ -414,14 +410,10 @@ export class Fuel extends Message {
           if (value > 0x3fff) {
             value = $finishVarint(m.$ctx, bytes, pos, end, value);
             pos = m.$ctx.$at;
-            if (pos < 0) {
-              pos = ~pos;
-              if (pos === 0) return -1;
-              value >>>= 0;
-            }
+            if (pos < 0 && (pos = ~pos) === 0) return -1;
           }
         }
-        m.rangeKm = value;
+        m.rangeKm = value >>> 0;
         continue;
       }
       if (pos !== first) continue;
@@ -572,14 +564,10 @@ export class Navigation extends Message {
           if (value > 0x3fff) {
             value = $finishVarint(m.$ctx, bytes, pos, end, value);
             pos = m.$ctx.$at;
-            if (pos < 0) {
-              pos = ~pos;
-              if (pos === 0) return -1;
-              value >>>= 0;
-            }
+            if (pos < 0 && (pos = ~pos) === 0) return -1;
           }
         }
-        m.distanceM = value;
+        m.distanceM = value >>> 0;
         if (pos >= last) break;
         tag = bytes[pos]!;
       }

@@ -87,13 +87,12 @@ export class Timestamp extends Message {
             if (pos < 0) {
               pos = ~pos;
               if (pos === 0) return -1;
-              value >>>= 0;
               high = m.$ctx.$hi;
             }
           }
         }
         const wide = m.seconds as $Halves;
-        wide.lo = value;
+        wide.lo = value >>> 0;
         wide.hi = high;
         if (pos >= last) break;
         tag = bytes[pos]!;

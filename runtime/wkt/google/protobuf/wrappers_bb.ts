@@ -244,13 +244,12 @@ export class Int64Value extends Message {
             if (pos < 0) {
               pos = ~pos;
               if (pos === 0) return -1;
-              value >>>= 0;
               high = m.$ctx.$hi;
             }
           }
         }
         const wide = m.value as $Halves;
-        wide.lo = value;
+        wide.lo = value >>> 0;
         wide.hi = high;
         continue;
       }
@@ -346,13 +345,12 @@ export class UInt64Value extends Message {
             if (pos < 0) {
               pos = ~pos;
               if (pos === 0) return -1;
-              value >>>= 0;
               high = m.$ctx.$hi;
             }
           }
         }
         const wide = m.value as $Halves;
-        wide.lo = value;
+        wide.lo = value >>> 0;
         wide.hi = high >>> 0;
         continue;
       }
@@ -546,14 +544,10 @@ export class UInt32Value extends Message {
           if (value > 0x3fff) {
             value = $finishVarint(m.$ctx, bytes, pos, end, value);
             pos = m.$ctx.$at;
-            if (pos < 0) {
-              pos = ~pos;
-              if (pos === 0) return -1;
-              value >>>= 0;
-            }
+            if (pos < 0 && (pos = ~pos) === 0) return -1;
           }
         }
-        m.value = value;
+        m.value = value >>> 0;
         continue;
       }
       if (pos !== first) continue;
