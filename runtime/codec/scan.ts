@@ -88,13 +88,18 @@ export function readLength(to: Registers, bytes: Input, pos: number, end: number
   return pos >= 0 && (to.$hi !== 0 || to.$lo < 0 || to.$lo > end - pos) ? TRUNCATED : pos;
 }
 
+/** Four bytes as a signed little-endian number, unchecked. */
+export function wordAt(bytes: Input, pos: number): number {
+  return bytes[pos]! | (bytes[pos + 1]! << 8) | (bytes[pos + 2]! << 16) | (bytes[pos + 3]! << 24);
+}
+
 /** Reads a value of the wire type VARINT, I32 or I64. */
 export function readBits(to: Registers, wire: number, bytes: Input, pos: number, end: number): number {
   if (wire === VARINT) return readVarint(to, bytes, pos, end);
   if (end - pos < (wire === I64 ? 8 : 4)) return TRUNCATED;
-  to.$lo = bytes[pos]! | (bytes[pos + 1]! << 8) | (bytes[pos + 2]! << 16) | (bytes[pos + 3]! << 24);
+  to.$lo = wordAt(bytes, pos);
   if (wire !== I64) return pos + 4;
-  to.$hi = bytes[pos + 4]! | (bytes[pos + 5]! << 8) | (bytes[pos + 6]! << 16) | (bytes[pos + 7]! << 24);
+  to.$hi = wordAt(bytes, pos + 4);
   return pos + 8;
 }
 

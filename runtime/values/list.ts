@@ -66,8 +66,8 @@ export abstract class Container<T = unknown> extends Part implements MutableList
   protected abstract $commitAt(index: number, value: unknown): void;
   /** Closes the gap of a removed element. */
   protected abstract $closeGap(index: number): void;
-  /** Stores the value that `readScalar` left in the context. */
-  protected abstract $storeScalar(index: number): void;
+  /** Stores a value that is given as the halves that `readScalar` would give. */
+  protected abstract $storeScalar(index: number, lo: number, hi: number): void;
 
   push(value: unknown): Status {
     return this.$put(this.length, value);
@@ -203,8 +203,13 @@ export abstract class Container<T = unknown> extends Part implements MutableList
 
   /** For a decoder: appends the value in the context's registers. */
   $appendScalar(): Status {
+    return this.$appendHalves(this.$ctx.$lo, this.$ctx.$hi);
+  }
+
+  /** The same without the registers, where Hermes would box a large number. */
+  $appendHalves(lo: number, hi: number): Status {
     const status = this.$room(this.length + 1);
-    if (status === OK) this.$storeScalar(this.length++);
+    if (status === OK) this.$storeScalar(this.length++, lo, hi);
     return status;
   }
 

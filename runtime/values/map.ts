@@ -142,7 +142,8 @@ export class EntryList extends ObjectList<Entry> {
     const { $keyField: keyField, $valueField: valueField } = this;
     if (keyField.cell) {
       const text = entry.key as Utf8;
-      if (keyField.type !== STRING) return false;
+      // A key or value that is no JavaScript string may be this very spare's.
+      if (typeof key !== "string" || keyField.type !== STRING) return false;
       text.$length = 0;
       if (!text.$fill(key)) return false;
     } else {
@@ -155,7 +156,7 @@ export class EntryList extends ObjectList<Entry> {
       child.$reset();
     } else if (valueField.cell) {
       const text = entry.value as Utf8;
-      if (valueField.type !== STRING) return false;
+      if (typeof value !== "string" || valueField.type !== STRING) return false;
       text.$length = 0;
       if (!text.$fill(value)) return false;
     } else {

@@ -1,14 +1,15 @@
-import { FULL, putUint32 } from "../codec/put.js";
-import type { Input } from "../codec/scan.js";
-import { type NumberArray, SHORTCUTS, TYPED_ARRAYS, viewOf } from "../host.js";
+import { FULL, putScalar, putUint32 } from "../codec/put.js";
+import { declares, finishVarint, type Input, wordAt } from "../codec/scan.js";
+import { COMPILES, type NumberArray, SHORTCUTS, TYPED_ARRAYS, viewOf } from "../host.js";
 import type { Block } from "../memory/allocator.js";
 import type { Part } from "../memory/part.js";
 import { type BlockHolder, growBlock, growBlockAhead, shrinkBlock } from "../memory/storage.js";
 import { pin } from "../memory/views.js";
-import { BOOL, DOUBLE, type Field, FLOAT, UINT32, UNBOUNDED, VARINT } from "../message/table.js";
-import { OK, type Status } from "../status.js";
+import { BOOL, DOUBLE, type Field, FLOAT, SINT32, UINT32, UNBOUNDED, VARINT } from "../message/table.js";
+import { nativeCopy } from "../native.js";
+import { OK, type Status, TRUNCATED } from "../status.js";
 import { Container } from "./list.js";
-import { checkNumber, FLOAT_OVERFLOW, fromRegisters, normalize } from "./number.js";
+import { checkNumber, FLOAT_OVERFLOW, normalize } from "./number.js";
 
 /**
  * A list whose elements lie in a block. Each subclass has its own `at` and `push`, so that V8 sees at most two kinds of
@@ -57,8 +58,31 @@ export abstract class BlockList<T> extends Container<T> implements BlockHolder {
     for (let i = this.$start + index; i < this.$start + this.length; i++) this.$data[i] = this.$data[i + 1]!;
   }
 
-  protected $storeScalar(index: number): void {
-    this.$data[this.$start + index] = +fromRegisters(this.$ctx, this.$field);
+  protected $storeScalar(index: number, lo: number, _hi: number): void {
+    const field = this.$field;
+    if (field.type === BOOL) lo = lo === 0 ? 0 : 1;
+    this.$data[this.$start + index] = !TYPED_ARRAYS && field.max > UNBOUNDED ? lo >>> 0 : lo;
+  }
+
+  /** Decodes a sound value without the registers, where Hermes would box a large number. */
+  override $takeScalar(bytes: Input, pos: number, end: number, planning: boolean): number {
+    const field = this.$field;
+    if (!SHORTCUTS || planning || field.narrow || field.type === BOOL)
+      return super.$takeScalar(bytes, pos, end, planning);
+    let next = pos + (field.wire === VARINT ? 1 : elementWidth(field));
+    if (next > end) return TRUNCATED;
+    let lo = field.wire === VARINT ? bytes[pos]! : wordAt(bytes, pos);
+    if (field.wire === VARINT && lo > 127) {
+      lo += (next < end ? bytes[next++]! - 1 : 127) * 128;
+      if (lo > 0x3fff) {
+        lo = finishVarint(this.$ctx, bytes, next, end, lo);
+        next = this.$ctx.$at;
+        if (next < -1) next = ~next;
+      }
+    }
+    if (field.type === SINT32) lo = (lo >>> 1) ^ -(lo & 1);
+    if (next < 0 || !declares(field, lo)) return super.$takeScalar(bytes, pos, end, planning);
+    return this.$appendHalves(lo, field.type === DOUBLE ? wordAt(bytes, pos + 4) : 0) || next;
   }
 
   override $takePacked(bytes: Input, pos: number, end: number, planning: boolean): number {
@@ -116,6 +140,52 @@ export class IntegerList extends BlockList<number> {
     }
     return this.$put(this.length, value);
   }
+
+  /** An empty list has nothing to lose, so if it has the room, each value can be checked as it is written. */
+  override assign(values: unknown): Status {
+    const field = this.$field;
+    const isPlain = SHORTCUTS && !field.narrow && field.closed === undefined;
+    if (!isPlain || this.length !== 0 || !Array.isArray(values) || values.length > this.$capacity) {
+      return super.assign(values);
+    }
+    const { $data: data, $start: start } = this;
+    const count = values.length;
+    // Whether `set` copies a plain array faster than a loop does.
+    const setsQuickly = !COMPILES && !nativeCopy;
+    let i = 0;
+    let value = 0;
+    try {
+      if (setsQuickly) {
+        data.set(values, start);
+        for (const isUnsigned = field.min === 0; i < count; i++) {
+          value = values[i];
+          if ((isUnsigned ? value >>> 0 : value | 0) !== value) break;
+        }
+      } else {
+        // The array holds just the field's range, so a value that comes back unchanged is a good one.
+        for (let at = start; i < count; i++, at++) {
+          data[at] = value = values[i];
+          if (data[at] !== value) break;
+        }
+      }
+    } catch {
+      // A bigint or a symbol, which the general way refuses.
+    }
+    if (i < count) return super.assign(values);
+    this.length = count;
+    return OK;
+  }
+
+  override $encode(bytes: Uint8Array, view: DataView, pos: number, floor: number, depth: number): number {
+    if (!SHORTCUTS) return super.$encode(bytes, view, pos, floor, depth);
+    const { $field: field, $data: data, $start: start } = this;
+    const end = pos;
+    for (let i = start + this.length - 1; i >= start && pos !== FULL; i--) {
+      pos = putScalar(field, bytes, pos, floor, data[i]! | 0, 0);
+      if (!field.packed) pos = putUint32(bytes, pos, floor, field.tag);
+    }
+    return field.packed ? this.$putHeader(bytes, pos, floor, end) : pos;
+  }
 }
 
 /** Floats and doubles. No method here passes one to another function, which on V8 would box it. */
@@ -151,10 +221,10 @@ export class RealList extends BlockList<number> {
     return true;
   }
 
-  protected override $storeScalar(index: number): void {
+  protected override $storeScalar(index: number, lo: number, hi: number): void {
     const ctx = this.$ctx;
-    ctx.$low[0] = ctx.$lo;
-    ctx.$high[0] = ctx.$hi;
+    ctx.$low[0] = lo;
+    ctx.$high[0] = hi;
     this.$data[this.$start + index] = (this.$field.type === FLOAT ? ctx.$float : ctx.$double)[0]!;
   }
 

@@ -61,8 +61,11 @@ export class ObjectList<T extends Cell = Cell> extends Container<T> {
     if (this.$field.type !== STRING || count > items.length) return false;
     for (let i = 0; i < count; i++) {
       const item = items[i]!;
+      const text = values[i];
+      // Anything else may be this very spare.
+      if (typeof text !== "string") return false;
       item.$length = 0;
-      if (!item.$fill(values[i])) return false;
+      if (!item.$fill(text)) return false;
     }
     this.length = count;
     return true;
@@ -111,8 +114,8 @@ export class ObjectList<T extends Cell = Cell> extends Container<T> {
     items[this.length] = removed;
   }
 
-  protected $storeScalar(index: number): void {
-    (this.$items[index] as Cell as Integer64).$store(this.$ctx.$lo, this.$ctx.$hi);
+  protected $storeScalar(index: number, lo: number, hi: number): void {
+    (this.$items[index] as Cell as Integer64).$store(lo, hi);
   }
 
   override $encode(bytes: Uint8Array, view: DataView, pos: number, floor: number, depth: number): number {

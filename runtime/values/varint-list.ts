@@ -1,9 +1,8 @@
 import { FULL, putScalar, putUint64 } from "../codec/put.js";
 import { finishVarint, type Input } from "../codec/scan.js";
 import { COMPILES } from "../host.js";
-import { LEN, SINT32, UINT32 } from "../message/table.js";
+import { LEN, SINT32 } from "../message/table.js";
 import { nativeCopy } from "../native.js";
-import { OK, type Status } from "../status.js";
 import { IntegerList } from "./number-list.js";
 
 /** The commonest list of numbers: int32, uint32, sint32 or an open enum, with its full range. It only adds speed. */
@@ -11,37 +10,6 @@ export class VarintList extends IntegerList {
   /** XS would look for an inherited one among all of this class's methods first. */
   override at(index: number): number | undefined {
     return typeof index === "number" && index >= 0 && index < this.length ? this.$data[this.$start + index] : undefined;
-  }
-
-  /** An empty list has nothing to lose, so if it has the room, each value can be checked as it is written. */
-  override assign(values: unknown): Status {
-    if (this.length !== 0 || !Array.isArray(values) || values.length > this.$capacity) return super.assign(values);
-    const { $data: data, $start: start } = this;
-    const count = values.length;
-    // Whether `set` copies a plain array faster than a loop does.
-    const setsQuickly = !COMPILES && !nativeCopy;
-    let i = 0;
-    let value = 0;
-    try {
-      if (setsQuickly) {
-        data.set(values, start);
-        for (const isUnsigned = this.$field.type === UINT32; i < count; i++) {
-          value = values[i];
-          if ((isUnsigned ? value >>> 0 : value | 0) !== value) break;
-        }
-      } else {
-        // The array holds just the field's range, so a value that comes back unchanged is a good one.
-        for (let at = start; i < count; i++, at++) {
-          data[at] = value = values[i];
-          if (data[at] !== value) break;
-        }
-      }
-    } catch {
-      // A bigint or a symbol, which the general way refuses.
-    }
-    if (i < count) return super.assign(values);
-    this.length = count;
-    return OK;
   }
 
   override $takePacked(bytes: Input, pos: number, end: number, planning: boolean): number {

@@ -249,11 +249,8 @@ function readScalar(field: FieldModel): Lines {
 function storeScalar(p: Printer, field: FieldModel): Lines {
   const { holder, signed, bits } = factsOf(field);
   if (field.shape === "list") {
-    return [
-      `m.$ctx.$lo = ${holder === "bool" ? "value | high" : "value"};`,
-      bits === 64 && "m.$ctx.$hi = high;",
-      `if (${internals(p, "m", field)}.$appendScalar() !== 0) return -1;`,
-    ];
+    const halves = [holder === "bool" ? "value | high" : "value", bits === 64 ? "high" : "0"];
+    return `if (${internals(p, "m", field)}.$appendHalves(${halves.join(", ")}) !== 0) return -1;`;
   }
   const assign = (value: string): Lines => [markDecoded(field), `m.${field.name} = ${value};`];
   if (holder === "bool") return assign("value !== 0 || high !== 0");

@@ -1,25 +1,6 @@
 // Runs on Node or Hermes, and prints what each warm operation allocates on the engine's heap.
 
-import { Context, FixedAllocator, toBytes, unwrap, Writer } from "boundbuf";
-
-const CALLS = 2000;
-
-function allocated() {
-  if (typeof HermesInternal !== "undefined") return HermesInternal.getInstrumentedStats().js_totalAllocatedBytes;
-  return process.memoryUsage().heapUsed;
-}
-
-/** The least of several counts, since V8 also allocates while it compiles. */
-function bytesPerCall(operation, tries) {
-  const count = (calls) => {
-    const before = allocated();
-    for (let i = 0; i < calls; i++) unwrap(operation(i & 1));
-    return allocated() - before;
-  };
-  let least = Infinity;
-  for (let i = 0; i < tries && least >= 0.5; i++) least = Math.min(least, Math.max(0, count(CALLS) - count(0)) / CALLS);
-  return least;
-}
+import { printAllocations } from "./allocations.js";
 
 const TEXTS = ["short", "né€😀 and a tail that takes it past the length of a short string"];
 const DATA = [new Uint8Array(256), new Uint8Array(3)];
@@ -52,25 +33,5 @@ function readAll(m) {
 }
 
 export function run({ All }, { tries }) {
-  for (const shape of Object.keys(shapes)) {
-    const message = All.create(new Context(new FixedAllocator(1 << 16)));
-    const writer = new Writer(new Uint8Array(1024));
-    const set = (i) => {
-      message.clear();
-      return shapes[shape](message, i);
-    };
-    const inputs = [0, 1].map((i) => unwrap(set(i) || toBytes(message)));
-    const operations = {
-      set,
-      parse: (i) => message.parseFrom(inputs[i]),
-      read: () => readAll(message),
-      serialize: () => {
-        writer.reset();
-        return message.serialize(writer);
-      },
-    };
-    for (const name of Object.keys(operations)) {
-      print(JSON.stringify({ shape, operation: name, bytes: bytesPerCall(operations[name], tries) }));
-    }
-  }
+  for (const shape of Object.keys(shapes)) printAllocations(All, shape, shapes[shape], readAll, tries);
 }

@@ -93,6 +93,16 @@ describe.each(builds)("%s", (_, { All, Leaf, Legacy, Tree }) => {
     }
   });
 
+  test("a string that was just removed can be put back", () => {
+    const all = All.create(context());
+    const [counts, names, texts] = [all.mutableCounts(), all.mutableNames(), all.mutableTexts()];
+    unwrap(counts.set("a", 1) || counts.set("b", 2) || names.set(1, "one") || texts.assign(["a", "b", "c"]));
+    const [key, name, kept] = [counts.keyAt(0), names.get(1), [...texts].slice(0, 2)];
+    texts.clear();
+    unwrap(counts.delete(key) || counts.set(key, 3) || names.delete(1) || names.set(2, name) || texts.assign(kept));
+    expect(JSON.stringify([counts, names, texts])).toBe('[{"b":2,"a":3},{"2":"one"},["a","b"]]');
+  });
+
   test("at() gives undefined for whatever is not one of the indexes", () => {
     const all = All.create(context());
     unwrap(all.setData([1, 2]) || all.mutableInt32s().assign([1, 2]) || all.mutableTexts().assign(["a", "b"]));

@@ -329,8 +329,7 @@ export class State extends Message {
         case 24: { // history
           value = (value >>> 1) ^ -(value & 1);
           if (value < -32768 || value > 32767) return -1;
-          m.$ctx.$lo = value;
-          if ((m.history as unknown as $Container).$appendScalar() !== 0) return -1;
+          if ((m.history as unknown as $Container).$appendHalves(value, 0) !== 0) return -1;
           continue;
         }
       }

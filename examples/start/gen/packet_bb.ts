@@ -209,8 +209,7 @@ export class Packet extends Message {
       switch (tag) {
         case 32: { // samples
           value = (value >>> 1) ^ -(value & 1);
-          m.$ctx.$lo = value;
-          if ((m.samples as unknown as $Container).$appendScalar() !== 0) return -1;
+          if ((m.samples as unknown as $Container).$appendHalves(value, 0) !== 0) return -1;
           continue;
         }
       }
