@@ -17,7 +17,7 @@ import { run, tool } from "./tools.js";
 import { CORPUS_WORKLOADS, loadWorkload } from "./workloads/index.js";
 
 /** How long measuring may go on before later rounds are left out. */
-const MEASURING_MS = 540_000;
+const MEASURING_MS = 780_000;
 
 async function main(options: Options): Promise<void> {
   const savedFile = join(cacheFolder(), "results.json");

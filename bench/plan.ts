@@ -26,7 +26,7 @@ export interface Heat {
 /** V8 needs time to compile, and shows that it is done by getting no faster. */
 const JIT_PACE: Pace = { batchMs: 8, patience: 4, minMs: 80, maxMs: 400 };
 /** Each type's functions have to get hot in turn. */
-const MANY_TYPES_PACE: Pace = { ...JIT_PACE, minMs: 350, maxMs: 700 };
+const MANY_TYPES_PACE: Pace = { ...JIT_PACE, minMs: 700, maxMs: 1000 };
 const INTERPRETER_PACE: Pace = { batchMs: 4, patience: 3, minMs: 0, maxMs: 40 };
 
 export async function planHeat(engine: Engine, workload: Workload, options: Options, cpp?: CppLibrary): Promise<Heat> {
