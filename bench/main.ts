@@ -16,8 +16,8 @@ import { coldStart, generation } from "./startup.js";
 import { run, tool } from "./tools.js";
 import { CORPUS_WORKLOADS, loadWorkload } from "./workloads/index.js";
 
-/** How long measuring may go on before later rounds are left out. */
-const MEASURING_MS = 780_000;
+/** How long a round may take on average before later ones are left out. */
+const ROUND_MS = 260_000;
 
 async function main(options: Options): Promise<void> {
   const savedFile = join(cacheFolder(), "results.json");
@@ -56,7 +56,7 @@ async function measure(options: Options): Promise<Results> {
   const wantsCpp = options.libraries.includes("cpp");
   const cpp = wantsCpp ? findCpp() : undefined;
   if (wantsCpp && !cpp) leaveOut("Left out: C++. It needs libprotobuf, its protoc, pkg-config and a compiler.");
-  results.setup.unshift(...describeSetup(cpp));
+  results.setup.unshift(...describeSetup(cpp), `Rounds: ${options.rounds}.`);
 
   const heats: Heat[] = [];
   for (const name of options.workloads.filter((each) => !lacking.includes(each))) {
@@ -81,7 +81,7 @@ async function measure(options: Options): Promise<Results> {
 
   const planned = heats.filter((heat) => heat.trials.length > 0);
   const preparedAt = performance.now();
-  await race(planned, options.rounds, preparedAt + MEASURING_MS, results);
+  await race(planned, options.rounds, preparedAt + options.rounds * ROUND_MS, results);
   const seconds = (milliseconds: number): string => `${Math.round(milliseconds / 1000)} s`;
   progress("");
   console.log(`Prepared in ${seconds(preparedAt)}, measured in ${seconds(performance.now() - preparedAt)}.`);
