@@ -10,7 +10,7 @@ import type { Startup } from "./results.js";
 import { run, tool } from "./tools.js";
 
 const COLD_STARTS = 21;
-const GENERATIONS = 3;
+const GENERATIONS = 9;
 
 const CODEC = `import { Context, HeapAllocator, unwrap } from "boundbuf";
 import { toObject } from "boundbuf/object";

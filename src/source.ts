@@ -1,4 +1,5 @@
 import type { AnyDesc, DescExtension, DescField, DescFile, DescMessage } from "@bufbuild/protobuf";
+import type { SourceCodeInfo_Location } from "@bufbuild/protobuf/wkt";
 import type { Place } from "./problems.js";
 
 /** What can carry one of the options that boundbuf reads. */
@@ -16,6 +17,23 @@ export function placeOf(desc: AnyDesc): Place {
 export function placeOfOption(target: OptionTarget, ...path: number[]): Place {
   const options = target.kind === "message" ? 7 : 8;
   return placeAt(fileOf(target), [...pathOf(target), options, ...path]);
+}
+
+const commentedByFile = new WeakMap<DescFile, Map<string, SourceCodeInfo_Location>>();
+
+/** The comments before and after an element. protoplugin's `getComments` would search the whole file for each. */
+export function commentsOf(desc: AnyDesc): [leading: string, trailing: string] {
+  const file = fileOf(desc);
+  let commented = commentedByFile.get(file);
+  if (commented === undefined) {
+    const locations = file.proto.sourceCodeInfo?.location.filter(
+      (each) => each.leadingComments || each.trailingComments,
+    );
+    commented = new Map(locations?.map((location) => [location.path.join(), location]));
+    commentedByFile.set(file, commented);
+  }
+  const location = commented.get(pathOf(desc).join());
+  return [location?.leadingComments ?? "", location?.trailingComments ?? ""];
 }
 
 export function fileOf(desc: AnyDesc): DescFile {

@@ -18,14 +18,17 @@ export function nearest(word: string, candidates: Iterable<string>): string | un
 
 /** Gives up, with `limit`, once the distance is sure to reach that. */
 function editDistance(a: string, b: string, limit: number): number {
-  let previous = Array.from({ length: b.length + 1 }, (_, index) => index);
+  let previous = new Int32Array(b.length + 1).map((_, index) => index);
+  let row = new Int32Array(b.length + 1);
   for (let i = 0; i < a.length; i++) {
-    const row = [i + 1];
+    row[0] = i + 1;
+    let least = i + 1;
     for (let j = 0; j < b.length; j++) {
-      row.push(Math.min(previous[j]! + (a[i] === b[j] ? 0 : 1), previous[j + 1]! + 1, row[j]! + 1));
+      row[j + 1] = Math.min(previous[j]! + (a[i] === b[j] ? 0 : 1), previous[j + 1]! + 1, row[j]! + 1);
+      least = Math.min(least, row[j + 1]!);
     }
-    if (Math.min(...row) >= limit) return limit;
-    previous = row;
+    if (least >= limit) return limit;
+    [previous, row] = [row, previous];
   }
   return previous[b.length]!;
 }

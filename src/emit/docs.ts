@@ -1,7 +1,8 @@
 import type { AnyDesc, DescFile } from "@bufbuild/protobuf";
-import { getComments, getDeclarationString } from "@bufbuild/protoplugin";
+import { getDeclarationString } from "@bufbuild/protoplugin";
 import type { Bound } from "../bounds/types.js";
 import type { FieldModel } from "../model/index.js";
+import { commentsOf } from "../source.js";
 import type { Lines } from "./printer.js";
 
 /** A JSDoc block of paragraphs. Whatever they hold stays inside the comment. */
@@ -18,14 +19,13 @@ export function jsDoc(...paragraphs: (string | false | undefined)[]): Lines {
 
 /** An element's comments from the schema, then the notes, then whether it is deprecated. */
 export function docsOf(desc: Exclude<AnyDesc, DescFile>, ...notes: (string | false | undefined)[]): Lines {
-  const { leading, trailing } = getComments(desc);
-  return jsDoc(tidy(leading), tidy(trailing), ...notes, desc.deprecated && "@deprecated");
+  return jsDoc(...commentsOf(desc).map(tidy), ...notes, desc.deprecated && "@deprecated");
 }
 
-function tidy(comment: string | undefined): string | undefined {
+function tidy(comment: string): string {
   // A `/** ... */` comment reaches the plugin with its second star.
   return comment
-    ?.replace(/^\*+(?=\s)/, "")
+    .replace(/^\*+(?=\s)/, "")
     .replace(/^ /gm, "")
     .trim();
 }

@@ -7,7 +7,10 @@ type Step = "*" | ((character: string) => boolean);
  */
 export function compileGlob(pattern: string): (name: string) => boolean {
   const steps = parseSteps(pattern);
+  // Most patterns end in a field's name, which rules out nearly every candidate at once.
+  const ending = pattern.slice(Math.max(...[..."*?]"].map((symbol) => pattern.lastIndexOf(symbol))) + 1);
   return (name) => {
+    if (!name.endsWith(ending)) return false;
     let step = 0;
     let position = 0;
     // Only the latest star ever needs to take more.
