@@ -1,3 +1,4 @@
+import { wordAt } from "../codec/scan.js";
 import { CORRUPT_FRAME, OK } from "../status.js";
 import { isIndex } from "../values/number.js";
 import { crc32 } from "./crc32.js";
@@ -21,8 +22,7 @@ export const cobs: Framing = {
   read(bytes, length, frame) {
     const end = unstuff(bytes, length) - CRC_SIZE;
     if (end < 1) return CORRUPT_FRAME;
-    const sent = bytes[end]! | (bytes[end + 1]! << 8) | (bytes[end + 2]! << 16) | (bytes[end + 3]! << 24);
-    if (sent !== crc32(bytes, 0, end)) return CORRUPT_FRAME;
+    if (wordAt(bytes, end) !== crc32(bytes, 0, end)) return CORRUPT_FRAME;
     if (readLeadingVarint(bytes, end, frame) !== OK || !isIndex(frame.id)) return CORRUPT_FRAME;
     frame.end = end;
     return OK;
