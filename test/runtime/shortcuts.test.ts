@@ -2,7 +2,7 @@
 
 import { fromBinary } from "@bufbuild/protobuf";
 import { FixedAllocator, HeapAllocator, Status, statusName, toBytes, unwrap } from "boundbuf";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { context, fromHex, hexOf, parsed } from "../support/messages.js";
 import { forSeeds } from "../support/random.js";
 import { int, len } from "../support/wire.js";
@@ -42,6 +42,21 @@ describe.each(builds)("%s", (_, { All, Leaf, Legacy, Tree }) => {
       unwrap(message.parseFrom(input, before, input.length - 1));
       expect([`${message.text}`, `${bystander.text}`]).toEqual(["t".repeat(40), "b".repeat(500)]);
     }
+  });
+
+  test("guarantee 4, linear time: reading an array range by range does not stage all of it for each", () => {
+    const record = len(3, "t".repeat(40));
+    const message = Leaf.create(context({}, new FixedAllocator(1 << 16)));
+    const set = vi.spyOn(Uint8Array.prototype, "set");
+    onTestFinished(() => set.mockRestore());
+    function bytesCopied(records) {
+      const input = Uint8Array.from(Array(records).fill(record).flat());
+      set.mockClear();
+      for (let at = 0; at < input.length; at += record.length) unwrap(message.parseFrom(input, at, at + record.length));
+      return set.mock.calls.reduce((sum, [source]) => sum + source.length, 0);
+    }
+    expect(bytesCopied(1)).toBe(record.length);
+    expect(bytesCopied(200)).toBeLessThanOrEqual(200 * record.length);
   });
 
   test.each([
