@@ -4,7 +4,7 @@ import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:
 import { dirname, join, posix, relative, sep } from "node:path";
 import { build } from "esbuild";
 import ts from "typescript";
-import { packageRoot } from "../src/package.js";
+import { packageRoot } from "../src/support/package.js";
 
 process.chdir(packageRoot);
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));

@@ -1,7 +1,7 @@
 // Runs every check, also after one has failed. A vitest suite counts as its tests, and any other step as one.
 import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
-import { packageRoot } from "../src/package.js";
+import { packageRoot } from "../src/support/package.js";
 
 process.chdir(packageRoot);
 const scripts: Record<string, string> = JSON.parse(readFileSync("package.json", "utf8")).scripts;

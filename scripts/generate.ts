@@ -3,12 +3,12 @@ import { existsSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { create, createFileRegistry } from "@bufbuild/protobuf";
 import { FileDescriptorSetSchema } from "@bufbuild/protobuf/wkt";
-import { describeUserError } from "../src/cli/command.js";
-import { builtInFiles } from "../src/cli/descriptor-set.js";
 import { generateFiles, isUpToDate, withNeededImports, writeFiles } from "../src/cli/generate-files.js";
-import { loadSchemas } from "../src/cli/schemas.js";
-import { packageRoot } from "../src/package.js";
-import { wellKnownFiles } from "../src/plugin/well-known-files.js";
+import { builtInFiles } from "../src/schema/descriptor-set.js";
+import { loadSchemas } from "../src/schema/schemas.js";
+import { wellKnownFiles } from "../src/schema/well-known-files.js";
+import { packageRoot } from "../src/support/package.js";
+import { describeUserError } from "../src/support/user-error.js";
 
 type Files = ReadonlyMap<string, string>;
 

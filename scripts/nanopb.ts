@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { packageRoot } from "../src/package.js";
+import { packageRoot } from "../src/support/package.js";
 
 const plugin = "/usr/bin/protoc-gen-nanopb";
 

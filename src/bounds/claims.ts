@@ -1,7 +1,7 @@
 import { type DescExtension, type DescField, type DescFile, type DescMessage, ScalarType } from "@bufbuild/protobuf";
 import type { Constants } from "../constants/types.js";
-import type { OptionReader } from "../custom-options.js";
-import type { Place, Problems } from "../problems.js";
+import type { OptionReader } from "../schema/custom-options.js";
+import type { Place, Problems } from "../support/problems.js";
 import type { BoundsOptions } from "./types.js";
 
 export type Field = DescField | DescExtension;

@@ -1,9 +1,9 @@
 import type { DescFile, DescMessage } from "@bufbuild/protobuf";
 import type { Constants } from "../constants/types.js";
-import { extensionsIn, OptionReader } from "../custom-options.js";
-import { wellKnownFiles } from "../plugin/well-known-files.js";
-import type { Problems } from "../problems.js";
-import { messagesIn } from "../source.js";
+import { extensionsIn, OptionReader } from "../schema/custom-options.js";
+import { messagesIn } from "../schema/source.js";
+import { wellKnownFiles } from "../schema/well-known-files.js";
+import type { Problems } from "../support/problems.js";
 import type { Field, OpenSource, Request } from "./claims.js";
 import { nanopb, sideFileNameOf } from "./nanopb/index.js";
 import { ownOptions } from "./own-options.js";

@@ -1,8 +1,8 @@
 // `(boundbuf.field)`, `(boundbuf.message)` and `(protocyte.array)`. Unlike other tools' options, these are errors
 // where they do not apply.
 import { ScalarType } from "@bufbuild/protobuf";
-import type { CustomOption, OptionValue } from "../custom-options.js";
-import { fileOf, placeOfOption } from "../source.js";
+import type { CustomOption, OptionValue } from "../schema/custom-options.js";
+import { fileOf, placeOfOption } from "../schema/source.js";
 import {
   type Claim,
   type Field,

@@ -1,5 +1,5 @@
 import { ScalarType } from "@bufbuild/protobuf";
-import { placeOf } from "../source.js";
+import { placeOf } from "../schema/source.js";
 import {
   type Claim,
   type Field,

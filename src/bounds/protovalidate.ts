@@ -1,6 +1,6 @@
 import { ScalarType } from "@bufbuild/protobuf";
-import type { CustomOption, OptionValue } from "../custom-options.js";
-import { placeOfOption } from "../source.js";
+import type { CustomOption, OptionValue } from "../schema/custom-options.js";
+import { placeOfOption } from "../schema/source.js";
 import { type Claim, type Field, type FieldClaims, keyTypeOf, type OpenSource, type ValueClaims } from "./claims.js";
 
 const fieldRules: CustomOption = { name: "buf.validate.field", number: 1159, file: "buf/validate/validate.proto" };

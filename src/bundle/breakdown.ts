@@ -1,6 +1,6 @@
 import { SourceMap } from "node:module";
 import { resolve } from "node:path";
-import { pathWithin } from "../cli/proto-source.js";
+import { pathWithin } from "../support/paths.js";
 import { runtimeFolder } from "./modules.js";
 import { modulesByLine, type Source } from "./source.js";
 import type { Stage } from "./stage.js";

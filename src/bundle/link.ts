@@ -10,7 +10,7 @@ import {
   type Plugin,
   transform,
 } from "esbuild";
-import { decodeText } from "../text-file.js";
+import { decodeText } from "../support/text-file.js";
 import { constantsFor, type Engine } from "./engines.js";
 import { type Role, roleOf, runtimeFolder } from "./modules.js";
 import { printing, type Source } from "./source.js";

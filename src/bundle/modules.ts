@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { pathWithin } from "../cli/proto-source.js";
-import { packageVersion } from "../package.js";
+import { packageVersion } from "../support/package.js";
+import { pathWithin } from "../support/paths.js";
 
 /**
  * Who wrote a module, and so what the bundler may assume of it. `core` is the part of the runtime that the rules in

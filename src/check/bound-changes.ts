@@ -2,7 +2,7 @@
 
 import type { FieldModel, MessageModel } from "../model/index.js";
 import { fullNameOf } from "../model/require-bounds.js";
-import { placeOf } from "../source.js";
+import { placeOf } from "../schema/source.js";
 import { boundsOf, describeBound, FULL_WIDTH } from "./field-bounds.js";
 import type { BoundReport, Finding } from "./report.js";
 import type { Version } from "./version.js";

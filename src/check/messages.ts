@@ -1,8 +1,8 @@
 import { compileGlob } from "../bounds/nanopb/glob.js";
-import { UserError } from "../cli/command.js";
 import type { MessageModel } from "../model/index.js";
-import { placeOf } from "../source.js";
-import { nearest } from "../suggest.js";
+import { placeOf } from "../schema/source.js";
+import { nearest } from "../support/suggest.js";
+import { UserError } from "../support/user-error.js";
 import { boundsOf, FULL_WIDTH } from "./field-bounds.js";
 import type { Finding, MessageReport } from "./report.js";
 import { explain } from "./unbounded.js";

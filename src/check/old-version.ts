@@ -6,10 +6,10 @@ import { dirname, join, resolve } from "node:path";
 import { sideFileNameOf } from "../bounds/nanopb/index.js";
 import { sideFileReaderIn } from "../bounds/side-file-reader.js";
 import type { SideFile } from "../bounds/types.js";
-import { UserError } from "../cli/command.js";
-import { pathWithin } from "../cli/proto-source.js";
-import { loadSchemas, type SchemaOptions } from "../cli/schemas.js";
 import type { Parameters } from "../plugin/parameters.js";
+import { loadSchemas, type SchemaOptions } from "../schema/schemas.js";
+import { pathWithin } from "../support/paths.js";
+import { UserError } from "../support/user-error.js";
 import { Version } from "./version.js";
 
 export interface Against extends SchemaOptions {

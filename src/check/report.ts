@@ -1,6 +1,6 @@
 // What `boundbuf check` finds. `--json` prints it as it is, so its shape is public.
 
-import type { Place } from "../problems.js";
+import type { Place } from "../support/problems.js";
 
 export interface Report {
   readonly messages: readonly MessageReport[];

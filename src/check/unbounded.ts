@@ -5,8 +5,8 @@ import { sideFileNameOf } from "../bounds/nanopb/index.js";
 import type { FieldModel, Unbounded } from "../model/index.js";
 import { fullNameOf, optionFor } from "../model/require-bounds.js";
 import { factsOf } from "../model/scalars.js";
-import { wellKnownFiles } from "../plugin/well-known-files.js";
-import { fileOf, placeOf } from "../source.js";
+import { fileOf, placeOf } from "../schema/source.js";
+import { wellKnownFiles } from "../schema/well-known-files.js";
 import type { Cure, UnboundedReport } from "./report.js";
 import type { Version } from "./version.js";
 

@@ -1,14 +1,14 @@
 import type { DescFile } from "@bufbuild/protobuf";
 import { sideFileNameOf } from "../bounds/nanopb/index.js";
 import type { SideFile } from "../bounds/types.js";
-import { UserError } from "../cli/command.js";
-import { displayPath } from "../cli/proto-source.js";
-import { type Schemas, withSourcePath } from "../cli/schemas.js";
 import { buildModel, type MessageModel, type Model } from "../model/index.js";
 import { isOptionsFile } from "../model/options-files.js";
 import type { Parameters } from "../plugin/parameters.js";
-import { wellKnownFiles } from "../plugin/well-known-files.js";
-import { type Place, Problems } from "../problems.js";
+import { type Schemas, withSourcePath } from "../schema/schemas.js";
+import { wellKnownFiles } from "../schema/well-known-files.js";
+import { displayPath } from "../support/paths.js";
+import { type Place, Problems } from "../support/problems.js";
+import { UserError } from "../support/user-error.js";
 
 export type ReadSideFile = (name: string) => SideFile | undefined;
 

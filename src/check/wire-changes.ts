@@ -3,8 +3,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { toBinary } from "@bufbuild/protobuf";
 import { FileDescriptorSetSchema } from "@bufbuild/protobuf/wkt";
-import { runBuf } from "../cli/buf.js";
-import { UserError } from "../cli/command.js";
+import { runBuf } from "../schema/buf.js";
+import { UserError } from "../support/user-error.js";
 import type { Finding } from "./report.js";
 import type { Version } from "./version.js";
 

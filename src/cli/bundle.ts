@@ -3,8 +3,9 @@ import { dirname } from "node:path";
 import { engines, isEngineName } from "../bundle/engines.js";
 import { type Bundle, bundle } from "../bundle/index.js";
 import { BundleError } from "../bundle/stage.js";
-import { type Command, parseArguments, UsageError, UserError } from "./command.js";
-import { isFile } from "./proto-source.js";
+import { isFile } from "../schema/proto-source.js";
+import { UsageError, UserError } from "../support/user-error.js";
+import { type Command, parseArguments } from "./command.js";
 
 const engineList = Object.keys(engines).join(", ");
 

@@ -6,9 +6,10 @@ import type { Report } from "../check/report.js";
 import { formatTable } from "../check/table.js";
 import { Version } from "../check/version.js";
 import { wireChanges } from "../check/wire-changes.js";
-import { type Command, parseArguments, UsageError } from "./command.js";
+import { loadSchemas, schemaFlags, schemaFlagsHelp } from "../schema/schemas.js";
+import { UsageError } from "../support/user-error.js";
+import { type Command, parseArguments } from "./command.js";
 import { readParameters } from "./parameters.js";
-import { loadSchemas, schemaFlags, schemaFlagsHelp } from "./schemas.js";
 
 const help = `Usage: boundbuf check <dirs or files> [options]
 

@@ -7,10 +7,10 @@ import { sideFileReader } from "../bounds/side-file-reader.js";
 import { Version } from "../check/version.js";
 import { buildSchema, type Schema } from "../dynamic/schema.js";
 import { type Form, forms } from "../payload/readings.js";
-import { nearest } from "../suggest.js";
-import { UsageError, UserError } from "./command.js";
+import { loadSchemas, type SchemaOptions, schemaFlags, schemaFlagsHelp } from "../schema/schemas.js";
+import { nearest } from "../support/suggest.js";
+import { UsageError, UserError } from "../support/user-error.js";
 import { readParameters } from "./parameters.js";
-import { loadSchemas, type SchemaOptions, schemaFlags, schemaFlagsHelp } from "./schemas.js";
 
 export const conversionFlags = {
   ...schemaFlags,

@@ -2,7 +2,8 @@ import { describeError, isFailure, Status } from "../../runtime/index.js";
 import { toJsonString } from "../../runtime/json/index.js";
 import { bytesAround, unknownFieldsIn } from "../payload/explain.js";
 import { detect, readAs } from "../payload/readings.js";
-import { type Command, parseArguments, UserError } from "./command.js";
+import { UserError } from "../support/user-error.js";
+import { type Command, parseArguments } from "./command.js";
 import {
   conversionFlags,
   conversionFlagsHelp,

@@ -2,8 +2,9 @@ import { isUtf8 } from "node:buffer";
 import { describeError, Status, toBytes, unwrap } from "../../runtime/index.js";
 import { fromJsonString } from "../../runtime/json/index.js";
 import { toHex } from "../payload/text-forms.js";
-import { decodeText } from "../text-file.js";
-import { type Command, parseArguments, UserError } from "./command.js";
+import { decodeText } from "../support/text-file.js";
+import { UserError } from "../support/user-error.js";
+import { type Command, parseArguments } from "./command.js";
 import {
   conversionFlags,
   conversionFlagsHelp,

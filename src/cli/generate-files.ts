@@ -4,9 +4,9 @@ import { create, type DescFile } from "@bufbuild/protobuf";
 import { nestedTypes } from "@bufbuild/protobuf/reflect";
 import { CodeGeneratorRequestSchema } from "@bufbuild/protobuf/wkt";
 import { generate } from "../plugin/generate.js";
-import { wellKnownFiles } from "../plugin/well-known-files.js";
-import { UserError } from "./command.js";
-import { type Schemas, withSourcePath } from "./schemas.js";
+import { type Schemas, withSourcePath } from "../schema/schemas.js";
+import { wellKnownFiles } from "../schema/well-known-files.js";
+import { UserError } from "../support/user-error.js";
 
 export interface Generated {
   /** Contents by name, from the output folder. */

@@ -1,9 +1,10 @@
 import { statSync } from "node:fs";
 import { parseParameters, validParameters } from "../plugin/parameters.js";
-import { Problems } from "../problems.js";
-import { type Command, describeUserError, parseArguments, UsageError, UserError } from "./command.js";
+import { loadSchemas, type SchemaOptions, type Schemas, schemaFlags, schemaFlagsHelp } from "../schema/schemas.js";
+import { Problems } from "../support/problems.js";
+import { describeUserError, UsageError, UserError } from "../support/user-error.js";
+import { type Command, parseArguments } from "./command.js";
 import { generateFiles, withNeededImports, writeFiles } from "./generate-files.js";
-import { loadSchemas, type SchemaOptions, type Schemas, schemaFlags, schemaFlagsHelp } from "./schemas.js";
 import { watch } from "./watch.js";
 
 const help = `Usage: boundbuf generate <dirs or files> --out <dir> [options]

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
-import { packageVersion } from "../package.js";
-import { type Command, describeUserError, UsageError } from "./command.js";
+import { packageVersion } from "../support/package.js";
+import { describeUserError, UsageError } from "../support/user-error.js";
+import type { Command } from "./command.js";
 
 interface Entry {
   readonly name: string;

@@ -1,6 +1,6 @@
 import { type Parameters, parseParameters } from "../plugin/parameters.js";
-import { Problems } from "../problems.js";
-import { UserError } from "./command.js";
+import { Problems } from "../support/problems.js";
+import { UserError } from "../support/user-error.js";
 
 /** The plugin parameters that `--opt` gave. Throws a `UserError` with all that is wrong. */
 export function readParameters(opts: readonly string[]): Parameters {

@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { dirname } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { protoFilesIn } from "./schemas.js";
+import { protoFilesIn } from "../schema/schemas.js";
 
 export interface Watched {
   /** Files, and folders in which any .proto file counts. */

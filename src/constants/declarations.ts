@@ -1,7 +1,7 @@
 import type { DescFile, DescMessage } from "@bufbuild/protobuf";
-import type { CustomOption, OptionReader, OptionValue } from "../custom-options.js";
-import type { Problems } from "../problems.js";
-import { placeOfOption } from "../source.js";
+import type { CustomOption, OptionReader, OptionValue } from "../schema/custom-options.js";
+import { placeOfOption } from "../schema/source.js";
+import type { Problems } from "../support/problems.js";
 import type { Kind, Site, Value } from "./types.js";
 import { wrap } from "./values.js";
 

@@ -1,4 +1,4 @@
-import { nearest } from "../suggest.js";
+import { nearest } from "../support/suggest.js";
 import { exp, formatGeneral, log, pow } from "./exact-math.js";
 import { Fault } from "./fault.js";
 import type { Operation } from "./operators.js";

@@ -1,7 +1,7 @@
 import type { DescFile, DescMessage } from "@bufbuild/protobuf";
-import { OptionReader } from "../custom-options.js";
-import type { Problems } from "../problems.js";
-import { fileOf, messagesIn } from "../source.js";
+import { OptionReader } from "../schema/custom-options.js";
+import { fileOf, messagesIn } from "../schema/source.js";
+import type { Problems } from "../support/problems.js";
 import { type Declaration, readDeclarations } from "./declarations.js";
 import { evaluate } from "./evaluator.js";
 import { at, Fault, showPlace } from "./fault.js";

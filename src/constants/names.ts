@@ -1,6 +1,6 @@
 import type { DescFile, DescMessage } from "@bufbuild/protobuf";
-import { fileOf } from "../source.js";
-import { nearest } from "../suggest.js";
+import { fileOf } from "../schema/source.js";
+import { nearest } from "../support/suggest.js";
 import { type Declaration, qualify } from "./declarations.js";
 import { Fault } from "./fault.js";
 

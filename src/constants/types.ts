@@ -1,5 +1,5 @@
 import type { DescFile, DescMessage } from "@bufbuild/protobuf";
-import type { Place } from "../problems.js";
+import type { Place } from "../support/problems.js";
 
 export type Value =
   | { readonly kind: "boolean"; readonly value: boolean }

@@ -3,7 +3,7 @@ import { failWith } from "../../runtime/error.js";
 import { INVALID_ARGUMENT, type Result, SIZE_LIMIT } from "../../runtime/status.js";
 import type { SideFile } from "../bounds/types.js";
 import { buildModel } from "../model/index.js";
-import { Problems } from "../problems.js";
+import { Problems } from "../support/problems.js";
 import { linkFiles } from "./link.js";
 import { buildSchema, type Schema } from "./schema.js";
 

@@ -1,5 +1,5 @@
-import type { Problems } from "../problems.js";
-import { placeOf } from "../source.js";
+import { placeOf } from "../schema/source.js";
+import type { Problems } from "../support/problems.js";
 import { fullNameOf } from "./require-bounds.js";
 import type { MessageModel } from "./types.js";
 

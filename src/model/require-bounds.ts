@@ -1,6 +1,6 @@
-import { wellKnownFiles } from "../plugin/well-known-files.js";
-import type { Problems } from "../problems.js";
-import { placeOf } from "../source.js";
+import { placeOf } from "../schema/source.js";
+import { wellKnownFiles } from "../schema/well-known-files.js";
+import type { Problems } from "../support/problems.js";
 import { childOf } from "./fields.js";
 import type { FieldModel, MessageModel, Unbounded } from "./types.js";
 import { missingBound, neverHolds } from "./worst-case.js";

@@ -1,6 +1,6 @@
 // Works out whether input is a payload itself, or spells one in hex or base64. Some inputs can be read in several ways.
 
-import { decodeText } from "../text-file.js";
+import { decodeText } from "../support/text-file.js";
 import { parseBase64, parseHex } from "./text-forms.js";
 
 export const forms = ["binary", "hex", "base64"] as const;

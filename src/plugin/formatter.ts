@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { basename, delimiter, resolve } from "node:path";
 import { text } from "node:stream/consumers";
-import type { Problems } from "../problems.js";
+import type { Problems } from "../support/problems.js";
 
 /** Sends each file through the formatter, from standard input to standard output. Stops at the first failure. */
 export async function formatFiles(

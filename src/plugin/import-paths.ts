@@ -1,8 +1,8 @@
 import type { DescFile } from "@bufbuild/protobuf";
 import type { GeneratedFile } from "@bufbuild/protoplugin";
 import type { ImportPaths } from "../emit/index.js";
+import { wellKnownFiles } from "../schema/well-known-files.js";
 import type { Parameters } from "./parameters.js";
-import { wellKnownFiles } from "./well-known-files.js";
 
 /** The output for a schema file, from the output folder and without an extension. */
 export function outputStem(file: DescFile): string {

@@ -7,7 +7,7 @@ import {
   CodeGeneratorResponse_Feature,
   CodeGeneratorResponseSchema,
 } from "@bufbuild/protobuf/wkt";
-import { packageVersion } from "../package.js";
+import { packageVersion } from "../support/package.js";
 import { editions, generate } from "./generate.js";
 import { pluginName } from "./header.js";
 import { validParameters } from "./parameters.js";

@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
 import { posix } from "node:path";
-import type { Problems } from "../problems.js";
+import type { Problems } from "../support/problems.js";
 
 export type Target = "ts" | "js" | "dts";
 

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join, posix } from "node:path";
-import { packageRoot } from "../package.js";
+import { packageRoot } from "../support/package.js";
 import { header } from "./header.js";
 import { importSuffix } from "./import-paths.js";
 import type { OutputFile } from "./output-file.js";

@@ -1,8 +1,8 @@
 import { resolveBounds } from "../../src/bounds/index.js";
 import { resolveConstants } from "../../src/constants/index.js";
-import { extensionsIn } from "../../src/custom-options.js";
-import { Problems } from "../../src/problems.js";
-import { messagesIn } from "../../src/source.js";
+import { extensionsIn } from "../../src/schema/custom-options.js";
+import { messagesIn } from "../../src/schema/source.js";
+import { Problems } from "../../src/support/problems.js";
 
 /** The parts of nanopb's options that the tests set, under its names and numbers. */
 export const nanopbProto = (header = "") => `syntax = "proto2"; ${header}

@@ -5,8 +5,8 @@ import { describe, expect, test } from "vitest";
 import { compileGlob } from "../../src/bounds/nanopb/glob.js";
 import { parseSideFile } from "../../src/bounds/nanopb/side-file.js";
 import { sideFileReader } from "../../src/bounds/side-file-reader.js";
-import { Problems } from "../../src/problems.js";
-import { decodeText } from "../../src/text-file.js";
+import { Problems } from "../../src/support/problems.js";
+import { decodeText } from "../../src/support/text-file.js";
 import { inScratchFolder } from "../support/descriptors.js";
 
 function parse(content) {

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, expect, test, vi } from "vitest";
 import { command } from "../../src/cli/bundle.js";
-import { UsageError } from "../../src/cli/command.js";
+import { UsageError } from "../../src/support/user-error.js";
 import { inProject, load } from "./project.js";
 
 const files = { "main.ts": 'export const text: string = "é";' };

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { create, toBinary } from "@bufbuild/protobuf";
 import { expect, test } from "vitest";
 import type { EngineName } from "../../src/bundle/engines.js";
-import { packageRoot } from "../../src/package.js";
+import { packageRoot } from "../../src/support/package.js";
 import { generate } from "../support/generate.js";
 import { bundleFiles, load } from "./project.js";
 

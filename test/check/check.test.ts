@@ -4,8 +4,8 @@ import { toBinary } from "@bufbuild/protobuf";
 import { FileDescriptorSetSchema } from "@bufbuild/protobuf/wkt";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { command } from "../../src/cli/check.js";
-import { UsageError } from "../../src/cli/command.js";
-import { loadSchemas } from "../../src/cli/schemas.js";
+import { loadSchemas } from "../../src/schema/schemas.js";
+import { UsageError } from "../../src/support/user-error.js";
 import { generateAndLoad } from "../support/generate.js";
 import { scratch } from "../support/programs.js";
 

@@ -2,11 +2,11 @@ import { spawn } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test, vi } from "vitest";
-import { UsageError } from "../../src/cli/command.js";
 import { command as decode } from "../../src/cli/decode.js";
 import { command as encode } from "../../src/cli/encode.js";
 import { detect } from "../../src/payload/readings.js";
 import { parseBase64, parseHex } from "../../src/payload/text-forms.js";
+import { UsageError } from "../../src/support/user-error.js";
 import { ended, fromSource, scratch } from "../support/programs.js";
 
 const files = {

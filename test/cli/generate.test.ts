@@ -3,7 +3,7 @@ import { existsSync, readFileSync, renameSync, statSync, writeFileSync } from "n
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { command } from "../../src/cli/generate.js";
-import { packageVersion } from "../../src/package.js";
+import { packageVersion } from "../../src/support/package.js";
 import { ended, filesBelow, fromSource, scratch } from "../support/programs.js";
 
 const files = {

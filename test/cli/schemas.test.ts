@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { toBinary } from "@bufbuild/protobuf";
 import { FileDescriptorSetSchema } from "@bufbuild/protobuf/wkt";
 import { describe, expect, test } from "vitest";
-import { loadSchemas } from "../../src/cli/schemas.js";
+import { loadSchemas } from "../../src/schema/schemas.js";
 import { scratch } from "../support/programs.js";
 
 const proto = (body) => `syntax = "proto3";\n${body}\n`;

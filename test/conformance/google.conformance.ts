@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { build } from "esbuild";
 import { expect, test } from "vitest";
 import { generateFiles, writeFiles } from "../../src/cli/generate-files.js";
-import { packageRoot } from "../../src/package.js";
+import { packageRoot } from "../../src/support/package.js";
 import { protoFilesIn } from "../support/descriptors.js";
 import { codecs, compile } from "../support/generate.js";
 import { ended, scratch } from "../support/programs.js";

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { resolveConstants } from "../../src/constants/index.js";
-import { Problems } from "../../src/problems.js";
-import { messagesIn } from "../../src/source.js";
+import { messagesIn } from "../../src/schema/source.js";
+import { Problems } from "../../src/support/problems.js";
 import { compileText } from "../support/descriptors.js";
 
 /** A schema whose body starts on line 2. */

@@ -3,7 +3,7 @@ import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { runScript } from "../../scripts/engines.js";
 import { writeFiles } from "../../src/cli/generate-files.js";
-import { packageRoot } from "../../src/package.js";
+import { packageRoot } from "../../src/support/package.js";
 import { generate } from "../support/generate.js";
 import { scratch } from "../support/programs.js";
 import { linked } from "../support/run-program.js";

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { build } from "esbuild";
 import { type EngineName, runScript } from "../../scripts/engines.js";
 import type { EngineName as Target } from "../../src/bundle/engines.js";
-import { packageRoot } from "../../src/package.js";
+import { packageRoot } from "../../src/support/package.js";
 import { bundleFiles, type Files, inProject } from "../bundle/project.js";
 import { generate } from "../support/generate.js";
 import { inputs, schemas } from "./inputs.js";

@@ -6,7 +6,7 @@ import { clearExtension, getExtension, hasExtension, setExtension } from "boundb
 import { fromJsonString, toJsonString } from "boundbuf/json";
 import { build } from "esbuild";
 import { describe, expect, test } from "vitest";
-import { packageRoot } from "../../src/package.js";
+import { packageRoot } from "../../src/support/package.js";
 import { codecs, generate, generateAndLoad } from "../support/generate.js";
 import { hexOf, newContext, parsed } from "../support/messages.js";
 import { scratch } from "../support/programs.js";

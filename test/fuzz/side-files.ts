@@ -1,7 +1,7 @@
 import { deepStrictEqual, ok } from "node:assert/strict";
 import { compileGlob } from "../../src/bounds/nanopb/glob.js";
 import { parseSideFile } from "../../src/bounds/nanopb/side-file.js";
-import type { Place } from "../../src/problems.js";
+import type { Place } from "../../src/support/problems.js";
 import type { Random } from "../support/random.js";
 import { damage } from "../support/random-message.js";
 import { mutate, type Target } from "./target.js";

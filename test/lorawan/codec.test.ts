@@ -2,7 +2,7 @@ import { create, fromBinary, toBinary } from "@bufbuild/protobuf";
 import { getQuickJS } from "quickjs-emscripten";
 import { expect, test } from "vitest";
 import { bundle } from "../../src/bundle/index.js";
-import { packageRoot } from "../../src/package.js";
+import { packageRoot } from "../../src/support/package.js";
 import { compile } from "../support/generate.js";
 
 const { code } = await bundle({ entry: `${packageRoot}/examples/lorawan/codec.ts`, engine: "es5" });

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { writeFiles } from "../../src/cli/generate-files.js";
-import { packageRoot } from "../../src/package.js";
+import { packageRoot } from "../../src/support/package.js";
 import { codecs, generate } from "../support/generate.js";
 import { typeErrors } from "../support/typecheck.js";
 

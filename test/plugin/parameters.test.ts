@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { parseParameters, validParameters } from "../../src/plugin/parameters.js";
-import { Problems } from "../../src/problems.js";
+import { Problems } from "../../src/support/problems.js";
 
 function parse(text) {
   const problems = new Problems();

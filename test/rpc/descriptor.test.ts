@@ -4,7 +4,7 @@ import { Empty } from "boundbuf/wkt";
 import ts from "typescript";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { writeFiles } from "../../src/cli/generate-files.js";
-import { packageRoot } from "../../src/package.js";
+import { packageRoot } from "../../src/support/package.js";
 import { exported } from "../support/exported.js";
 import { codecs, generate, generateAndLoad, type Output } from "../support/generate.js";
 

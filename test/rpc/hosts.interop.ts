@@ -11,7 +11,7 @@ import { afterAll, expect, it, onTestFinished } from "vitest";
 import { createVehicleServer } from "../../examples/vehicle/server.js";
 import { findEngine } from "../../scripts/engines.js";
 import { bundle } from "../../src/bundle/index.js";
-import { packageRoot } from "../../src/package.js";
+import { packageRoot } from "../../src/support/package.js";
 import { bundleWith } from "../support/bundle-with.js";
 import { connectLab, listen, output } from "./lab.js";
 

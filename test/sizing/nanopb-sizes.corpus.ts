@@ -4,7 +4,7 @@ import { type Field, LEN } from "../../runtime/message/table.js";
 import { nestedName } from "../../src/model/names.js";
 import { isOptionsFile } from "../../src/model/options-files.js";
 import { varintBytes } from "../../src/model/scalars.js";
-import { messagesIn } from "../../src/source.js";
+import { messagesIn } from "../../src/schema/source.js";
 import { askNanopb } from "../bounds/ask-nanopb.js";
 import { corpusPath } from "../support/corpus.js";
 import { generate } from "../support/generate.js";

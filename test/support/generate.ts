@@ -2,8 +2,8 @@ import { createHash, randomUUID } from "node:crypto";
 import { existsSync, renameSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { generateFiles, withNeededImports, writeFiles } from "../../src/cli/generate-files.js";
-import { loadSchemas, type SchemaOptions, type Schemas } from "../../src/cli/schemas.js";
-import { packageRoot } from "../../src/package.js";
+import { loadSchemas, type SchemaOptions, type Schemas } from "../../src/schema/schemas.js";
+import { packageRoot } from "../../src/support/package.js";
 
 /**
  * The text of one schema, which is then named test.proto; a path or paths, from the repository's root; or texts by

@@ -6,7 +6,7 @@ import { text } from "node:stream/consumers";
 import { pathToFileURL } from "node:url";
 import { onTestFinished } from "vitest";
 import { writeFiles } from "../../src/cli/generate-files.js";
-import { packageRoot } from "../../src/package.js";
+import { packageRoot } from "../../src/support/package.js";
 
 /** Node's arguments for running one of the project's programs from its sources, in any folder. */
 export function fromSource(path: string): string[] {

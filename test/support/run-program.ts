@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { build } from "esbuild";
 import ts from "typescript";
 import { runScript } from "../../scripts/engines.js";
-import { packageRoot } from "../../src/package.js";
+import { packageRoot } from "../../src/support/package.js";
 import type { Output } from "./generate.js";
 
 export interface Run {

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import ts from "typescript";
-import { packageRoot } from "../../src/package.js";
+import { packageRoot } from "../../src/support/package.js";
 
 /** Every check that TypeScript has, with no types of a host. */
 export const strictest = {

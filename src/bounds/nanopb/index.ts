@@ -1,8 +1,8 @@
 import { type DescField, type DescFile, type DescMessage, ScalarType } from "@bufbuild/protobuf";
-import { type CustomOption, extensionsIn } from "../../custom-options.js";
-import type { Place } from "../../problems.js";
-import { messagesIn, type OptionTarget, placeOfOption } from "../../source.js";
-import { nearest } from "../../suggest.js";
+import { type CustomOption, extensionsIn } from "../../schema/custom-options.js";
+import { messagesIn, type OptionTarget, placeOfOption } from "../../schema/source.js";
+import type { Place } from "../../support/problems.js";
+import { nearest } from "../../support/suggest.js";
 import {
   type Claim,
   type Field,

@@ -1,4 +1,4 @@
-import { nearest } from "../../suggest.js";
+import { nearest } from "../../support/suggest.js";
 import type { Claim } from "../claims.js";
 
 export const FieldType = { FT_DEFAULT: 0, FT_CALLBACK: 1, FT_STATIC: 2, FT_IGNORE: 3, FT_POINTER: 4, FT_INLINE: 5 };

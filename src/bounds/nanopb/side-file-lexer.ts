@@ -1,4 +1,4 @@
-import type { Place } from "../../problems.js";
+import type { Place } from "../../support/problems.js";
 
 export interface Token {
   readonly text: string;

@@ -1,5 +1,5 @@
-import type { Place, Problems } from "../../problems.js";
-import { decodeText } from "../../text-file.js";
+import type { Place, Problems } from "../../support/problems.js";
+import { decodeText } from "../../support/text-file.js";
 import type { SideFile } from "../types.js";
 import { hasEffect, type OptionName, optionTypes, type Settings, warningFor } from "./settings.js";
 import { type Token, tokenizeLines } from "./side-file-lexer.js";

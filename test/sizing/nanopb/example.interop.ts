@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { packageRoot } from "../../../src/package.js";
+import { packageRoot } from "../../../src/support/package.js";
 import { fromSource, succeed } from "../../support/programs.js";
 
 test("the example prints the exchange that its README shows, and needs no more than it reserved", async () => {

@@ -1,6 +1,6 @@
 import { type DescExtension, type DescFile, ScalarType } from "@bufbuild/protobuf";
 import { BinaryReader, WireType } from "@bufbuild/protobuf/wire";
-import type { Problems } from "./problems.js";
+import type { Problems } from "../support/problems.js";
 import { fileOf, messagesIn, type OptionTarget, placeOfOption } from "./source.js";
 
 /** A custom option whose value is a message. */

@@ -5,8 +5,9 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fromBinary } from "@bufbuild/protobuf";
 import { type FileDescriptorSet, FileDescriptorSetSchema } from "@bufbuild/protobuf/wkt";
-import { UserError } from "./command.js";
-import { displayPath, type ProtoSource } from "./proto-source.js";
+import { displayPath } from "../support/paths.js";
+import { UserError } from "../support/user-error.js";
+import type { ProtoSource } from "./proto-source.js";
 
 /** Runs the packaged buf to its end. */
 export function runBuf(args: readonly string[], cwd?: string): SpawnSyncReturns<Buffer> {

@@ -3,8 +3,8 @@ import { resolve } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { fromBinary } from "@bufbuild/protobuf";
 import { type FileDescriptorProto, FileDescriptorSetSchema } from "@bufbuild/protobuf/wkt";
+import { UserError } from "../support/user-error.js";
 import { compile } from "./buf.js";
-import { UserError } from "./command.js";
 import { isBuiltIn } from "./import-roots.js";
 
 /** Reads what `buf build -o` or `protoc -o` wrote. Gives its files, each after those that it imports. */

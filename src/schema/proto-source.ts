@@ -1,6 +1,5 @@
 import { readFileSync, statSync } from "node:fs";
-import { isAbsolute, relative, sep } from "node:path";
-import { decodeText } from "../text-file.js";
+import { decodeText } from "../support/text-file.js";
 
 /** A .proto file on disk, read only as far as is needed to find its imports. */
 export interface ProtoSource {
@@ -20,17 +19,6 @@ export function readProtoSource(path: string): ProtoSource {
   // buf ends a comment only at a line feed, so a file with bare carriage returns would be read as one comment.
   const text = decodeText(readFileSync(path)).replace(/\r\n?/g, "\n");
   return { path, text, imports: scanImports(text) };
-}
-
-/** `path` relative to `folder`, with forward slashes, or undefined if it lies outside. */
-export function pathWithin(folder: string, path: string): string | undefined {
-  const parts = relative(folder, path).split(sep);
-  return parts[0] === ".." || isAbsolute(parts.join(sep)) ? undefined : parts.join("/");
-}
-
-/** A path as the user would type it. */
-export function displayPath(path: string): string {
-  return pathWithin(process.cwd(), path) || path;
 }
 
 const tokens = /\/\/.*|\/\*[\s\S]*?\*\/|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|\w+|\S/g;

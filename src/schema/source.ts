@@ -1,6 +1,6 @@
 import type { AnyDesc, DescExtension, DescField, DescFile, DescMessage } from "@bufbuild/protobuf";
 import type { SourceCodeInfo_Location } from "@bufbuild/protobuf/wkt";
-import type { Place } from "./problems.js";
+import type { Place } from "../support/problems.js";
 
 /** What can carry one of the options that boundbuf reads. */
 export type OptionTarget = DescFile | DescMessage | DescField | DescExtension;

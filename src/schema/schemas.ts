@@ -2,11 +2,12 @@ import { readdirSync, realpathSync, type Stats, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { create, createFileRegistry, type DescFile, type FileRegistry } from "@bufbuild/protobuf";
 import { type FileDescriptorSet, FileDescriptorSetSchema } from "@bufbuild/protobuf/wkt";
+import { displayPath, pathWithin } from "../support/paths.js";
+import { UsageError, UserError } from "../support/user-error.js";
 import { compile } from "./buf.js";
-import { UsageError, UserError } from "./command.js";
 import { readDescriptorSet } from "./descriptor-set.js";
 import { type Input, isBuiltIn, layOut, rootOf } from "./import-roots.js";
-import { displayPath, type ProtoSource, pathWithin } from "./proto-source.js";
+import type { ProtoSource } from "./proto-source.js";
 
 export interface Schemas {
   /** The files and all that they import, each after its imports, with source positions and comments. */

@@ -1,14 +1,8 @@
 import { dirname, join, posix, resolve } from "node:path";
-import { packageRoot } from "../package.js";
-import { Problems } from "../problems.js";
-import {
-  displayPath,
-  isFile,
-  type ProtoImport,
-  type ProtoSource,
-  pathWithin,
-  readProtoSource,
-} from "./proto-source.js";
+import { packageRoot } from "../support/package.js";
+import { displayPath, pathWithin } from "../support/paths.js";
+import { Problems } from "../support/problems.js";
+import { isFile, type ProtoImport, type ProtoSource, readProtoSource } from "./proto-source.js";
 
 /** A .proto file that the user asked for. Both paths are absolute. */
 export interface Input {
