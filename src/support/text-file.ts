@@ -1,6 +1,9 @@
+import { isUtf8 } from "node:buffer";
+
 /**
  * Decodes a text file as editors and shells save it: UTF-8 or UTF-16, with or without a byte-order mark, or UTF-32
- * with one. Anything else is read as Windows-1252, in which every byte is a character. Line ends are left alone.
+ * with one. A line that is none of these is read as Windows-1252, in which every byte is a character. Line ends are
+ * left alone.
  */
 export function decodeText(bytes: Uint8Array): string {
   const startsWith = (...mark: number[]): boolean => mark.every((byte, index) => bytes[index] === byte);
@@ -8,12 +11,24 @@ export function decodeText(bytes: Uint8Array): string {
   if (startsWith(0, 0, 0xfe, 0xff)) return decodeUtf32(bytes, false);
   if (startsWith(0xff, 0xfe)) return new TextDecoder("utf-16le").decode(bytes);
   if (startsWith(0xfe, 0xff)) return new TextDecoder("utf-16be").decode(bytes);
-  if (startsWith(0xef, 0xbb, 0xbf)) return new TextDecoder("utf-8").decode(bytes);
+  if (startsWith(0xef, 0xbb, 0xbf)) return decodeByLine(bytes.subarray(3));
   try {
     return new TextDecoder(unmarkedUtf16(bytes) ?? "utf-8", { fatal: true }).decode(bytes);
   } catch {
-    return new TextDecoder("windows-1252").decode(bytes);
+    return decodeByLine(bytes);
   }
+}
+
+/** Where Windows-1252 differs from Latin-1: the bytes from 0x80 to 0x9f. Some releases of Node confuse the two. */
+const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+
+/** One old comment in a UTF-8 file must not change what the other lines say. */
+function decodeByLine(bytes: Uint8Array): string {
+  const latin1 = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1");
+  return latin1.replace(/[^\r\n]+/g, (line) => {
+    const raw = Buffer.from(line, "latin1");
+    return isUtf8(raw) ? raw.toString() : line.replace(/[\x80-\x9f]/g, (c) => WINDOWS_1252[c.charCodeAt(0) - 0x80]!);
+  });
 }
 
 /** Text has no NUL, but in UTF-16 every ASCII character has a zero byte, always on the same side. */
