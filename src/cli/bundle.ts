@@ -1,9 +1,10 @@
-import { existsSync, mkdirSync, realpathSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, statSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { engines, isEngineName } from "../bundle/engines.js";
 import { type Bundle, bundle } from "../bundle/index.js";
 import { BundleError } from "../bundle/stage.js";
 import { isFile } from "../schema/proto-source.js";
+import { refuseToOverwrite } from "../support/overwrite.js";
 import { UsageError, UserError } from "../support/user-error.js";
 import { type Command, parseArguments } from "./command.js";
 
@@ -53,9 +54,7 @@ Options:
       throw error instanceof BundleError ? new UserError(error.message) : error;
     });
     for (const warning of result.warnings) console.error(warning);
-    if (isFile(out) && result.inputs.includes(realpathSync(out))) {
-      throw new UserError(`${out}: this is one of the script's sources. Give --out another file.`);
-    }
+    refuseToOverwrite([out], result.inputs);
     const size = Buffer.byteLength(result.code);
     if (size > Number(maxSize ?? size)) {
       const excess = `the script is ${size} bytes, ${size - Number(maxSize)} over --max-size ${maxSize}`;

@@ -1,13 +1,13 @@
 // What `decode` and `encode` have in common: a message type built from schemas, an input and an output.
 
-import { readFileSync, statSync, writeFileSync } from "node:fs";
-import { buffer } from "node:stream/consumers";
+import { statSync, writeFileSync } from "node:fs";
 import { Context, HeapAllocator, type MessageClass } from "../../runtime/index.js";
 import { sideFileReader } from "../bounds/side-file-reader.js";
 import { Version } from "../check/version.js";
 import { buildSchema, type Schema } from "../dynamic/schema.js";
-import { type Form, forms } from "../payload/readings.js";
+import { MAX_PAYLOAD_BYTES, readInput } from "../payload/input.js";
 import { loadSchemas, type SchemaOptions, schemaFlags, schemaFlagsHelp } from "../schema/schemas.js";
+import { refuseToOverwrite, STANDARD_INPUT, STANDARD_OUTPUT } from "../support/overwrite.js";
 import { nearest } from "../support/suggest.js";
 import { UsageError, UserError } from "../support/user-error.js";
 import { readParameters } from "./parameters.js";
@@ -28,6 +28,8 @@ ${schemaFlagsHelp}`;
 interface Values extends SchemaOptions {
   readonly type?: string | undefined;
   readonly in?: string | undefined;
+  readonly out?: string | undefined;
+  readonly from?: string | undefined;
   readonly opt?: readonly string[] | undefined;
 }
 
@@ -43,7 +45,7 @@ export interface Conversion {
 const BUDGET = 2 ** 29;
 
 export function newContext(): Context {
-  return new Context(new HeapAllocator(BUDGET), { unknownFields: "keep" });
+  return new Context(new HeapAllocator(BUDGET), { unknownFields: "keep", maxMessageBytes: MAX_PAYLOAD_BYTES });
 }
 
 export async function prepareConversion(values: Values, positionals: readonly string[]): Promise<Conversion> {
@@ -58,7 +60,13 @@ export async function prepareConversion(values: Values, positionals: readonly st
   const version = new Version(schemas, parameters, sideFileReader([...parameters.optionsPath, ...schemas.optionsPath]));
   const schema = buildSchema(schemas.allFiles, version.model, version.warnings);
   const type = findType(schema, values.type);
-  return { schema, type, input: await readInput(path), inputName: path === "-" ? "standard input" : path };
+  const sideFiles = schemas.allFiles.flatMap((file) => version.sideFileOf(file)?.path ?? []);
+  refuseToOverwrite(
+    [values.out === undefined || values.out === "-" ? STANDARD_OUTPUT : values.out],
+    [path === "-" ? STANDARD_INPUT : path, ...inputs, ...schemas.paths.values(), ...sideFiles],
+  );
+  const inputName = path === "-" ? "standard input" : path;
+  return { schema, type, input: await readInput(path, inputName, values.from === "binary"), inputName };
 }
 
 /** The package may be left out where only one message has that name. */
@@ -73,25 +81,19 @@ function findType(schema: Schema, given: string): MessageClass {
   throw new UserError(`--type ${given}: the schemas have no such message. ${cure}`);
 }
 
-async function readInput(path: string): Promise<Uint8Array> {
-  if (path === "-") {
-    if (process.stdin.isTTY) console.error("Paste the input, then press Enter and Ctrl-D (Ctrl-Z on Windows).");
-    return buffer(process.stdin);
-  }
-  const stats = statSync(path, { throwIfNoEntry: false });
-  if (!stats || stats.isDirectory()) throw new UserError(`${path}: no such file. Name a file, or pipe the input in.`);
-  return readFileSync(path);
-}
-
 export function writeOutput(path: string | undefined, content: string | Uint8Array): void {
   if (path === undefined || path === "-") process.stdout.write(content);
   else writeFileSync(path, content);
 }
 
-export function formNamed(flag: string, name: string | undefined): Form | undefined {
+export function formNamed<Form extends string>(
+  flag: string,
+  name: string | undefined,
+  forms: readonly Form[],
+): Form | undefined {
   const form = forms.find((each) => each === name);
-  if (name !== undefined && !form) throw new UsageError(`${flag} takes binary, hex or base64, not "${name}"`);
-  return form;
+  if (name === undefined || form) return form;
+  throw new UsageError(`${flag} takes ${forms.slice(0, -1).join(", ")} or ${forms.at(-1)}, not "${name}"`);
 }
 
 /** The runtime points at options of its own, which on the command line are all that the schemas hold. */

@@ -1,6 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { describeError, Status, toBytes, unwrap } from "../../runtime/index.js";
 import { fromJsonString } from "../../runtime/json/index.js";
+import { escapeControls } from "../payload/terminal.js";
 import { toHex } from "../payload/text-forms.js";
 import { decodeText } from "../support/text-file.js";
 import { UserError } from "../support/user-error.js";
@@ -31,7 +32,8 @@ export const command: Command = { help, run };
 
 async function run(args: string[]): Promise<number> {
   const { values, positionals } = parseArguments(args, flags);
-  const form = formNamed("--to", values.to) ?? (values.out === undefined && process.stdout.isTTY ? "hex" : "binary");
+  const named = formNamed("--to", values.to, ["binary", "hex", "base64"]);
+  const form = named ?? (values.out === undefined && process.stdout.isTTY ? "hex" : "binary");
   const { schema, type, input, inputName } = await prepareConversion(values, positionals);
   // JSON in UTF-16 or UTF-32 always has zero bytes. A legacy code page could only be guessed at.
   if (!input.includes(0) && !isUtf8(input))
@@ -41,7 +43,7 @@ async function run(args: string[]): Promise<number> {
   const message = type.create(ctx);
   const options = { ...schema, ignoreUnknownFields: values["ignore-unknown"] };
   if (fromJsonString(message, decodeText(input), options) !== Status.Ok)
-    throw new UserError(`${inputName}: ${inTermsOfSchemas(describeError(ctx))}`);
+    throw new UserError(`${inputName}: ${escapeControls(inTermsOfSchemas(describeError(ctx)))}`);
 
   const bytes = unwrap(toBytes(message), ctx);
   if (form === "binary") writeOutput(values.out, bytes);

@@ -3,11 +3,14 @@
 /** The bytes that a text spells, or what is wrong with it. */
 export type Spelling = Uint8Array | string;
 
-const SEPARATORS = /[\s,:;|_'"[\]{}()-]+/;
+const WORDS = /[^\s,:;|_'"[\]{}()-]+/g;
 const PREFIX = /0x|\\x/i;
+/** What stands around an array in C, in the output of `xxd -i`, and after gdb's `print/x`. */
+const DECLARATION = /^\s*(?:\$\d+|\w[\w ]{0,200}\[\d*\]) *=(?=\s*\{)|(?<=\};)\s*unsigned int \w+ = \d+;\s*$/gi;
 
 /** Takes either case, any grouping, and `0x` or `\x` before bytes or groups. */
-export function parseHex(text: string): Spelling {
+export function parseHex(pasted: string): Spelling {
+  const text = pasted.replace(DECLARATION, (declaration) => declaration.replace(/\S/g, " "));
   const stray = /(?<![0\\])x|\\(?!x)|[^\da-fx\\\s,:;|_'"[\]{}()-]/iu.exec(text);
   if (stray) return `${JSON.stringify(stray[0])} at ${placeOf(text, stray.index)} is not a hex digit`;
   const hasPrefixes = PREFIX.test(text);
@@ -15,16 +18,17 @@ export function parseHex(text: string): Spelling {
     return "a list in brackets may be decimal: write each byte with 0x";
   // Without prefixes, a long run may have been wrapped in the middle of a byte.
   const isRun = !hasPrefixes && /^[\da-f\r\n]*$/i.test(text.trim());
-  let digits = "";
-  for (const word of isRun ? [text.replace(/\s/g, "")] : text.split(SEPARATORS)) {
+  const bytes = Buffer.alloc(Math.ceil(text.length / 2));
+  let length = 0;
+  for (const [word] of (isRun ? text.replace(/\s/g, "") : text).matchAll(WORDS)) {
     for (const [index, group] of word.split(PREFIX).entries()) {
       if (index > 0 && group === "") return `${shortened(word)} has a prefix without digits`;
-      if (index > 0 && group.length === 1) digits += "0";
-      else if (group.length % 2 === 1) return `${shortened(word)} has an odd number of digits`;
-      digits += group;
+      const digits = index > 0 ? group.padStart(2, "0") : group;
+      if (digits.length % 2 === 1) return `${shortened(word)} has an odd number of digits`;
+      length += bytes.write(digits, length, "hex");
     }
   }
-  return Buffer.from(digits, "hex");
+  return bytes.subarray(0, length);
 }
 
 /** Takes the standard and the URL-safe alphabet, with or without padding, in any number of lines, and in quotes. */
@@ -47,6 +51,7 @@ function placeOf(text: string, index: number): string {
   return `line ${lines.length}, column ${lines.at(-1)!.length + 1}`;
 }
 
-function shortened(word: string): string {
+/** In quotes, and cut to a length that suits a message. */
+export function shortened(word: string): string {
   return JSON.stringify(word.length > 24 ? `${word.slice(0, 20)}...` : word);
 }

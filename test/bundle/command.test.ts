@@ -30,7 +30,7 @@ test("writes the script and prints its size, which --max-size allows to the byte
 test("does not write over a folder or a source", () =>
   inProject(files, async (folder) => {
     await expect(run(folder, ".")).rejects.toThrow("Give --out a file");
-    await expect(run(folder, "main.ts")).rejects.toThrow("one of the script's sources");
+    await expect(run(folder, "main.ts")).rejects.toThrow("this is an input of the command");
     expect(readFileSync(join(folder, "main.ts"), "utf8")).toBe(files["main.ts"]);
   }));
 

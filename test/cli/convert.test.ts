@@ -79,6 +79,24 @@ describe("decode", () => {
     });
   });
 
+  test("reads a dump, also where it is called hex", async () => {
+    for (const flags of [[], ["--from", "hex"], ["--from", "dump"]]) {
+      const { code, out, err } = await run(decode, "0000   08 96 01   ...\n", "--compact", ...flags);
+      expect([code, String(out), err]).toEqual([0, '{"hopLimit":150}\n', ""]);
+    }
+  });
+
+  test("escapes what would steer a terminal, in JSON that means the same", async () => {
+    for (const text of ["\x1b\x7f\x9b", "\u202e", "\u2066", "\u061c\x85", "\u2028"]) {
+      const note = Buffer.concat([Buffer.of(10, Buffer.byteLength(text)), Buffer.from(text)]);
+      const { out } = await run(decode, Buffer.concat([Buffer.of(18, note.length), note]));
+      expect(String(out)).toMatch(/^[ -~\n]+$/);
+      expect(JSON.parse(String(out))).toEqual({ note: { text } });
+    }
+    await expect(run(decode, "08 \x9b", "--from", "hex")).rejects.toThrow('"\\u009b" at line 1');
+    await expect(run(encode, '{"\u202e\x9b": 1}')).rejects.toThrow(/^[ -~]+\\u202e\\u009b[ -~]+$/);
+  });
+
   test("refuses a wrong form or type", async () => {
     await expect(run(decode, "CAE=", "--from", "hex")).rejects.toThrow('not hex: "=" at line 1, column 4');
     await expect(run(decode, "", "--from", "octal")).rejects.toThrow(UsageError);
@@ -129,6 +147,9 @@ describe("pasted text", () => {
     '"\\x08\\x96\\x0a"',
     "089\n60a\n",
     "0896\u00a00a",
+    "0896 0a",
+    "unsigned char rx_bin[] = {\n  0x08, 0x96, 0x0a\n};\nunsigned int rx_bin_len = 3;\n",
+    "$1 = {0x8, 0x96, 0xa}",
   ])("%j is hex", (text) => {
     expect([...parseHex(text)]).toEqual([8, 150, 10]);
     expect(detect(Buffer.from(text), () => false).form).toBe("hex");
