@@ -1,8 +1,8 @@
 import type { AnyDesc, DescFile } from "@bufbuild/protobuf";
-import { getDeclarationString } from "@bufbuild/protoplugin";
 import type { Bound } from "../bounds/types.js";
 import type { FieldModel } from "../model/index.js";
 import { commentsOf } from "../schema/source.js";
+import { getDeclarationString } from "../support/protoplugin.js";
 import type { Lines } from "./printer.js";
 
 /** A JSDoc block of paragraphs. Whatever they hold stays inside the comment. */

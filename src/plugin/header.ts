@@ -1,6 +1,6 @@
 import type { DescFile } from "@bufbuild/protobuf";
-import { getPackageComments, getSyntaxComments } from "@bufbuild/protoplugin";
 import { packageVersion } from "../support/package.js";
+import { getPackageComments, getSyntaxComments } from "../support/protoplugin.js";
 import type { Parameters } from "./parameters.js";
 
 export const pluginName = "protoc-gen-boundbuf";

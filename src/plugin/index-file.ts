@@ -1,6 +1,6 @@
 import type { DescFile } from "@bufbuild/protobuf";
-import { safeIdentifier } from "@bufbuild/protoplugin";
 import type { Model } from "../model/index.js";
+import { safeIdentifier } from "../support/protoplugin.js";
 import { header } from "./header.js";
 import { importSuffix, outputStem } from "./import-paths.js";
 import type { OutputFile } from "./output-file.js";
