@@ -139,7 +139,7 @@ function listen<O extends Message>(call: ClientCall<O>, stream: ClientStream): v
       if (bytes !== null) call.$takeMessage(bytes, bytes.length);
       // grpc-js gives the status after the last message, so by then an empty queue is the end.
       else if (status === undefined) return;
-      else call.$takeStatus(toCode(status.code), finishDecoding(status.details), fromGrpcJsMetadata(status.metadata));
+      else call.$takeStatus(toCode(status.code), status.details, fromGrpcJsMetadata(status.metadata));
     }
   };
   stream.on("metadata", (headers: GrpcJsMetadata) => call.$takeHeaders(fromGrpcJsMetadata(headers)));
@@ -154,13 +154,4 @@ function listen<O extends Message>(call: ClientCall<O>, stream: ClientStream): v
 
 function deadlineAfter(timeoutMs: number): number {
   return timeoutMs > MAX_TIMEOUT_MS ? Infinity : Date.now() + Math.ceil(timeoutMs);
-}
-
-/**
- * grpc-js reads `grpc-message` with `decodeURI`, which leaves the escapes of `#$&+,/:;=?@`, and drops the original. A
- * server escapes all of these or none. So if one stands bare, what looks like an escape is part of the text.
- */
-function finishDecoding(details: string): string {
-  if (/[#$&+,/:;=?@]/.test(details)) return details;
-  return details.replace(/%(2[346BCF]|3[ABDF]|40)/g, (escaped) => decodeURIComponent(escaped));
 }

@@ -166,7 +166,7 @@ export class GrpcWebLink implements HttpListener, Link {
     const status = trailers["grpc-status"];
     if (status === undefined) this.$call.$end(Code.Unknown, "the response ended without a grpc-status", trailers);
     else if (!/^\d+$/.test(status)) this.$call.$end(Code.Unknown, `the grpc-status is "${status}"`, trailers);
-    else this.$call.$takeStatus(toCode(Number(status)), percentDecode(trailers["grpc-message"] ?? ""), trailers);
+    else this.$call.$takeStatus(toCode(Number(status)), decodeDetails(trailers["grpc-message"] ?? ""), trailers);
   }
 }
 
@@ -191,13 +191,19 @@ function codeOfHttpStatus(status: number): Code {
   }
 }
 
-/** A broken escape stays as it is: gRPC forbids losing the message over one. */
-function percentDecode(text: string): string {
-  return text.replace(/(%[0-9a-f]{2})+/gi, (run) => {
+/** An escaped ASCII character, or the bytes of a longer one in UTF-8, each of them escaped or raw. */
+const ENCODED_CHARACTER = /%[0-7][\dA-Fa-f]|(%[C-Fc-f][\dA-Fa-f]|[\xc2-\xf4])(%[89ABab][\dA-Fa-f]|[\x80-\xbf]){1,3}/g;
+
+/**
+ * Reads a `grpc-message`, given as one character for each byte. It should be percent-encoded UTF-8, but some servers and
+ * proxies leave the bytes raw. What is not UTF-8 stays as it is: gRPC forbids losing the message over it.
+ */
+function decodeDetails(text: string): string {
+  return text.replace(ENCODED_CHARACTER, (encoded) => {
     try {
-      return decodeURIComponent(run);
+      return decodeURIComponent(encoded.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16)}`));
     } catch {
-      return run;
+      return encoded;
     }
   });
 }

@@ -32,9 +32,18 @@ export function parseHeaderBlock(text: string): Metadata {
   for (let i = 0; i < lines.length; i++) {
     const line = lines[i]!;
     const colon = line.indexOf(":");
-    if (colon > 0) addMetadata(metadata, line.slice(0, colon).trim(), line.slice(colon + 1).trim());
+    if (colon > 0) addMetadata(metadata, line.slice(0, colon).trim(), trimAscii(line.slice(colon + 1)));
   }
   return metadata;
+}
+
+/** `trim()` would also take the byte A0, a space in Latin-1, off the end of raw UTF-8 such as `à`. */
+function trimAscii(text: string): string {
+  let start = 0;
+  let end = text.length;
+  while (start < end && text.charCodeAt(start) <= 32) start++;
+  while (start < end && text.charCodeAt(end - 1) <= 32) end--;
+  return text.slice(start, end);
 }
 
 /** Sets each of `init`'s values in `target`. Returns what is wrong with it, if gRPC cannot carry it. */

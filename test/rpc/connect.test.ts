@@ -21,9 +21,10 @@ afterAll(() => {
 });
 
 describe.each([
-  ["gRPC-Web", webClient],
-  ["grpc-js", grpcClient],
-])("%s", (_name, client) => {
+  ["gRPC-Web", webClient, "no such café: 100%"],
+  // Connect escapes the colon, and grpc-js leaves that escape in the text.
+  ["grpc-js", grpcClient, "no such café%3A 100%"],
+])("%s", (_name, client, details) => {
   it("makes a unary call, with metadata each way", async () => {
     const response = answer();
     const key = Uint8Array.of(0, 255, 254, 1);
@@ -60,7 +61,7 @@ describe.each([
 
   it("gives an error's code, text and trailers", async () => {
     const result = await client.call(get, ask("fail"), answer()).done();
-    expect(result).toMatchObject({ code: Code.NotFound, details: "no such café: 100%", trailers: { "x-why": "gone" } });
+    expect(result).toMatchObject({ code: Code.NotFound, details, trailers: { "x-why": "gone" } });
   });
 
   it("gives the messages that came before an error", async () => {
@@ -176,7 +177,10 @@ describe("grpc-js alone", () => {
   }
 
   it.each([
-    [encodeURIComponent("é #$&+,/:;=?@ 100%"), "é #$&+,/:;=?@ 100%"],
+    [encodeURI("é #$&+,/:;=?@ 100%"), "é #$&+,/:;=?@ 100%"],
+    ["no key a%252Fb", "no key a%2Fb"],
+    // grpc-js gives the same for this as for the row above.
+    ["no key a%2Fb", "no key a%2Fb"],
     ["no page: /a%252Fb", "no page: /a%2Fb"],
     ["broken %E9", "broken %E9"],
   ])("reports a trailers-only reply with the text %s", async (sent, details) => {

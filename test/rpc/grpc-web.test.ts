@@ -133,6 +133,25 @@ describe("the response", () => {
     expect(play(trailers("grpc-status: 3\r\ngrpc-message: %C3%A9 %ff 5%\r\n")).details).toBe("é %ff 5%");
   });
 
+  it("reads the status text as UTF-8, escaped or raw, in a trailer frame or in the headers", () => {
+    const texts = fc.string({ unit: "grapheme" }).map((text) => `<${text}à`);
+    const property = fc.property(texts, (text) => {
+      for (const sent of [encodeURIComponent(text), text.replaceAll("%", "%25")]) {
+        expect(play(trailers(`grpc-status: 3\r\ngrpc-message: ${sent}\r\n`)).details).toBe(text);
+        const headers = { "grpc-status": "3", "grpc-message": Buffer.from(sent).toString("latin1") };
+        expect(play([], { headers }).details).toBe(text);
+      }
+    });
+    fc.assert(property, { seed: 1 });
+  });
+
+  it.each(["caf\xe9 ferm\xe9", "déjà 日本"])(
+    "keeps the status text %s, which is Latin-1 or decoded already",
+    (text) => {
+      expect(play([], { headers: { "grpc-status": "3", "grpc-message": text } }).details).toBe(text);
+    },
+  );
+
   it("keeps a trailer called __proto__ as data", () => {
     expect(Object.keys(play(trailers("grpc-status: 0\r\n__proto__: x")).trailers)).toContain("__proto__");
   });

@@ -4,7 +4,7 @@ import { bundleWith } from "../support/bundle-with.js";
 import { generate } from "../support/generate.js";
 
 const output = await generate("test/rpc/lab.proto", "optimize=size");
-const trailers = [...Buffer.from("grpc-status: 5\r\ngrpc-message: caf%C3%A9\r\nx-why: gone\r\n")];
+const trailers = [...Buffer.from("grpc-status: 5\r\ngrpc-message: caf%C3%A9 voilà\r\nx-why: gone\r\n")];
 const body = [0, 0, 0, 0, 2, 8, 3, 0, 0, 0, 0, 2, 8, 4, 0x80, 0, 0, 0, trailers.length, ...trailers];
 
 // A host with nothing but a queue of things to do later.
@@ -26,5 +26,5 @@ const host = `
 it.each(engineNames)("makes gRPC-Web calls with callbacks alone on %s", async (engine) => {
   const script = await bundleWith(output, new URL("program.ts", import.meta.url), engine === "node" ? "es5" : engine);
   const printed = await runScript(engine, `${script}\n${host}`);
-  expect(printed.trim()).toBe("NotFound 2 7 ada gone: café; Cancelled 1 3 ada; DeadlineExceeded 0 0 -");
+  expect(printed.trim()).toBe("NotFound 2 7 ada gone: café voilà; Cancelled 1 3 ada; DeadlineExceeded 0 0 -");
 });
