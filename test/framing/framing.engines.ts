@@ -12,7 +12,7 @@ describe.each(codecs)("%s", async (codec) => {
   it.each(engines)("writes, reads and routes frames on %s", async (engine) => {
     const script = await bundleWith(output, program, engine === "node" ? "es5" : engine);
     const printed = await runScript(engine, `${script}\nprint(exercise().join("; "))`);
-    expect(printed.trim()).toBe("11 1595 0 SizeLimit; 11 1595 0 SizeLimit; 10 1450 1 Truncated");
+    expect(printed.trim()).toBe("11 1595 0 SizeLimit; 11 1595 0 SizeLimit; 10 1450 1 Truncated; 11 1595 1 Truncated");
   });
 
   it("makes no garbage on Hermes", async () => {

@@ -7,6 +7,7 @@ import {
   type Framing,
   frameBufferSize,
   grpc,
+  meshtastic,
   Router,
   writeFrame,
 } from "boundbuf/framing";
@@ -47,7 +48,7 @@ function link(framing: Framing, cobsId: number) {
 }
 
 export function exercise() {
-  return [delimited, grpc, cobs].map((framing) => {
+  return [delimited, grpc, cobs, meshtastic].map((framing) => {
     const { reader, totals, send, pad } = link(framing, 0xfffffffe);
     for (let i = 0; i <= 10; i++) {
       pad(30 * i);
