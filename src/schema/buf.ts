@@ -7,7 +7,7 @@ import { fromBinary } from "@bufbuild/protobuf";
 import { type FileDescriptorSet, FileDescriptorSetSchema } from "@bufbuild/protobuf/wkt";
 import { displayPath } from "../support/paths.js";
 import { UserError } from "../support/user-error.js";
-import type { ProtoSource } from "./proto-source.js";
+import { type ProtoSource, withDecimalNumbers } from "./proto-source.js";
 
 /** Runs the packaged buf to its end. */
 export function runBuf(args: readonly string[], cwd?: string): SpawnSyncReturns<Buffer> {
@@ -26,7 +26,8 @@ export function compile(sources: ReadonlyMap<string, ProtoSource>): FileDescript
   try {
     for (const [name, source] of sources) {
       mkdirSync(dirname(join(folder, name)), { recursive: true });
-      writeFileSync(join(folder, name), source.text);
+      // protoc takes `0x10` for a float, and buf does not.
+      writeFileSync(join(folder, name), withDecimalNumbers(source.text));
     }
     const config = '{"version":"v2"}';
     const result = runBuf(["build", "--config", config, "--as-file-descriptor-set", "--output", "-"], folder);

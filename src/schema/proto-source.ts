@@ -23,6 +23,13 @@ export function readProtoSource(path: string): ProtoSource {
 
 const tokens = /\/\/.*|\/\*[\s\S]*?\*\/|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|\w+|\S/g;
 
+/** The same schema with its hexadecimal numbers in decimal, padded so that what follows keeps its column. */
+export function withDecimalNumbers(text: string): string {
+  return text.replace(tokens, (token) =>
+    /^0x[\da-f]+$/i.test(token) ? `${BigInt(token)}`.padEnd(token.length) : token,
+  );
+}
+
 function scanImports(text: string): ProtoImport[] {
   const imports: ProtoImport[] = [];
   let statement: RegExpExecArray[] = [];
