@@ -2,7 +2,7 @@ import { type DescExtension, type DescField, type DescFile, type DescMessage, Sc
 import type { Constants } from "../constants/types.js";
 import type { OptionReader } from "../schema/custom-options.js";
 import type { Place, Problems } from "../support/problems.js";
-import type { BoundsOptions } from "./types.js";
+import type { BoundsOptions, FieldBounds } from "./types.js";
 
 export type Field = DescField | DescExtension;
 
@@ -11,15 +11,23 @@ export interface Claim<T> {
   readonly value: T;
   /** The option that says so: `nanopb max_size`. */
   readonly option: string;
-  readonly place: Place;
+  /** A plugin parameter has none. */
+  readonly place: Place | undefined;
+}
+
+/** An option that keeps its source from giving a bound. */
+export interface Waiver extends Claim<unknown> {
+  /** The size that the source states all the same. A `default_max_` parameter does not go below it. */
+  readonly stated?: Claim<number> | undefined;
 }
 
 export interface ValueClaims {
   readonly maxBytes?: Claim<number> | undefined;
   readonly fixedBytes?: Claim<"exact" | "orEmpty" | false> | undefined;
   readonly intBits?: Claim<number> | undefined;
+  readonly heldAs?: ScalarType | undefined;
   /** What keeps this source from bounding the value. */
-  readonly waiver?: Claim<unknown> | undefined;
+  readonly waiver?: Waiver | undefined;
 }
 
 /** All that one source says about a field. What does not apply to the field's type is dropped later. */
@@ -30,18 +38,21 @@ export interface FieldClaims {
   readonly maxCount?: Claim<number> | undefined;
   readonly fixedCount?: Claim<boolean> | undefined;
   /** What keeps this source from bounding the count. */
-  readonly waiver?: Claim<unknown> | undefined;
+  readonly waiver?: Waiver | undefined;
+  readonly label?: FieldBounds["label"] | undefined;
 }
 
-/** A source of bounds, opened for one file. It is asked once about each field and message. */
+/** A source of bounds, opened for one request. It is asked once about each field and message. */
 export interface Source {
   ofField(field: Field): FieldClaims;
   idOf?(message: DescMessage): number | undefined;
 }
 
-export type OpenSource = (file: DescFile, request: Request) => Source;
+export type OpenSource = (request: Request) => Source;
 
 export interface Request {
+  /** Imports included. */
+  readonly files: readonly DescFile[];
   readonly reader: OptionReader;
   readonly constants: Constants;
   readonly options: BoundsOptions;
@@ -49,7 +60,7 @@ export interface Request {
 }
 
 export function originOf({ option, place }: Claim<unknown>): string {
-  return `${option} at ${place.file}:${place.line}`;
+  return place === undefined ? option : `${option} at ${place.file}:${place.line}`;
 }
 
 export function fullNameOf(field: Field): string {
@@ -66,4 +77,17 @@ export function isRepeated(field: Field): boolean {
 
 export function keyTypeOf(field: Field): ScalarType | undefined {
   return field.fieldKind === "map" ? field.mapKey : undefined;
+}
+
+/** The bytes in a string's or bytes' declared default. */
+export function defaultLengthOf(field: Field): number {
+  if (field.fieldKind !== "scalar" || !holdsBytes(field.scalar)) return 0;
+  const value = field.getDefaultValue();
+  if (typeof value === "string") return new TextEncoder().encode(value).length;
+  return value instanceof Uint8Array ? value.length : 0;
+}
+
+/** Warnings are given only about the files that are generated. */
+export function isGenerated(file: DescFile, { options }: Pick<Request, "options">): boolean {
+  return options.generated?.includes(file) ?? true;
 }

@@ -5,7 +5,7 @@ import { messagesIn } from "../schema/source.js";
 import { wellKnownFiles } from "../schema/well-known-files.js";
 import type { Problems } from "../support/problems.js";
 import type { Field, OpenSource, Request } from "./claims.js";
-import { nanopb, sideFileNameOf } from "./nanopb/index.js";
+import { nanopb } from "./nanopb/index.js";
 import { ownOptions } from "./own-options.js";
 import { settle } from "./precedence.js";
 import { protovalidate } from "./protovalidate.js";
@@ -21,15 +21,13 @@ export function resolveBounds(
   options: BoundsOptions,
   problems: Problems,
 ): Bounds {
-  const request: Request = { reader: new OptionReader(files, problems), constants, options, problems };
+  const request: Request = { files, reader: new OptionReader(files, problems), constants, options, problems };
   const bounds = new Map<Field, FieldBounds>();
   const ids = new Map<DescMessage, number | undefined>();
+  const opened = sources.map((open) => open(request));
   for (const file of files) {
-    if (wellKnownFiles.includes(file.proto.name)) {
-      warnOfIgnoredSideFile(file, request);
-      continue;
-    }
-    const opened = sources.map((open) => open(file, request));
+    // The well-known types come ready-made in `boundbuf/wkt`, where no bound given here would be enforced.
+    if (wellKnownFiles.includes(file.proto.name)) continue;
     const messages = messagesIn(file);
     for (const message of messages) {
       const claimed = opened.map((source) => source.idOf?.(message));
@@ -44,14 +42,4 @@ export function resolveBounds(
     }
   }
   return { ofField: (field) => bounds.get(field) ?? {}, idOf: (message) => ids.get(message) };
-}
-
-/** The well-known types come ready-made in `boundbuf/wkt`, where no bound given here would be enforced. */
-function warnOfIgnoredSideFile(file: DescFile, { options, problems }: Request): void {
-  const sideFile = options.readSideFile?.(sideFileNameOf(file));
-  if (sideFile === undefined) return;
-  problems.warn(
-    { file: sideFile.path, line: 1, column: 1 },
-    "this file is ignored: the well-known types are unbounded. For a bound, declare a message with the same fields.",
-  );
 }

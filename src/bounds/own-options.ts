@@ -1,8 +1,9 @@
 // `(boundbuf.field)`, `(boundbuf.message)` and `(protocyte.array)`. Unlike other tools' options, these are errors
 // where they do not apply.
 import { ScalarType } from "@bufbuild/protobuf";
-import type { CustomOption, OptionValue } from "../schema/custom-options.js";
+import { type CustomOption, OptionReader, type OptionValue } from "../schema/custom-options.js";
 import { fileOf, placeOfOption } from "../schema/source.js";
+import { Problems } from "../support/problems.js";
 import {
   type Claim,
   type Field,
@@ -29,10 +30,18 @@ interface OwnClaims {
   readonly fixed?: Claim<boolean> | undefined;
 }
 
-export const ownOptions: OpenSource = (_file, request) => ({
+export const ownOptions: OpenSource = (request) => ({
   ofField: (field) => combine(field, readFieldOption(field, request), readArrayOption(field, request), request),
   idOf: (message) => request.reader.read(message, messageOption, (value) => value.uint32(1)),
 });
+
+/** The `import` line that a field's file needs before the field can have a `(boundbuf.field)`, if it lacks one. */
+export function missingImportFor(field: Field): string | undefined {
+  const isImported =
+    new OptionReader([], new Problems()).declarationOf(field, fieldOption) !== undefined ||
+    fileOf(field).proto.optionDependency.includes(fieldOption.file);
+  return isImported ? undefined : `import "${fieldOption.file}";`;
+}
 
 function combine(field: Field, ours: OwnClaims, theirs: OwnClaims, { problems }: Request): FieldClaims {
   function agreed<T>(a: Claim<T> | undefined, b: Claim<T> | undefined): Claim<T> | undefined {
@@ -146,7 +155,7 @@ function evaluate(field: Field, written: Written | undefined, request: Request):
     request.problems.error(place, `${subject}: ${option} is 0. Make it at least 1, or remove it.`);
     return undefined;
   }
-  const site = { scope: field.parent ?? fileOf(field), place, subject: `${subject}: ${option}` };
+  const site = { scope: field.parent ?? fileOf(field), place: place!, subject: `${subject}: ${option}` };
   const value =
     typeof written.value === "number" ? written.value : request.constants.evaluateBound(written.value, site);
   return value === undefined ? undefined : { value, option, place };

@@ -1,7 +1,8 @@
-import { ScalarType } from "@bufbuild/protobuf";
+import type { ScalarType } from "@bufbuild/protobuf";
 import { placeOf } from "../schema/source.js";
 import {
   type Claim,
+  defaultLengthOf,
   type Field,
   type FieldClaims,
   fullNameOf,
@@ -11,17 +12,8 @@ import {
   type Request,
   type ValueClaims,
 } from "./claims.js";
+import { holdsInteger, integerTypes } from "./integers.js";
 import type { Bound, FieldBounds, ValueBounds } from "./types.js";
-
-/** The types that `int_size` can narrow. */
-const varintTypes: Partial<Record<ScalarType, { bits: number; signed: boolean }>> = {
-  [ScalarType.INT32]: { bits: 32, signed: true },
-  [ScalarType.SINT32]: { bits: 32, signed: true },
-  [ScalarType.UINT32]: { bits: 32, signed: false },
-  [ScalarType.INT64]: { bits: 64, signed: true },
-  [ScalarType.SINT64]: { bits: 64, signed: true },
-  [ScalarType.UINT64]: { bits: 64, signed: false },
-};
 
 /** Settles a field's bounds from what its sources claim, strongest first. Each property is settled on its own. */
 export function settle(field: Field, claims: readonly FieldClaims[], request: Request): FieldBounds {
@@ -33,10 +25,12 @@ export function settle(field: Field, claims: readonly FieldClaims[], request: Re
       request,
     );
   const key = field.fieldKind === "map" ? ofPart("key", field.mapKey) : {};
+  const label = strongest(claims, "label");
   const bounds = {
     ...ofPart("value", field.scalar),
     ...(isRepeated(field) && settleCount(field, claims, request)),
     ...(Object.keys(key).length > 0 && { key }),
+    ...(label && { label }),
   };
   checkDefault(field, bounds, request);
   return bounds;
@@ -49,9 +43,8 @@ function settleValue(
   request: Request,
 ): ValueBounds {
   if (!holdsBytes(type)) {
-    const bits = strongest(claims, "intBits");
-    const width = type === undefined ? undefined : varintTypes[type]?.bits;
-    return bits !== undefined && width !== undefined && bits.value < width ? { intBits: boundOf(bits) } : {};
+    const [bits, heldAs] = [strongest(claims, "intBits"), strongest(claims, "heldAs")];
+    return { ...(bits && { intBits: boundOf(bits) }), ...(heldAs && { heldAs }) };
   }
   const max = strongest(claims, "maxBytes");
   const fixedBytes = fixedTo(field, strongest(claims, "fixedBytes"), max, "its length", request);
@@ -59,11 +52,12 @@ function settleValue(
 
   const { defaultMaxBytes } = request.options;
   if (defaultMaxBytes === undefined) return waived(claims);
+  const maxBytes = byDefault("default_max_bytes", defaultMaxBytes, claims);
   // The parameter also reaches schemas that the user cannot edit, so it yields to a longer default value.
   const needed = defaultLengthOf(field);
-  return needed > defaultMaxBytes
+  return needed > maxBytes.value
     ? { maxBytes: { value: needed, source: "default_max_bytes, raised to fit the field's default" } }
-    : { maxBytes: { value: defaultMaxBytes, source: "default_max_bytes" } };
+    : { maxBytes };
 }
 
 function settleCount(field: Field, claims: readonly FieldClaims[], request: Request): FieldBounds {
@@ -72,7 +66,15 @@ function settleCount(field: Field, claims: readonly FieldClaims[], request: Requ
   if (max !== undefined) return { maxCount: boundOf(max), ...(fixedCount && { fixedCount }) };
   const { defaultMaxCount } = request.options;
   if (defaultMaxCount === undefined) return waived(claims);
-  return { maxCount: { value: defaultMaxCount, source: "default_max_count" } };
+  return { maxCount: byDefault("default_max_count", defaultMaxCount, claims) };
+}
+
+/** A parameter's bound, or a larger size that a source states without enforcing it. */
+function byDefault(parameter: string, value: number, claims: readonly (ValueClaims | FieldClaims)[]): Bound {
+  const stated = strongest(claims, "waiver")?.stated;
+  return stated !== undefined && stated.value > value
+    ? { value: stated.value, source: `${parameter}, raised to ${originOf(stated)}` }
+    : { value, source: parameter };
 }
 
 function waived(claims: readonly (ValueClaims | FieldClaims)[]): ValueBounds {
@@ -105,29 +107,27 @@ function fixedTo<T>(
 }
 
 /** A field reads as its declared default while it is absent, so the default must be a value that it can hold. */
-function checkDefault(field: Field, { maxBytes, fixedBytes, intBits }: ValueBounds, { problems }: Request): void {
+function checkDefault(field: Field, bounds: ValueBounds, { problems }: Request): void {
   if (field.fieldKind !== "scalar") return;
-  const refuse = (fault: string, bound: Bound): void => {
-    const message = `its default ${fault} (${bound.source}). Change the default or the bound.`;
+  const { maxBytes, fixedBytes, intBits, heldAs } = bounds;
+  const refuse = (fault: string, source: string): void => {
+    const message = `its default ${fault} (${source}). Change the default or the bound.`;
     problems.error(placeOf(field), `field ${fullNameOf(field)}: ${message}`);
   };
   const length = defaultLengthOf(field);
   if (maxBytes !== undefined && (length > maxBytes.value || (fixedBytes && length > 0 && length < maxBytes.value))) {
     refuse(
       `has ${length} byte${length === 1 ? "" : "s"}, but the field holds ${fixedBytes ? "exactly" : "at most"} ${maxBytes.value}`,
-      maxBytes,
+      maxBytes.source,
     );
   }
-  if (intBits !== undefined) {
+  if (intBits !== undefined || heldAs !== undefined) {
     const value = BigInt(field.getDefaultValue()?.toString() ?? 0);
-    const narrow = varintTypes[field.scalar]?.signed ? BigInt.asIntN : BigInt.asUintN;
-    if (narrow(intBits.value, value) !== value) refuse(`${value} does not fit in ${intBits.value} bits`, intBits);
+    const { signed, bits: width } = integerTypes[heldAs ?? field.scalar]!;
+    const bits = intBits?.value ?? width;
+    if (!holdsInteger(signed, bits, value)) {
+      const sign = heldAs === undefined ? "" : signed ? " signed" : " unsigned";
+      refuse(`${value} does not fit in ${bits}${sign} bits`, intBits?.source ?? "nanopb type_override");
+    }
   }
-}
-
-function defaultLengthOf(field: Field): number {
-  if (field.fieldKind !== "scalar" || !holdsBytes(field.scalar)) return 0;
-  const value = field.getDefaultValue();
-  if (typeof value === "string") return new TextEncoder().encode(value).length;
-  return value instanceof Uint8Array ? value.length : 0;
 }

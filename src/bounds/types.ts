@@ -1,4 +1,4 @@
-import type { DescExtension, DescField, DescFile, DescMessage } from "@bufbuild/protobuf";
+import type { DescExtension, DescField, DescFile, DescMessage, ScalarType } from "@bufbuild/protobuf";
 
 export interface Bound {
   /** Up to 2^32 - 1. It can be 0: nanopb's `max_size:1` on a string leaves room for the terminator alone. */
@@ -13,8 +13,13 @@ export interface ValueBounds {
   readonly maxBytes?: Bound;
   /** Bytes of exactly `maxBytes`. With `"orEmpty"`, as in nanopb, a length of 0 on the wire means all zeros. */
   readonly fixedBytes?: "exact" | "orEmpty";
-  /** Varint integers only: 8, 16 or 32, and always narrower than the field's type. */
+  /**
+   * Varint integers only: 8, 16 or 32. On a 32-bit type, 32 says that a wider value on the wire is refused, where
+   * protobuf would cut it.
+   */
   readonly intBits?: Bound;
+  /** The integer type that takes the declared one's place. It has the same width, but another sign or encoding. */
+  readonly heldAs?: ScalarType;
   /** Where a bound is missing: the option that makes the field a nanopb callback or pointer, which takes none. */
   readonly waivedBy?: string;
 }
@@ -26,6 +31,8 @@ export interface FieldBounds extends ValueBounds {
   readonly fixedCount?: boolean;
   /** A map's keys. The inherited properties then describe its values. */
   readonly key?: ValueBounds;
+  /** The label that takes the declared one's place. A list with one is written as a singular field is: not packed. */
+  readonly label?: "optional" | "required";
 }
 
 /** The bounds of a request, with the precedence of their sources settled. */
@@ -40,9 +47,17 @@ export interface BoundsOptions {
   readonly generated?: readonly DescFile[] | undefined;
   readonly defaultMaxBytes?: number | undefined;
   readonly defaultMaxCount?: number | undefined;
-  /** Finds the nanopb side file with this import-relative name, such as `a/b.options`. */
-  readonly readSideFile?: ((name: string) => SideFile | undefined) | undefined;
+  /** Takes the sizes that are stated beside nanopb's `FT_POINTER` as bounds. */
+  readonly pointerBounds?: boolean | undefined;
+  /** nanopb's `-f`: the name of the side files, with `%s` for the schema's. Without `%s`, one file serves all. */
+  readonly optionsFile?: string | undefined;
+  /** nanopb's `-s`: options that every file starts from, each as `option:value`. */
+  readonly nanopbSettings?: readonly string[] | undefined;
+  readonly readSideFile?: ReadSideFile | undefined;
 }
+
+/** Finds the nanopb side file with this name, such as `a/b.options`. */
+export type ReadSideFile = (name: string) => SideFile | undefined;
 
 export interface SideFile {
   /** The path to show in messages. */

@@ -1,7 +1,9 @@
 // The changes that leave a schema wire-compatible, and still make one side refuse what the other sends.
 
+import { partsOf } from "../model/fields.js";
 import type { FieldModel, MessageModel } from "../model/index.js";
 import { fullNameOf } from "../model/require-bounds.js";
+import { factsOf } from "../model/scalars.js";
 import { placeOf } from "../schema/source.js";
 import { boundsOf, describeBound, FULL_WIDTH } from "./field-bounds.js";
 import type { BoundReport, Finding } from "./report.js";
@@ -15,6 +17,10 @@ export function boundChanges(current: Version, old: Version): { errors: Finding[
   let paired = 0;
 
   function compareFields(now: FieldModel, was: FieldModel): void {
+    for (const { rule, text } of overrideChanges(now, was)) {
+      const message = `${fullNameOf(now)} ${text}. Restore the option, or use a new field number.`;
+      errors.push({ rule, ...current.locate(placeOf(now.desc)), message });
+    }
     const oldBounds = boundsOf(was, old);
     for (const bound of boundsOf(now, current)) {
       const before = oldBounds.find((each) => each.of === bound.of);
@@ -64,6 +70,25 @@ interface Change {
 
 const REFUSED_HERE = "what old devices send may be refused";
 const REFUSED_THERE = "old devices may refuse what is sent to them";
+
+/** buf judges the declared type and label, and this those that nanopb's options put in their place. */
+function* overrideChanges(now: FieldModel, was: FieldModel): Iterable<{ rule: string; text: string }> {
+  if (now.required !== was.required && (now.bounds.label ?? was.bounds.label)) {
+    const change = now.required ? "became required" : "stopped being required";
+    yield {
+      rule: "LABEL_CHANGED",
+      text: `${change} through label_override: ${now.required ? REFUSED_HERE : REFUSED_THERE}`,
+    };
+  }
+  const [values, oldValues] = [now, was].map((field) => (field.shape === "map" ? partsOf(field) : [field]));
+  for (const [index, value] of values!.entries()) {
+    const before = oldValues![index] ?? value;
+    const [type, oldType] = [factsOf(value).word, factsOf(before).word];
+    if (type === oldType || !(value.bounds.heldAs ?? before.bounds.heldAs)) continue;
+    const text = `changed from ${oldType} to ${type} through type_override: each side may refuse or misread the other`;
+    yield { rule: "TYPE_CHANGED", text };
+  }
+}
 
 function changeOf(now: BoundReport, was: BoundReport): Change | undefined {
   // A change of type alone is for buf to judge.

@@ -18,11 +18,12 @@ export function boundsOf(field: FieldModel, version: Version): BoundReport[] {
     source: bound ? version.locateSource(bound.source) : null,
   });
   const ofValue = (value: FieldModel, bytes: Measure, bits: Measure): BoundReport[] => {
-    const { holder, bits: width } = factsOf(value);
-    const { maxBytes, fixedBytes, intBits } = value.bounds;
+    const { holder, bits: width, word } = factsOf(value);
+    const { maxBytes, fixedBytes, intBits, heldAs } = value.bounds;
     if (holder === "string" || holder === "bytes") return [report(bytes, maxBytes, fixedBytes)];
     const isInteger = value.type.kind === "scalar" && (holder === "integer" || holder === "wide");
-    return isInteger ? [report(bits, intBits ?? { value: width, source: FULL_WIDTH })] : [];
+    if (!isInteger && !intBits) return [];
+    return [{ ...report(bits, intBits ?? { value: width, source: FULL_WIDTH }), ...(heldAs && { heldAs: word }) }];
   };
 
   if (field.shape === "singular") return ofValue(field, "bytes", "bits");
@@ -47,6 +48,6 @@ const units: Readonly<Record<Measure, string>> = {
 };
 
 /** Such as "exactly 32 bytes" or "unbounded elements". */
-export function describeBound({ of, max, fixed }: BoundReport): string {
-  return `${fixed ? "exactly " : ""}${max ?? "unbounded"} ${units[of]}${max === 1 ? "" : "s"}`;
+export function describeBound({ of, max, fixed, heldAs }: BoundReport): string {
+  return `${fixed ? "exactly " : ""}${max ?? "unbounded"} ${units[of]}${max === 1 ? "" : "s"}${heldAs ? ` of ${heldAs}` : ""}`;
 }

@@ -3,6 +3,7 @@ import type { MessageModel } from "../model/index.js";
 import { placeOf } from "../schema/source.js";
 import { nearest } from "../support/suggest.js";
 import { UserError } from "../support/user-error.js";
+import { maxDeclaredSizeOf } from "./declared-size.js";
 import { boundsOf, FULL_WIDTH } from "./field-bounds.js";
 import type { Finding, MessageReport } from "./report.js";
 import { explain } from "./unbounded.js";
@@ -28,12 +29,13 @@ export function reportMessage(message: MessageModel, version: Version, withField
   const fields = message.fields.map((field) => ({
     name: field.desc.name,
     number: field.number,
-    bounds: boundsOf(field, version).filter((bound) => bound.source !== FULL_WIDTH),
+    bounds: boundsOf(field, version).filter((bound) => bound.source !== FULL_WIDTH || bound.heldAs),
   }));
   return {
     name: message.desc!.typeName,
     ...version.locate(placeOf(message.desc!)),
     maxEncodedSize: worstCase.bounded ? worstCase.encodedSize : null,
+    maxDeclaredSize: worstCase.bounded ? maxDeclaredSizeOf(message) : null,
     maxFootprint: worstCase.bounded ? worstCase.footprint : null,
     unbounded: worstCase.bounded ? null : explain(worstCase, version),
     ...(withFields && { fields }),
@@ -42,14 +44,22 @@ export function reportMessage(message: MessageModel, version: Version, withField
 
 export interface Limits {
   readonly maxSize: number | undefined;
+  readonly maxDeclaredSize: number | undefined;
   readonly maxFootprint: number | undefined;
 }
 
 /** An unbounded message is past every limit. */
-export function checkLimits(report: MessageReport, { maxSize, maxFootprint }: Limits): Finding[] {
+export function checkLimits(report: MessageReport, { maxSize, maxDeclaredSize, maxFootprint }: Limits): Finding[] {
   const { name, file, line, column, unbounded } = report;
   const checks = [
     { rule: "MAX_SIZE", flag: "--max-size", limit: maxSize, most: report.maxEncodedSize, of: "on the wire" },
+    {
+      rule: "MAX_DECLARED_SIZE",
+      flag: "--max-declared-size",
+      limit: maxDeclaredSize,
+      most: report.maxDeclaredSize,
+      of: "on the wire with declared enum values",
+    },
     { rule: "MAX_FOOTPRINT", flag: "--max-footprint", limit: maxFootprint, most: report.maxFootprint, of: "of memory" },
   ];
   return checks.flatMap(({ rule, flag, limit, most, of }) => {

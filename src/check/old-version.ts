@@ -3,7 +3,6 @@
 
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { sideFileNameOf } from "../bounds/nanopb/index.js";
 import { sideFileReaderIn } from "../bounds/side-file-reader.js";
 import type { SideFile } from "../bounds/types.js";
 import type { Parameters } from "../plugin/parameters.js";
@@ -34,7 +33,7 @@ export function loadOldVersion(against: Against, current: Version): { old: Versi
   const readOwn = sideFileReaderIn([...parameters.optionsPath, ...schemas.optionsPath]);
   const isSet = schemas.paths.size === 0;
   const warnings = new Set<string>();
-  const currentFiles = new Map(current.ownFiles.map((file) => [sideFileNameOf(file), file]));
+  const currentFiles = new Map(current.ownFiles.map((file) => [current.sideFileNameOf(file), file]));
 
   function readSideFile(name: string): SideFile | undefined {
     const own = readOwn(name);

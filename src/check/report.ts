@@ -7,11 +7,24 @@ export interface Report {
   /** Any of these fails the run. */
   readonly errors: readonly Finding[];
   readonly warnings: readonly string[];
+  /** The few fields that leave the most messages unbounded, worst first. Only where several messages are unbounded. */
+  readonly culprits?: readonly Culprit[];
+}
+
+export interface Culprit extends Place {
+  /** The field's full name. */
+  readonly field: string;
+  /** Such as `has no max_bytes`. */
+  readonly fault: string;
+  /** How many of the reported messages hold the field, at any depth. */
+  readonly messages: number;
 }
 
 export interface MessageReport extends Place {
   readonly name: string;
   readonly maxEncodedSize: number | null;
+  /** The same, if every enum holds one of its declared values. */
+  readonly maxDeclaredSize: number | null;
   readonly maxFootprint: number | null;
   readonly unbounded: UnboundedReport | null;
   readonly fields?: readonly FieldReport[];
@@ -32,6 +45,10 @@ export interface Cure {
   readonly line: number | null;
   /** With N for the bound. */
   readonly add: string;
+  /** The field has options already, so what is between the brackets of `add` goes between theirs. */
+  readonly joinsOptions?: true;
+  /** The line that the file also needs, if it does not import the option yet. */
+  readonly import?: string;
 }
 
 export type Measure = "count" | "keyBytes" | "keyBits" | "bytes" | "bits";
@@ -48,10 +65,12 @@ export interface BoundReport {
   readonly max: number | null;
   readonly fixed: boolean;
   readonly source: string | null;
+  /** The integer type that nanopb's `type_override` puts in the declared one's place. */
+  readonly heldAs?: string;
 }
 
 export interface Finding extends Place {
-  /** `MAX_SIZE`, `MAX_FOOTPRINT`, `BOUND_SHRANK`, `BOUND_GREW`, `FIXED_CHANGED`, `ID_CHANGED`, or a rule of buf's. */
+  /** `MAX_SIZE`, `MAX_DECLARED_SIZE`, `MAX_FOOTPRINT`, `BOUND_SHRANK`, `BOUND_GREW`, `FIXED_CHANGED`, `TYPE_CHANGED`, `LABEL_CHANGED`, `ID_CHANGED`, or a rule of buf's. */
   readonly rule: string;
   readonly message: string;
 }

@@ -1,13 +1,17 @@
 import { describeBound } from "./field-bounds.js";
-import type { Cure, MessageReport } from "./report.js";
+import type { Culprit, Cure, MessageReport, Report } from "./report.js";
 
 /** The report for people: a row for each message, with its cures and fields beneath it. */
-export function formatTable(messages: readonly MessageReport[]): string {
+export function formatTable({ messages, culprits }: Report): string {
   if (messages.length === 0) return "The schemas declare no messages.";
   const figure = (bytes: number | null): string => String(bytes ?? "unbounded");
+  const showsDeclared = messages.some((each) => each.maxDeclaredSize !== each.maxEncodedSize);
   const rows = [
-    ["Message", "Max size", "Footprint"],
-    ...messages.map((each) => [each.name, figure(each.maxEncodedSize), figure(each.maxFootprint)]),
+    ["Message", "Max size", "Footprint", ...(showsDeclared ? ["Declared size"] : [])],
+    ...messages.map(({ name, maxEncodedSize, maxFootprint, maxDeclaredSize }) => [
+      name,
+      ...[maxEncodedSize, maxFootprint, ...(showsDeclared ? [maxDeclaredSize] : [])].map(figure),
+    ]),
   ];
   const [head, ...lines] = align(rows, 1);
   const unbounded = messages.filter((each) => each.unbounded).length;
@@ -16,6 +20,8 @@ export function formatTable(messages: readonly MessageReport[]): string {
     ...messages.flatMap((message, i) => [lines[i], ...detailsOf(message).map((line) => `    ${line}`)]),
     "",
     `${messages.length - unbounded} bounded, ${unbounded} unbounded. Sizes are in bytes.`,
+    ...(showsDeclared ? ["The declared size is the max size when every enum holds one of its declared values."] : []),
+    ...(culprits ? ["", "The fields that leave the most messages unbounded:", ...formatCulprits(culprits)] : []),
   ].join("\n");
 }
 
@@ -23,11 +29,27 @@ function detailsOf({ unbounded, fields = [] }: MessageReport): string[] {
   const bounds = fields.flatMap(({ name, bounds }) =>
     bounds.map((bound) => [name, describeBound(bound), bound.source ?? ""]),
   );
-  return [...(unbounded ? [unbounded.message, ...unbounded.cures.map(formatCure)] : []), ...align(bounds, 3)];
+  return [...(unbounded ? [unbounded.message, ...unbounded.cures.flatMap(formatCure)] : []), ...align(bounds, 3)];
 }
 
-function formatCure({ file, line, add }: Cure, index: number): string {
-  return `${index === 0 ? "Add" : "or add"} ${line === null ? `to ${file}` : `at ${file}:${line}`}:  ${add}`;
+function formatCure(cure: Cure, index: number): string[] {
+  const { file, line, add, joinsOptions } = cure;
+  const where =
+    line === null ? `to ${file}` : joinsOptions ? `inside the brackets at ${file}:${line}` : `at ${file}:${line}`;
+  return [
+    `${index === 0 ? "Add" : "or add"} ${where}:  ${joinsOptions ? `, ${add.slice(1, -1)}` : add}`,
+    ...(cure.import === undefined ? [] : [`  and among that file's imports:  ${cure.import}`]),
+  ];
+}
+
+function formatCulprits(culprits: readonly Culprit[]): string[] {
+  const width = String(culprits[0]!.messages).length;
+  const rows = culprits.map(({ messages, field, fault, file, line }) => [
+    `    ${String(messages).padStart(width)} ${messages === 1 ? "message" : "messages"}`,
+    `${field} ${fault}`,
+    `${file}:${line}`,
+  ]);
+  return align(rows, 3);
 }
 
 /** The columns from `firstRight` on are flush right. */

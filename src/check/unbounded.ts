@@ -1,11 +1,13 @@
 // Why a message has no largest size, and what to write to give it one.
 
+import { isAbsolute, join } from "node:path";
 import type { DescFile } from "@bufbuild/protobuf";
-import { sideFileNameOf } from "../bounds/nanopb/index.js";
+import { sideFileNameOf } from "../bounds/nanopb/side-files.js";
+import { missingImportFor } from "../bounds/own-options.js";
 import type { FieldModel, Unbounded } from "../model/index.js";
 import { fullNameOf, optionFor } from "../model/require-bounds.js";
 import { factsOf } from "../model/scalars.js";
-import { fileOf, placeOf } from "../schema/source.js";
+import { fileOf, hasOptions, placeOf } from "../schema/source.js";
 import { wellKnownFiles } from "../schema/well-known-files.js";
 import type { Cure, UnboundedReport } from "./report.js";
 import type { Version } from "./version.js";
@@ -34,23 +36,45 @@ export function explain({ reason, path }: Unbounded, version: Version): Unbounde
   }
 
   const option = optionFor(last, reason);
-  const { file, line } = version.locate(placeOf(last.desc));
-  const inline = { file, line, add: `[(boundbuf.field).${option} = N]` };
+  const inline = inlineCure(last, option, version);
   const { waivedBy } = last.bounds;
   if (waivedBy !== undefined) {
     return report(`has no ${option}, and takes none from nanopb (${version.locateSource(waivedBy)}).`, [inline]);
   }
-  const sideFile = { file: sideFilePath(fileOf(last.desc), version), line: null, add: sideFileLine(last, reason) };
+  const sideFile = {
+    file: sideFilePath(fileOf(last.desc), version),
+    line: null,
+    add: sideFileLine(last, reason, version),
+  };
   return report(`has no ${option}.`, [inline, sideFile]);
 }
 
-function sideFilePath(file: DescFile, version: Version): string {
-  const beside = version.pathOf(file.proto.name).replace(/\.proto$/, ".options");
-  return version.sideFileOf(file)?.path ?? (beside.endsWith(".options") ? beside : sideFileNameOf(file));
+function inlineCure({ desc }: FieldModel, option: string, version: Version): Cure {
+  const { file, line } = version.locate(placeOf(desc));
+  const missingImport = missingImportFor(desc);
+  return {
+    file,
+    line,
+    add: `[(boundbuf.field).${option} = N]`,
+    ...(hasOptions(desc) && { joinsOptions: true }),
+    ...(missingImport && { import: missingImport }),
+  };
 }
 
-function sideFileLine(field: FieldModel, missing: "bytes" | "count"): string {
-  if (missing === "count") return `${fullNameOf(field)} max_count:N`;
-  const name = field.presence === "always" ? `${field.desc.proto.typeName.slice(1)}.${field.name}` : fullNameOf(field);
-  return `${name} ${factsOf(field).holder === "string" ? "max_length" : "max_size"}:N`;
+/** The schema's side file, or else the place beside the schema where one would be found. */
+function sideFilePath(file: DescFile, version: Version): string {
+  const [name, path] = [file.proto.name, version.pathOf(file.proto.name)];
+  const sideFileName = version.sideFileNameOf(file);
+  if (!path.endsWith(name)) return version.sideFileOf(file)?.path ?? sideFileNameOf(path, version.options.optionsFile);
+  const beside = isAbsolute(sideFileName) ? sideFileName : join(path.slice(0, -name.length), sideFileName);
+  return version.sideFileOf(file)?.path ?? beside;
+}
+
+function sideFileLine(field: FieldModel, missing: "bytes" | "count", version: Version): string {
+  const { desc } = field;
+  const names = version.nanopbNamesIn(fileOf(desc));
+  const name =
+    field.presence === "always" && desc.kind === "field" ? `${names.ofEntry(desc)}.${field.name}` : names.of(desc);
+  const option = missing === "count" ? "max_count" : factsOf(field).holder === "string" ? "max_length" : "max_size";
+  return `${name} ${option}:N`;
 }

@@ -1,33 +1,34 @@
 import type { DescFile } from "@bufbuild/protobuf";
-import { sideFileNameOf } from "../bounds/nanopb/index.js";
-import type { SideFile } from "../bounds/types.js";
+import { nanopbNamesIn } from "../bounds/nanopb/index.js";
+import type { Names } from "../bounds/nanopb/names.js";
+import { findSideFile, sideFileNameOf, travels } from "../bounds/nanopb/side-files.js";
+import type { BoundsOptions, ReadSideFile, SideFile } from "../bounds/types.js";
 import { buildModel, type MessageModel, type Model } from "../model/index.js";
-import { isOptionsFile } from "../model/options-files.js";
 import type { Parameters } from "../plugin/parameters.js";
+import { isOptionsFile } from "../schema/options-files.js";
 import { type Schemas, withSourcePath } from "../schema/schemas.js";
-import { wellKnownFiles } from "../schema/well-known-files.js";
 import { displayPath } from "../support/paths.js";
 import { type Place, Problems } from "../support/problems.js";
 import { UserError } from "../support/user-error.js";
-
-export type ReadSideFile = (name: string) => SideFile | undefined;
 
 /** One version of a project's schemas, with its bounds resolved as the generator would. */
 export class Version {
   readonly schemas: Schemas;
   readonly model: Model;
   readonly warnings: readonly string[];
-  private readonly readSideFile: ReadSideFile;
+  readonly options: BoundsOptions;
+  private readonly names = new Map<DescFile, Names>();
 
   /** Throws a `UserError` with all that is wrong. */
   constructor(schemas: Schemas, parameters: Parameters, readSideFile: ReadSideFile) {
     this.schemas = schemas;
-    this.readSideFile = (name) => {
+    const readAsTyped: ReadSideFile = (name) => {
       const found = readSideFile(name);
       return found && { ...found, path: displayPath(found.path) };
     };
     const problems = new Problems();
-    const options = { ...parameters, generated: schemas.files, readSideFile: this.readSideFile };
+    const options = { ...parameters, generated: schemas.files, readSideFile: readAsTyped };
+    this.options = options;
     this.model = buildModel(schemas.allFiles, options, problems);
     this.warnings = problems.warnings.map((problem) => withSourcePath(problem, schemas));
     const errors = problems.errors.map((problem) => withSourcePath(problem, schemas));
@@ -40,11 +41,20 @@ export class Version {
 
   /** The files, imports included, that describe what goes over the link, and are the project's to change. */
   get ownFiles(): DescFile[] {
-    return this.schemas.allFiles.filter((file) => !isOptionsFile(file) && !wellKnownFiles.includes(file.proto.name));
+    return this.schemas.allFiles.filter(travels);
   }
 
   sideFileOf(file: DescFile): SideFile | undefined {
-    return this.readSideFile(sideFileNameOf(file));
+    return findSideFile(file, this.options);
+  }
+
+  sideFileNameOf(file: DescFile): string {
+    return sideFileNameOf(file.proto.name, this.options.optionsFile);
+  }
+
+  nanopbNamesIn(file: DescFile): Names {
+    if (!this.names.has(file)) this.names.set(file, nanopbNamesIn(file, this.options));
+    return this.names.get(file)!;
   }
 
   /** The place, with a path that an editor can open. */

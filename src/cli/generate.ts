@@ -1,5 +1,7 @@
 import { statSync } from "node:fs";
-import { parseParameters, validParameters } from "../plugin/parameters.js";
+import { resolve } from "node:path";
+import { sideFileNameOf } from "../bounds/nanopb/side-files.js";
+import { type Parameters, parseParameters, validParameters } from "../plugin/parameters.js";
 import { loadSchemas, type SchemaOptions, type Schemas, schemaFlags, schemaFlagsHelp } from "../schema/schemas.js";
 import { Problems } from "../support/problems.js";
 import { describeUserError, UsageError, UserError } from "../support/user-error.js";
@@ -42,7 +44,8 @@ async function run(args: string[]): Promise<number> {
 
   const parameter = opt.join(",");
   const parameterProblems = new Problems();
-  const { includePrefix, mapImports, rewriteImports, optionsPath } = parseParameters(parameter, parameterProblems);
+  const parameters = parseParameters(parameter, parameterProblems);
+  const { includePrefix, mapImports, rewriteImports } = parameters;
   const importsAreElsewhere = includePrefix !== undefined || mapImports.length + rewriteImports.length > 0;
   let lastRead: Schemas | undefined;
 
@@ -63,7 +66,7 @@ async function run(args: string[]): Promise<number> {
   }
   return watch({
     roots: [...inputs, ...include],
-    otherFiles: () => filesRead(lastRead, optionsPath),
+    otherFiles: () => filesRead(lastRead, parameters),
     async run() {
       try {
         await generateOnce();
@@ -86,9 +89,10 @@ function load(inputs: readonly string[], options: SchemaOptions, parameterProble
 }
 
 /** The schemas of a run, and each place where one's side file is or could be. */
-function filesRead(schemas: Schemas | undefined, optionsPath: readonly string[]): string[] {
+function filesRead(schemas: Schemas | undefined, { optionsPath, optionsFile }: Parameters): string[] {
   if (schemas === undefined) return [];
   const folders = [".", ...optionsPath, ...schemas.optionsPath];
-  const sideFiles = schemas.allFiles.flatMap((file) => folders.map((folder) => `${folder}/${file.name}.options`));
+  const names = new Set(schemas.allFiles.map((file) => sideFileNameOf(file.proto.name, optionsFile)));
+  const sideFiles = [...names].flatMap((name) => folders.map((folder) => resolve(folder, name)));
   return [...schemas.paths.values(), ...sideFiles];
 }

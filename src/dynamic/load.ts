@@ -14,6 +14,12 @@ export interface LoadOptions {
   readonly defaultMaxBytes?: number | undefined;
   /** As the plugin parameter `default_max_count`. */
   readonly defaultMaxCount?: number | undefined;
+  /** As the plugin parameter `pointer_bounds`. */
+  readonly pointerBounds?: boolean | undefined;
+  /** As the plugin parameter `options_file`. It names entries of `sideFiles`. */
+  readonly optionsFile?: string | undefined;
+  /** Each as the plugin parameter `nanopb_setting`. */
+  readonly nanopbSettings?: readonly string[] | undefined;
 }
 
 /**
@@ -25,7 +31,7 @@ export function loadSchema(ctx: Context, descriptorSet: Uint8Array, options: Loa
   if (!ArrayBuffer.isView(descriptorSet)) return refuse("expected a descriptor set in a Uint8Array");
   if (descriptorSet.length > ctx.maxMessageBytes)
     return failWith(ctx, SIZE_LIMIT, `the descriptor set is over the limit of ${ctx.maxMessageBytes} bytes`);
-  const { sideFiles = {}, defaultMaxBytes, defaultMaxCount } = options;
+  const { sideFiles = {}, defaultMaxBytes, defaultMaxCount, pointerBounds, optionsFile, nanopbSettings } = options;
   for (const [name, value] of Object.entries({ defaultMaxBytes, defaultMaxCount })) {
     if (value !== undefined && !(Number.isInteger(value) && value >= 1 && value < 2 ** 32))
       return refuse(`${name}: expected an integer from 1 to 4294967295`);
@@ -42,7 +48,8 @@ export function loadSchema(ctx: Context, descriptorSet: Uint8Array, options: Loa
   try {
     const files = linkFiles(descriptorSet);
     const problems = new Problems();
-    const model = buildModel(files, { generated: files, defaultMaxBytes, defaultMaxCount, readSideFile }, problems);
+    const given = { defaultMaxBytes, defaultMaxCount, pointerBounds, optionsFile, nanopbSettings };
+    const model = buildModel(files, { ...given, generated: files, readSideFile }, problems);
     // Otherwise a misspelt name would leave its fields unbounded in silence.
     for (const path of unread.keys()) problems.error(undefined, `sideFiles: ${path} belongs to no file of the set`);
     return problems.errors.length > 0

@@ -71,13 +71,13 @@ export function buildField(desc: DescField | DescExtension, lookup: Lookup): Dra
   const type: ValueType =
     desc.fieldKind === "map"
       ? { kind: "message", message: buildEntry(desc, bounds, lookup), delimited: false }
-      : typeOf(desc, lookup);
+      : typeOf(desc, bounds, lookup);
   return {
     ...plainField(desc, desc.number, "value", type, bounds),
     shape,
-    packed: desc.fieldKind === "list" && desc.packed,
+    packed: desc.fieldKind === "list" && desc.packed && bounds.label === undefined,
     presence: shape === "singular" ? presenceOf(desc, bounds) : "implicit",
-    required: desc.presence === FieldPresence.LEGACY_REQUIRED,
+    required: bounds.label ? bounds.label === "required" : desc.presence === FieldPresence.LEGACY_REQUIRED,
     initial: shape === "singular" ? initialOf(desc) : undefined,
   };
 }
@@ -109,31 +109,31 @@ function plainField(
 }
 
 function buildEntry(desc: DescField & { fieldKind: "map" }, bounds: FieldBounds, lookup: Lookup): MessageModel {
-  const { key, maxCount: _, ...valueBounds } = bounds;
-  const keyType: ValueType = { kind: "scalar", scalar: desc.mapKey, verifyUtf8: desc.utf8Validation };
+  const { key, maxCount: _, label: _label, ...valueBounds } = bounds;
+  const keyType: ValueType = { kind: "scalar", scalar: key?.heldAs ?? desc.mapKey, verifyUtf8: desc.utf8Validation };
   const entry = emptyMessage(undefined, desc.parent.file, "");
   entry.fields = [
     plainField(desc, 1, "key", keyType, key ?? {}),
     // protoc wants the enum of a map to start with 0, but buf does not.
-    { ...plainField(desc, 2, "value", typeOf(desc, lookup), valueBounds), initial: firstValueOf(desc.enum) },
+    { ...plainField(desc, 2, "value", typeOf(desc, bounds, lookup), valueBounds), initial: firstValueOf(desc.enum) },
   ];
   return entry;
 }
 
 /** The type of a field's values, a map's included. */
-function typeOf(desc: DescField | DescExtension, lookup: Lookup): ValueType {
+function typeOf(desc: DescField | DescExtension, bounds: FieldBounds, lookup: Lookup): ValueType {
   if (desc.message) {
     const delimited = desc.fieldKind !== "map" && desc.delimitedEncoding;
     return { kind: "message", message: lookup.messageOf(desc.message), delimited };
   }
   if (desc.enum) return { kind: "enum", enum: lookup.enumOf(desc.enum), closed: !desc.enum.open };
-  return { kind: "scalar", scalar: desc.scalar, verifyUtf8: desc.utf8Validation };
+  return { kind: "scalar", scalar: bounds.heldAs ?? desc.scalar, verifyUtf8: desc.utf8Validation };
 }
 
 function presenceOf(desc: DescField | DescExtension, bounds: FieldBounds): Presence {
   if (desc.oneof) return "oneof";
   if (desc.message) return "child";
-  return desc.presence !== FieldPresence.IMPLICIT || bounds.fixedBytes ? "bit" : "implicit";
+  return desc.presence !== FieldPresence.IMPLICIT || bounds.fixedBytes || bounds.label ? "bit" : "implicit";
 }
 
 /** The first words of a field's accessors. */

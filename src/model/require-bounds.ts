@@ -1,3 +1,4 @@
+import { missingImportFor } from "../bounds/own-options.js";
 import { placeOf } from "../schema/source.js";
 import { wellKnownFiles } from "../schema/well-known-files.js";
 import type { Problems } from "../support/problems.js";
@@ -31,10 +32,12 @@ export function requireBounds(messages: readonly MessageModel[], problems: Probl
       if (neverHolds(field)) continue;
       for (const missing of lacks(field)) {
         const option = optionFor(field, missing);
+        const missingImport = missingImportFor(field.desc);
+        const andImport = missingImport === undefined ? "" : ` and ${missingImport} to its file`;
         report(
           field,
           missing,
-          `has no ${option}. Add [(boundbuf.field).${option} = N] to it, bound it in a nanopb .options file, or pass default_max_${missing}=N`,
+          `has no ${option}. Add [(boundbuf.field).${option} = N] to it${andImport}, bound it in a nanopb .options file, or pass default_max_${missing}=N`,
         );
       }
       const child = childOf(field);
@@ -64,7 +67,7 @@ export function requireBounds(messages: readonly MessageModel[], problems: Probl
 }
 
 /** A list of strings can lack both bounds. */
-function lacks(field: FieldModel): ("bytes" | "count")[] {
+export function lacks(field: FieldModel): ("bytes" | "count")[] {
   const missing = [missingBound(field), missingBound({ ...field, shape: "singular" })];
   return [...new Set(missing)].filter((each) => each !== undefined);
 }

@@ -2,9 +2,10 @@ import { posix } from "node:path";
 import type { DescFile } from "@bufbuild/protobuf";
 import { type CodeGeneratorRequest, Edition } from "@bufbuild/protobuf/wkt";
 import { createEcmaScriptPlugin, type Schema } from "@bufbuild/protoplugin";
-import { sideFileReader } from "../bounds/side-file-reader.js";
+import { sideFileReader, warnOfUnusedSideFiles } from "../bounds/side-file-reader.js";
 import { emitFile } from "../emit/index.js";
 import { buildModel } from "../model/index.js";
+import { foldersGuessedFrom } from "../schema/side-file-folders.js";
 import { packageVersion } from "../support/package.js";
 import { Problems } from "../support/problems.js";
 import { formatFiles } from "./formatter.js";
@@ -24,10 +25,13 @@ export interface Outcome {
   readonly problems: Problems;
 }
 
-/** The whole plugin but for its input and output. Side files are looked for in `sideFileFolders` after `options_path`. */
+/**
+ * The whole plugin but for its input and output. Side files are looked for in `sideFileFolders` after `options_path`.
+ * A request does not say where its files lie, so the default is nanopb's guess: the folder in the first one's name.
+ */
 export async function generate(
   request: CodeGeneratorRequest,
-  sideFileFolders: readonly string[] = [],
+  sideFileFolders: readonly string[] = foldersGuessedFrom(request.fileToGenerate),
 ): Promise<Outcome> {
   const problems = new Problems();
   const parameters = parseParameters(request.parameter, problems);
@@ -57,6 +61,7 @@ function printSources(request: CodeGeneratorRequest, parameters: Parameters, pro
     isRead = true;
     const options = { ...parameters, generated: schema.files, readSideFile: sideFileReader(parameters.optionsPath) };
     const model = buildModel(schema.allFiles, options, problems);
+    warnOfUnusedSideFiles(schema.allFiles, options, parameters.optionsPath, problems);
     if (problems.errors.length > 0) return;
     for (const file of schema.files) {
       const f = schema.generateFile(sourceName(file));

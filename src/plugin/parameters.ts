@@ -23,6 +23,9 @@ export interface Parameters {
   optimize?: "speed" | "size";
   reflection: boolean;
   optionsPath: string[];
+  optionsFile?: string;
+  nanopbSettings: string[];
+  pointerBounds: boolean;
   defaultMaxBytes?: number;
   defaultMaxCount?: number;
   requireBounds: boolean;
@@ -40,7 +43,7 @@ interface Rule {
   readonly hidden?: true;
 }
 
-const lists = ["rewriteImports", "mapImports", "optionsPath"];
+const lists = ["rewriteImports", "mapImports", "optionsPath", "nanopbSettings"];
 const maxBound = 0x7fffffff;
 
 const namespaceRule: Rule = {
@@ -96,6 +99,17 @@ const rules: Readonly<Record<string, Rule>> = {
     read: (value) => (kindOf(value) === "folder" ? { optionsPath: [value] } : undefined),
     hidden: true,
   },
+  options_file: {
+    form: "<file, with at most one %s for the schema's name>",
+    read: (value) =>
+      /^(?:[^%\0]|%%)*(?:%s)?(?:[^%\0]|%%)*$/.test(value) && value !== "" ? { optionsFile: value } : undefined,
+    hidden: true,
+  },
+  nanopb_setting: {
+    form: "<option:value>",
+    read: (value) => (/^\w+\s*[:=]/.test(value) ? { nanopbSettings: [value] } : undefined),
+  },
+  pointer_bounds: flag("pointerBounds"),
   default_max_bytes: bound("defaultMaxBytes"),
   default_max_count: bound("defaultMaxCount"),
   require_bounds: flag("requireBounds"),
@@ -171,6 +185,8 @@ function defaults(): Parameters {
     emitRuntime: false,
     reflection: false,
     optionsPath: [],
+    nanopbSettings: [],
+    pointerBounds: false,
     requireBounds: false,
     shown: [],
   };

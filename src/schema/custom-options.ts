@@ -61,8 +61,13 @@ export class OptionValue {
     return bytes && new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes);
   }
 
+  /** Every value of a repeated string or bytes field. */
+  allBytes(number: number): Uint8Array[] {
+    return this.#readers(number, WireType.LengthDelimited).map((reader) => reader.bytes());
+  }
+
   message(number: number): OptionValue | undefined {
-    const occurrences = this.#readers(number, WireType.LengthDelimited).map((reader) => reader.bytes());
+    const occurrences = this.allBytes(number);
     return occurrences.length > 0 ? new OptionValue(occurrences) : undefined;
   }
 
@@ -76,6 +81,7 @@ export class OptionValue {
 const optionsMessages = {
   file: "google.protobuf.FileOptions",
   message: "google.protobuf.MessageOptions",
+  enum: "google.protobuf.EnumOptions",
   field: "google.protobuf.FieldOptions",
   extension: "google.protobuf.FieldOptions",
 };

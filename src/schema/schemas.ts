@@ -8,6 +8,7 @@ import { compile } from "./buf.js";
 import { readDescriptorSet } from "./descriptor-set.js";
 import { type Input, isBuiltIn, layOut, rootOf } from "./import-roots.js";
 import type { ProtoSource } from "./proto-source.js";
+import { folderOfFirst, foldersGuessedFrom } from "./side-file-folders.js";
 
 export interface Schemas {
   /** The files and all that they import, each after its imports, with source positions and comments. */
@@ -54,14 +55,15 @@ export function loadSchemas(inputs: readonly string[], options: SchemaOptions = 
     if (inputs.length > 1) throw new UserError(`${other}: not a .proto file; a descriptor set must be the only input`);
     const set = create(FileDescriptorSetSchema, { file: readDescriptorSet(other) });
     const names = set.file.map((file) => file.name).filter((name) => !isBuiltIn(name));
-    return describe(set, names, [...includes, dirname(resolve(other))], new Map());
+    return describe(set, names, [...includes, dirname(resolve(other)), ...foldersGuessedFrom(names)], new Map());
   }
 
   const { sources, inputNames, faults: layoutFaults } = layOut(findInputs(inputs, exclude), includes);
   if (layoutFaults.length > 0) throw new UserError([...layoutFaults, ...faultsOfTheRest(sources)].join("\n"));
   const paths = new Map([...sources].map(([name, source]) => [name, source.path]));
   const roots = [...inputNames, ...paths.keys()].map((name) => rootOf(paths.get(name)!, name)!);
-  return describe(compile(sources), inputNames, [...new Set([...roots, ...includes])], paths);
+  const optionsPath = new Set([...roots, ...includes, ...folderOfFirst(inputNames, paths)]);
+  return describe(compile(sources), inputNames, [...optionsPath], paths);
 }
 
 /** What the compiler finds in the files that lack no import, so that one run shows as much as it can. */

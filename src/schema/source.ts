@@ -1,9 +1,9 @@
-import type { AnyDesc, DescExtension, DescField, DescFile, DescMessage } from "@bufbuild/protobuf";
+import type { AnyDesc, DescEnum, DescExtension, DescField, DescFile, DescMessage } from "@bufbuild/protobuf";
 import type { SourceCodeInfo_Location } from "@bufbuild/protobuf/wkt";
 import type { Place } from "../support/problems.js";
 
 /** What can carry one of the options that boundbuf reads. */
-export type OptionTarget = DescFile | DescMessage | DescField | DescExtension;
+export type OptionTarget = DescFile | DescMessage | DescEnum | DescField | DescExtension;
 
 /** Where an element is declared. Line 1, column 1 when its file came without source information. */
 export function placeOf(desc: AnyDesc): Place {
@@ -15,8 +15,15 @@ export function placeOf(desc: AnyDesc): Place {
  * inside it. Compilers differ in how deep they record places, so this is the closest one known.
  */
 export function placeOfOption(target: OptionTarget, ...path: number[]): Place {
-  const options = target.kind === "message" ? 7 : 8;
+  const options = target.kind === "message" ? 7 : target.kind === "enum" ? 3 : 8;
   return placeAt(fileOf(target), [...pathOf(target), options, ...path]);
+}
+
+/** Whether a field's declaration has brackets. Without source information, a lone `json_name` goes unseen. */
+export function hasOptions(field: DescField | DescExtension): boolean {
+  // The places of `default`, of the options, and of `json_name`.
+  const isWritten = [7, 8, 10].some((number) => spansOf(fileOf(field)).has([...pathOf(field), number].join()));
+  return isWritten || field.proto.options !== undefined || field.proto.defaultValue !== "";
 }
 
 const commentedByFile = new WeakMap<DescFile, Map<string, SourceCodeInfo_Location>>();

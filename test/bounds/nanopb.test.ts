@@ -1,4 +1,6 @@
+import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { optionsWithoutEffect, optionTypes } from "../../src/bounds/nanopb/settings.js";
 import { compileText } from "../support/descriptors.js";
 import { nanopbProto, resolve, sideFiles } from "./resolve.js";
 
@@ -28,7 +30,11 @@ describe("side files", () => {
       "p.M max_length:3\np.M.s max_size:9",
       { s: { maxBytes: 3 }, member: { maxBytes: 3 } },
     ],
-    ["max_count is for lists and maps only", "* max_count:2", { list: { maxCount: 2 }, my_map: { maxCount: 2 } }],
+    [
+      "max_count is for lists and maps only",
+      "* max_count:2\n*.list max_size:1",
+      { list: { maxCount: 2, maxBytes: 1 }, my_map: { maxCount: 2 } },
+    ],
     [
       "fixed_length is for bytes only",
       "p.M.[sb] max_size:4 fixed_length:true",
@@ -53,6 +59,27 @@ describe("side files", () => {
     ["int_size does nothing where it is not narrower", "* int_size:32", { u: { intBits: 32 } }],
     ["IS_DEFAULT and IS_64 undo int_size", "p.M.[iu] int_size:8\n*.i int_size:IS_DEFAULT\n*.u int_size:IS_64", {}],
     ["callbacks and pointers have no bound", "p.M.[sb] max_size:4\n*.s type:FT_CALLBACK\n*.b type:FT_POINTER", {}],
+    [
+      "a pointer keeps what is fixed, and int_size",
+      "p.M.list max_size:4 max_count:2 fixed_length:true fixed_count:true\n*.i int_size:8\np.M type:FT_POINTER",
+      { list: { maxBytes: 4, fixedBytes: "orEmpty", maxCount: 2, fixedCount: true }, i: { intBits: 8 } },
+    ],
+    ["a field that falls back to a pointer has no bound", "p.M.list max_count:2 fallback_type:FT_POINTER", {}],
+    [
+      "max_length leaves room for a terminator that bytes lack",
+      "p.M.s max_length:3 type_override:12",
+      { s: { maxBytes: 4 } },
+    ],
+    [
+      "bytes held as a string have a terminator, and are not fixed",
+      "p.M.b max_size:4 fixed_length:true type_override:TYPE_STRING",
+      { b: { maxBytes: 3 } },
+    ],
+    [
+      "a list held as one value has one element",
+      "p.M.list label_override:1 max_size:1",
+      { list: { maxBytes: 1, maxCount: 1, label: "optional" } },
+    ],
     ["an ignored field keeps its bound", "p.M.b max_size:4 type:FT_IGNORE", { b: { maxBytes: 4 } }],
     ["a oneof member is named without its oneof", "p.M.member max_length:2", { member: { maxBytes: 2 } }],
     [
@@ -64,7 +91,11 @@ describe("side files", () => {
     ["a map's own max_size does not reach its parts", "p.M.my_map max_size:5", {}],
     ["the later line wins, however wide its pattern", "p.M.b max_size:1\np.?.b max_size:2", { b: { maxBytes: 2 } }],
     ["a star crosses dots", "*.b max_size:2", { b: { maxBytes: 2 }, "Inner.b": { maxBytes: 2 } }],
-    ["a file is matched by its path", "dir/*.proto max_count:2", { list: { maxCount: 2 }, my_map: { maxCount: 2 } }],
+    [
+      "a file is matched by its path",
+      "dir/*.proto max_count:2\n*.list max_size:1",
+      { list: { maxCount: 2, maxBytes: 1 }, my_map: { maxCount: 2 } },
+    ],
     [
       "enums and oneofs are names too",
       "p.E packed_enum:true\np.M.choice anonymous_oneof:true\n*.extensions type:3",
@@ -76,6 +107,79 @@ describe("side files", () => {
       Object.fromEntries(Object.entries(expected).map(([name, bounds]) => [`p.M.${name}`, bounds])),
     );
     expect([...errors, ...warnings]).toEqual([]);
+  });
+
+  test.each([
+    ["mangle_names:M_STRIP_PACKAGE", "M.Inner.b", "M.MyMapEntry.key", "extra"],
+    ["mangle_names:M_FLATTEN", "Inner.b", "MyMapEntry.key", "extra"],
+    ["mangle_names:M_PACKAGE_INITIALS package:'unused'", "p.M.Inner.b", "p.M.MyMapEntry.key", "p.extra"],
+    ['package:"fw" ".v1"', "fw.v1.M.Inner.b", "fw.v1.M.MyMapEntry.key", "fw.v1.extra"],
+  ])("under %s, patterns match the renamed types", (option, ...names) => {
+    const { fields, warnings } = withSideFile([`* ${option}`, ...names.map((name) => `${name} max_size:2`)].join("\n"));
+    expect(Object.keys(fields).sort()).toEqual(["p.M.Inner.b", "p.M.my_map", "p.extra"]);
+    expect(warnings).toEqual([]);
+  });
+
+  test("a pattern with the package that renaming took away gets the new name", () => {
+    expect(withSideFile("* mangle_names:M_FLATTEN\np.M.Inner.b max_size:2").warnings).toEqual([
+      expect.stringContaining("Did you mean Inner.b?"),
+    ]);
+  });
+
+  test("a pointer's stated sizes are bounds under pointer_bounds, and otherwise a floor for the defaults", () => {
+    const text = "p.M.list type:FT_POINTER max_size:9 max_count:7\np.M.s type:FT_CALLBACK max_size:9";
+    expect(withSideFile(text).fields).toEqual({});
+    expect(withSideFile(text, { pointerBounds: true }).fields).toEqual({ "p.M.list": { maxBytes: 9, maxCount: 7 } });
+    const { fields, sources } = withSideFile(text, { defaultMaxBytes: 4, defaultMaxCount: 4 });
+    expect(fields).toMatchObject({ "p.M.list": { maxBytes: 9, maxCount: 7 }, "p.M.s": { maxBytes: 8 } });
+    expect(sources["p.M.list"]).toBe("default_max_count, raised to nanopb max_count at dir/a.options:1");
+    expect(withSideFile(text, { defaultMaxBytes: 20 }).fields["p.M.list"]).toEqual({ maxBytes: 20 });
+  });
+
+  test.each([
+    ["*.M.* type:FT_IGNORE", "a field"],
+    ["p.M skip_message:true\np.M.Inner skip_message:true", "a message"],
+  ])("%s leaves %s out, which then needs no size", (line) => {
+    const { fields, errors } = withSideFile(`p.M* fixed_length:true fixed_count:true\n*.s max_size:0\n${line}`);
+    expect({ fields, errors }).toEqual({ fields: {}, errors: [] });
+  });
+
+  test.each([
+    ["p.M.i int_size:IS_64", /field p.M.i: the firmware can send 64 bits.*Declare it as sint64/],
+    ["p.M.i type_override:TYPE_INT32", /encodes it as int32, and so does boundbuf/],
+    ["p.M.flag type_override:TYPE_UINT32", /holds it as uint32, which its declared type cannot follow/],
+    ["p.M.s type_override:TYPE_BYTES max_size:4 fixed_length:true", /a string cannot be fixed/],
+    ["p.M.my_map max_count:4 fixed_count:true", /a map cannot be fixed/],
+    ["p.M.i label_override:LABEL_REPEATED max_count:2", /the firmware holds a list/],
+    ["p.M.list max_count:2", /it has no max_size, so nanopb makes it a callback/],
+  ])("warns that the two sides differ under %s", (text, warning) => {
+    expect(withSideFile(text)).toMatchObject({ errors: [], warnings: [expect.stringMatching(warning)] });
+  });
+
+  test("nanopb_setting is the weakest level, and a fault in it is an error", () => {
+    const nanopbSettings = ["max_size:3", "max_size=4", "max_count: 1 msgid:2"];
+    const { fields, sources, ids } = withSideFile("p.M.b max_size:9\np.M msgid:0", { nanopbSettings });
+    expect(fields).toMatchObject({ "p.M.b": { maxBytes: 9 }, "User.b": { maxBytes: 4 }, "p.M.list": { maxCount: 1 } });
+    expect([sources["User.b"], ids]).toEqual(["nanopb_setting max_size", { "p.M.Inner": 2, User: 2 }]);
+    expect(withSideFile("", { nanopbSettings: ["max_sise:3", "max_size:x"] }).errors).toEqual([
+      expect.stringMatching(/^nanopb_setting=max_sise:3: .*Did you mean max_size/),
+      expect.stringMatching(/^nanopb_setting=max_size:x: max_size cannot be "x"/),
+    ]);
+  });
+
+  test("options_file names a file for each schema, or one for all, whose patterns may match in any", () => {
+    const files = sideFiles({
+      "fw/user%.opts": "User.b max_size:1",
+      "all.options": "User.b max_size:2\n*.M.b max_size:3\nx type:1",
+    });
+    expect(resolve(compiled, { ...files, optionsFile: "fw/%s%%.opts" }).fields).toEqual({ "User.b": { maxBytes: 1 } });
+    expect(resolve(compiled, { ...files, optionsFile: "all.options" })).toMatchObject({
+      fields: { "User.b": { maxBytes: 2 }, "p.M.b": { maxBytes: 3 } },
+      warnings: [expect.stringMatching(/^all.options:3:1: warning: the pattern x matches nothing/)],
+    });
+    expect(resolve(compiled, { ...files, optionsFile: "lost.options" }).errors).toEqual([
+      expect.stringContaining("options_file=lost.options names no file"),
+    ]);
   });
 
   test("bounds extensions, gives ids, and says which line a bound came from", () => {
@@ -151,4 +255,25 @@ test("reads inline options from a copy of nanopb.proto that has a package", () =
   expect(fields).toEqual({ "M.s": { maxBytes: 3, maxCount: 2 }, "M.i": { intBits: 16 } });
   expect(ids).toEqual({ M: 4000000000 });
   expect(warnings).toEqual([expect.stringMatching(/^test.proto:5:\d+: warning: unknown nanopb option homemade/)]);
+});
+
+test("the options of a whole run do not reach the files that declare options", () => {
+  const compiled = compileText({
+    "nanopb.proto": `${nanopbProto()} message More { optional string name = 1 [default = "rather long"]; }`,
+    "test.proto": 'syntax = "proto3"; import "nanopb.proto"; message M { bytes b = 1; }',
+  });
+  for (const options of [
+    { nanopbSettings: ["max_size:2"] },
+    { optionsFile: "x", ...sideFiles({ x: "* max_size:2" }) },
+  ]) {
+    const { fields, errors, warnings } = resolve(compiled, options);
+    expect({ fields, errors, warnings }).toEqual({ fields: { "M.b": { maxBytes: 2 } }, errors: [], warnings: [] });
+  }
+});
+
+test("the manual names every option", () => {
+  const manual = readFileSync("docs/nanopb.md", "utf8");
+  const [effect, none] = manual.split("## Options that have ").slice(1);
+  expect(Object.keys(optionTypes).filter((name) => !effect.includes(`\`${name}\``))).toEqual([]);
+  expect(optionsWithoutEffect.filter((name) => !none.includes(`\`${name}\``))).toEqual([]);
 });

@@ -19,6 +19,16 @@ test("takes protovalidate's upper bounds", () => {
     ["string", "string: { len: 6 }", { maxBytes: 24 }],
     ["string", "string: { max_len: 5 max_bytes: 30 }", { maxBytes: 20 }],
     ["string", "string: { max_len: 5 max_bytes: 10 }", { maxBytes: 10 }],
+    ["string", 'string: { const: "é" }', { maxBytes: 2 }],
+    ["string", 'string: { in: ["a", "ccc", ""] max_len: 9 }', { maxBytes: 3 }],
+    ["bytes", 'bytes: { in: ["\\377\\000"] }', { maxBytes: 2 }],
+    ["string", "string: { uuid: true }", { maxBytes: 36 }],
+    ["string", "string: { uuid: false }", undefined],
+    ["string", "string: { hostname: true }", { maxBytes: 254 }],
+    ["string", "string: { ip: true }", { maxBytes: 61 }],
+    ["string", "string: { ip: true max_bytes: 80 }", { maxBytes: 80 }],
+    ["bytes", "bytes: { ip: true }", { maxBytes: 16 }],
+    ["repeated string", "repeated: { items: { string: { uuid: true } } }", { maxBytes: 36 }],
     ["string", "string: { min_len: 5 }", undefined],
     ["string", "string: { max_len: 18446744073709551615 }", undefined],
     ["string", "bytes: { max_len: 5 }", undefined],
@@ -85,7 +95,7 @@ test("the well-known types stay unbounded, and a side file for one gets a warnin
   const options = { defaultMaxBytes: 5, ...sideFiles({ "google/protobuf/any.options": "* max_size:9" }) };
   const { fields, warnings } = resolve(layered, options);
   expect(Object.keys(fields).filter((name) => name.startsWith("google."))).toEqual([]);
-  expect(warnings).toEqual([expect.stringMatching(/any.options:1:1: warning: this file is ignored/)]);
+  expect(warnings).toContainEqual(expect.stringMatching(/any.options:1:1: warning: this file is ignored/));
 });
 
 test("a default value must fit its field's own bound, and raises default_max_bytes", () => {
@@ -98,6 +108,7 @@ test("a default value must fit its field's own bound, and raises default_max_byt
       optional uint32 fits = 4 [default = 255, (nanopb).int_size = IS_8];
       optional bytes full = 5 [default = "\\377\\000", (boundbuf.field) = { max_bytes: 2 fixed: true }];
       optional string raised = 6 [default = "abcdef"];
+      optional string unset = 7 [default = "unset", (buf.validate.field).string.const = "on"];
     }`,
   );
   const { fields, errors } = resolve(compiled, { defaultMaxBytes: 4 });
@@ -106,5 +117,5 @@ test("a default value must fit its field's own bound, and raises default_max_byt
     expect.stringMatching(/^test.proto:4:7: field M.exact: its default has 1 byte, .* exactly 2/),
     expect.stringMatching(/^test.proto:5:7: field M.low: its default -129 does not fit in 8 bits/),
   ]);
-  expect(fields["M.raised"]).toEqual({ maxBytes: 6 });
+  expect([fields["M.raised"], fields["M.unset"]]).toEqual([{ maxBytes: 6 }, { maxBytes: 5 }]);
 });

@@ -24,9 +24,10 @@ export const validateProto = `syntax = "proto2"; package buf.validate;
   enum Ignore { IGNORE_UNSPECIFIED = 0; IGNORE_IF_ZERO_VALUE = 1; IGNORE_ALWAYS = 3; }
   message Text {
     optional uint64 min_len = 2; optional uint64 max_len = 3; optional uint64 max_bytes = 5;
-    optional uint64 len = 19; optional uint64 len_bytes = 20;
+    optional uint64 len = 19; optional uint64 len_bytes = 20; optional string const = 1; repeated string in = 10;
+    optional bool hostname = 13; optional bool ip = 14; optional bool uuid = 22;
   }
-  message Data { optional uint64 max_len = 3; optional uint64 len = 13; }
+  message Data { optional uint64 max_len = 3; optional uint64 len = 13; repeated bytes in = 8; optional bool ip = 10; }
   message List { optional uint64 max_items = 2; optional Rules items = 4; }
   message Pairs { optional uint64 max_pairs = 2; optional Rules keys = 4; optional Rules values = 5; }
   message Rules {

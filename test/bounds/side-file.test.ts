@@ -4,6 +4,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { compileGlob } from "../../src/bounds/nanopb/glob.js";
 import { parseSideFile } from "../../src/bounds/nanopb/side-file.js";
+import { findSideFile } from "../../src/bounds/nanopb/side-files.js";
 import { sideFileReader } from "../../src/bounds/side-file-reader.js";
 import { Problems } from "../../src/support/problems.js";
 import { decodeText } from "../../src/support/text-file.js";
@@ -74,7 +75,7 @@ test("a comment may span lines, and a path's /* is not one", () => {
 });
 
 test("accepts the options that have no effect, whatever their values", () => {
-  const line = `* include:"a#b//c.h" 'x\\'' exclude:["a", "]"] type_override:TYPE_BYTES initializer:"{0}" max_size:3`;
+  const line = `* include:"a#b//c.h" 'x\\'' exclude:["a", "]"] descriptorsize:DS_4 initializer:"{0}" max_size:3`;
   expect(parse(line)).toEqual({ rules: [[1, "*", { max_size: 3 }]], problems: [] });
 });
 
@@ -168,7 +169,14 @@ test("the reader takes the first folder that has the file, and reports one that 
     expect(String(read("a.options").content)).toBe("one/a");
     expect(read("folder.options").path).toBe(join(two, "folder.options"));
     expect(read("package.json").path).toBe("package.json");
-    expect([read("b.options"), read("../two/a.options")]).toEqual([undefined, undefined]);
+    expect(read("b.options")).toBeUndefined();
+    expect(String(read(join(two, "a.options")).content)).toBe("two/a");
+    const named = (name) => findSideFile({ proto: { name } }, { readSideFile: read })?.path;
+    expect(["a.proto", "../two/a.proto", join(two, "a.proto")].map(named)).toEqual([
+      join(one, "a.options"),
+      undefined,
+      undefined,
+    ]);
 
     const problems = new Problems();
     parseSideFile(read("loop.options"), problems);

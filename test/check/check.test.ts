@@ -80,6 +80,7 @@ describe("the report", () => {
           line: 8,
           column: 1,
           maxEncodedSize: 10,
+          maxDeclaredSize: 10,
           maxFootprint: expect.any(Number),
           unbounded: null,
           fields: [
@@ -154,6 +155,92 @@ describe("the report", () => {
   });
 });
 
+describe("what is unbounded", () => {
+  test("has a cure that compiles as it is printed, with the import and inside brackets that are there", () => {
+    const lines = [
+      'syntax = "proto3";',
+      "message A { string plain = 1; }",
+      'message B { string named = 1 [json_name = "n"]; }',
+    ];
+    enter({ "a.proto": lines.join("\n") });
+    const { out } = check(".");
+    const [, option] = /Add at a.proto:2: {2}(.*)/.exec(out);
+    const [, joined] = /Add inside the brackets at a.proto:3: {2}(.*)/.exec(out);
+    const [, importLine] = /imports: {2}(.*)/.exec(out);
+    expect(json(".").messages[1].unbounded.cures[0]).toMatchObject({ joinsOptions: true, import: importLine });
+    const cured = [lines[0], importLine, lines[1].replace(";", ` ${option};`), lines[2].replace("]", `${joined}]`)];
+    writeFileSync("a.proto", cured.join("\n").replaceAll("= N", "= 4"));
+    expect(json(".").messages.map((each) => each.maxEncodedSize)).toEqual([6, 6]);
+  });
+
+  test("has a side file's cure under the name and in the file that nanopb would use", () => {
+    enter({
+      "proto/a.proto": schema("message A { message B { map<bool, string> m = 1; } }"),
+      "fw.options": "* mangle_names:M_FLATTEN\n*.m max_count:2\n",
+    });
+    const line = "proto --opt options_file=fw.options --type p.A.B";
+    const cure = json(line).messages[0].unbounded.cures[1];
+    expect(cure).toEqual({ file: "fw.options", line: null, add: "MEntry.value max_length:N" });
+    appendFileSync(cure.file, cure.add.replace(":N", ":1"));
+    expect(json(line)).toMatchObject({ messages: [{ unbounded: null }], warnings: [] });
+  });
+
+  test("ends with the five fields that the most messages hold, even behind another fault", () => {
+    const holders = [1, 2, 3].map(
+      (n) => `message H${n} { bytes own = 1; Leaf leaf = 2; ${n > 1 ? "Tree t = 3;" : ""} }`,
+    );
+    enter({
+      "a.proto": schema(
+        'import "google/protobuf/any.proto";',
+        "message Leaf { map<string, int32> tags = 1; }",
+        "message Tree { Tree next = 1; }",
+        "message Box { google.protobuf.Any any = 1; }",
+        "message Crate { Box box = 1; }",
+        ...holders,
+      ),
+    });
+    expect(check(".").out.split("\n").slice(-6)).toEqual([
+      "The fields that leave the most messages unbounded:",
+      "    4 messages  p.Leaf.tags has no max_count or max_key_bytes                 a.proto:3",
+      "    3 messages  p.Tree.next is part of a cycle                                a.proto:4",
+      "    2 messages  p.Box.any holds a google.protobuf.Any, which takes no bounds  a.proto:5",
+      "    1 message   p.H1.own has no max_bytes                                     a.proto:7",
+      "    1 message   p.H2.own has no max_bytes                                     a.proto:8",
+    ]);
+    expect(json(".").culprits[0]).toMatchObject({ field: "p.Leaf.tags", messages: 4, file: "a.proto", line: 3 });
+  });
+});
+
+describe("the declared size", () => {
+  const files = {
+    "a.proto": schema(
+      "enum Small { ZERO = 0; BIG = 300; }",
+      "enum Signed { NONE = 0; LOW = -1; }",
+      "message Inner { oneof kind { Small a = 1; fixed32 b = 2; } }",
+      "message Outer { Inner inner = 1; repeated Small list = 2; map<bool, Small> table = 3; Signed signed = 4; }",
+    ),
+    "a.options": "*.list max_count:20",
+  };
+
+  test("counts each enum at its longest declared value, in children, oneofs, lists and maps", () => {
+    enter(files);
+    const sizes = json(".").messages.map((each) => [each.maxEncodedSize, each.maxDeclaredSize]);
+    expect(sizes).toEqual([
+      [11, 5],
+      [13 + 203 + 2 * 15 + 11, 7 + 42 + 2 * 7 + 11],
+    ]);
+    expect(check(".").out).toMatch(/^Message +Max size +Footprint +Declared size\np.Inner +11 +\d+ +5\n/);
+  });
+
+  test("has a limit of its own", () => {
+    enter(files);
+    expect(check(". --max-declared-size 74").code).toBe(0);
+    expect(json(". --max-declared-size 73").errors).toMatchObject([
+      { rule: "MAX_DECLARED_SIZE", message: expect.stringMatching(/^p.Outer can take 74 bytes .* 1 over/) },
+    ]);
+  });
+});
+
 describe("limits", () => {
   test("pass a message at the limit, and fail one past it or unbounded", () => {
     enter(radio);
@@ -209,6 +296,19 @@ describe("--against", () => {
       "BOUND_SHRANK p.M.d shrank from 4 key bytes to 3 key bytes",
       "FIXED_CHANGED p.M.e changed from 4 bytes to exactly 4 bytes",
       "BOUND_SHRANK p.M.f shrank from 32 bits to 8 bits",
+    ]);
+  });
+
+  test("finds a type or a label that an option changed, and passes one that moved into the schema", () => {
+    enter({
+      "old/m.proto": schema("message M { int32 a = 1; int32 b = 2; int32 c = 3; }"),
+      "old/m.options": "*.c type_override:TYPE_UINT32",
+      "new/m.proto": schema("message M { int32 a = 1; int32 b = 2; uint32 c = 3; }"),
+      "new/m.options": "*.a type_override:TYPE_UINT32\n*.b label_override:LABEL_REQUIRED",
+    });
+    expect(rules(json("new --against old"))).toEqual([
+      "TYPE_CHANGED p.M.a changed from int32 to uint32 through type_override",
+      "LABEL_CHANGED p.M.b became required through label_override",
     ]);
   });
 

@@ -43,6 +43,21 @@ export function parseSideFile({ path, content, unreadable }: SideFile, report: R
   });
 }
 
+/** Parses the values of `nanopb_setting`, which are written as the options of a line are. A later one wins. */
+export function parseSettings(texts: readonly string[], problems: Pick<Problems, "error">): Settings {
+  const settings: Settings = {};
+  for (const text of texts) {
+    const error = (_: unknown, message: string): void =>
+      problems.error(undefined, `nanopb_setting=${text}: ${message}`);
+    const line = `* ${text.includes(":") ? text : text.replaceAll("=", ":")}`;
+    const rules = parseSideFile({ path: "", content: new TextEncoder().encode(line) }, { error, warn: error });
+    for (const [name, { value }] of rules.flatMap((rule) => Object.entries(rule.settings))) {
+      Object.assign(settings, { [name]: { value, option: `nanopb_setting ${name}`, place: undefined } });
+    }
+  }
+  return settings;
+}
+
 function parseLine(tokens: readonly Token[], report: Report): Rule {
   const [pattern, last] = [tokens[0]!, tokens.at(-1)!];
   if (last.text === "/*") throw new LineError(last, "the comment is not closed. End it with */.");
@@ -71,7 +86,8 @@ function parseLine(tokens: readonly Token[], report: Report): Rule {
     }
     const value = takeValue(name, rest);
     if (hasEffect(name.text)) {
-      settings[name.text] = { value: parseValue(name.text, value), option: `nanopb ${name.text}`, place: name.place };
+      const claim = { value: parseValue(name.text, value), option: `nanopb ${name.text}`, place: name.place };
+      Object.assign(settings, { [name.text]: claim });
     }
     const warning = warningFor(name.text);
     if (warning !== undefined) report.warn(name.place, warning);
@@ -80,14 +96,15 @@ function parseLine(tokens: readonly Token[], report: Report): Rule {
   return { pattern: pattern.text, place: pattern.place, settings };
 }
 
-/** Takes one value in text format off the end of `rest`, and returns its first token. */
+/** Takes one value in text format off the end of `rest`, and returns its first token, with adjacent strings joined. */
 function takeValue(name: Token, rest: Token[]): Token {
   const first = rest.pop();
   if (first === undefined || !/^(?:["'[{<\w]|[-+.].)/.test(first.text) || rest.at(-1)?.text === ":") {
     throw new LineError(name, `${name.text} has no value. Write one after the colon.`);
   }
   const isString = (token: Token | undefined): boolean => /^["']/.test(token?.text ?? "");
-  while (isString(first) && isString(rest.at(-1))) rest.pop();
+  let text = first.text;
+  while (isString(first) && isString(rest.at(-1))) text = text.slice(0, -1) + rest.pop()!.text.slice(1);
   const closer = Object.hasOwn(closers, first.text) ? closers[first.text] : undefined;
   for (let depth = closer === undefined ? 0 : 1; depth > 0; ) {
     const next = rest.pop();
@@ -96,13 +113,17 @@ function takeValue(name: Token, rest: Token[]): Token {
     if (next.text === first.text) depth++;
     if (next.text === closer) depth--;
   }
-  return first;
+  return { ...first, text };
 }
 
-function parseValue(name: OptionName, token: Token): number {
+function parseValue(name: OptionName, token: Token): number | string {
   const { values } = optionTypes[name];
   const number = parseInteger(token.text);
   const refuse = (cure: string): LineError => new LineError(token, `${name} cannot be ${quote(token)}. Use ${cure}.`);
+  if (values === "string") {
+    if (/^["']/.test(token.text)) return token.text.slice(1, -1);
+    throw refuse("text in quotes");
+  }
   if (typeof values === "string") {
     const [min, max] = values === "int32" ? [-(2 ** 31), 2 ** 31 - 1] : [0, 2 ** 32 - 1];
     if (number >= min && number <= max) return number;

@@ -1,5 +1,5 @@
 import type { DescFile } from "@bufbuild/protobuf";
-import { extensionsIn } from "../schema/custom-options.js";
+import { extensionsIn } from "./custom-options.js";
 
 const boundOptions = ["boundbuf.field", "protocyte.array", "buf.validate.field"];
 
