@@ -1,13 +1,22 @@
-export { Context, type ContextOptions } from "./context.js";
-export { describeError, type ErrorReport, unwrap } from "./error.js";
-export { Memory } from "./host.js";
+export { Bytes, Message, Utf8 } from "./classes.js";
+export { Memory } from "./host/host.js";
 export type { Allocator, Block } from "./memory/allocator.js";
 export { FixedAllocator, HeapAllocator } from "./memory/arena.js";
-export { Message, type MessageClass, toBytes } from "./message/message.js";
+export { Context, type ContextOptions } from "./memory/context.js";
+export { describeError, unwrap } from "./memory/error.js";
+export type { ErrorReport } from "./memory/error-report.js";
+export type {
+  List,
+  MapField,
+  MutableList,
+  MutableMap,
+  MutableMessageList,
+  MutableMessageMap,
+  MutableNumberList,
+  NumberList,
+} from "./message/collections.js";
+export { type MessageClass, toBytes } from "./message/message.js";
+export type { BytesInput, MutableBytes } from "./message/strings.js";
+export { Int64, type Int64Input, Uint64 } from "./protocol/int64.js";
+export { Writer } from "./protocol/writer.js";
 export { type Failure, isFailure, type Result, Status, statusName } from "./status.js";
-export { Bytes, type BytesInput, type MutableBytes } from "./values/bytes.js";
-export { Int64, type Int64Input, Uint64 } from "./values/int64.js";
-export type { List, MutableList, MutableMessageList, MutableNumberList, NumberList } from "./values/list.js";
-export type { MapField, MutableMap, MutableMessageMap } from "./values/map.js";
-export { Utf8 } from "./values/utf8.js";
-export { Writer } from "./writer.js";

@@ -1,29 +1,21 @@
-import { PLAIN_VARINT, PLAIN_WIDE, routeOf, TEXT } from "../codec/route.js";
-import { decoderFor } from "../codec/table-decoder.js";
-import { encoderFor } from "../codec/table-encoder.js";
-import type { Context } from "../context.js";
-import { COMPILES, SHORTCUTS } from "../host.js";
-import type { Part } from "../memory/part.js";
-import {
-  clearField,
-  clearOneof,
-  ensureChild,
-  hasPresence,
-  isSet,
-  markSet,
-  mutableBytes,
-  setField,
-} from "../message/access.js";
-import { Message, type MessageClass } from "../message/message.js";
-import { BYTES, type Field, type Slots, slotsOf, type Table } from "../message/table.js";
+import { COMPILES, SHORTCUTS } from "../host/host.js";
+import type { Context } from "../memory/context.js";
+import { BYTES } from "../protocol/types.js";
 import { OK, type Status } from "../status.js";
-import type { ByteString } from "../values/byte-string.js";
+import { clearField, clearOneof, ensureChild, isSet, markSet, mutableBytes, setField } from "../tree/access.js";
+import { PLAIN_VARINT, PLAIN_WIDE, routeOf, TEXT } from "../tree/codec/route.js";
+import { decoderFor } from "../tree/codec/table-decoder.js";
+import { encoderFor } from "../tree/codec/table-encoder.js";
+import { type TreeClass, TreeMessage } from "../tree/message.js";
+import type { Part } from "../tree/part.js";
+import { type Field, type Slots, slotsOf, type Table } from "../tree/table.js";
+import type { ByteString } from "../tree/values/byte-string.js";
 
 /** Makes the class of an `optimize=size` message. Its methods are made along with its first instance. */
 export function $define<C>(table: Table, maxEncodedSize?: number, maxFootprint?: number, constants?: Slots): C {
   let first = true;
 
-  abstract class TableMessage extends Message {
+  abstract class TableMessage extends TreeMessage {
     constructor(ctx: Context, owner?: Part) {
       super(ctx, owner);
       const fields = table.fields;
@@ -34,7 +26,7 @@ export function $define<C>(table: Table, maxEncodedSize?: number, maxFootprint?:
     }
   }
 
-  const type = TableMessage as unknown as { -readonly [K in keyof MessageClass]: MessageClass[K] } & Slots;
+  const type = TableMessage as unknown as { -readonly [K in keyof TreeClass]: TreeClass[K] } & Slots;
   type.$table = table;
   type.MAX_ENCODED_SIZE = maxEncodedSize;
   type.MAX_FOOTPRINT = maxFootprint;
@@ -42,16 +34,16 @@ export function $define<C>(table: Table, maxEncodedSize?: number, maxFootprint?:
   return type as C;
 }
 
-function assignSlot(message: Message, name: string, value: unknown): void {
+function assignSlot(message: TreeMessage, name: string, value: unknown): void {
   slotsOf(message)[name] = value;
 }
 
 /** V8 makes a dictionary, several times as large, of an object that is assigned more than a dozen computed keys. */
-function defineSlot(message: Message, name: string, value: unknown): void {
+function defineSlot(message: TreeMessage, name: string, value: unknown): void {
   Object.defineProperty(message, name, { value, writable: true, enumerable: true, configurable: true });
 }
 
-function addProperties(message: Message, field: Field, add: typeof assignSlot): void {
+function addProperties(message: TreeMessage, field: Field, add: typeof assignSlot): void {
   const maker = field.container ?? field.cell;
   add(message, field.name, maker ? maker.make(message, field) : field.initial);
   if (field.child && !maker) add(message, field.keeper, undefined);
@@ -59,7 +51,7 @@ function addProperties(message: Message, field: Field, add: typeof assignSlot): 
   if (field.oneof) add(message, field.oneof.name, undefined);
 }
 
-function addMethods(prototype: Message, table: Table): void {
+function addMethods(prototype: TreeMessage, table: Table): void {
   table.fields.forEach((field) => {
     field.route = routeOf(field);
     field.$firstBit = field.word === "$0" ? field.bit : 0;
@@ -71,30 +63,30 @@ function addMethods(prototype: Message, table: Table): void {
   });
 }
 
-function addAccessors(prototype: Message, field: Field): void {
-  const add = (name: string, operation: (message: Message, field: Field, value: unknown) => unknown): void => {
-    slotsOf(prototype)[name] = function (this: Message, value: unknown): unknown {
+function addAccessors(prototype: TreeMessage, field: Field): void {
+  const add = (name: string, operation: (message: TreeMessage, field: Field, value: unknown) => unknown): void => {
+    slotsOf(prototype)[name] = function (this: TreeMessage, value: unknown): unknown {
       return operation(this, field, value);
     };
   };
   const { stem, oneof, route } = field;
   add(`clear${stem}`, clearField);
-  if (hasPresence(field)) add(`has${stem}`, isSet);
+  if (field.isExplicit) add(`has${stem}`, isSet);
   if (oneof) add(`clear${oneof.stem}`, (message) => clearOneof(message, oneof));
-  if (field.container) add(`mutable${stem}`, (message) => slotsOf(message)[field.name]);
+  if (field.isRepeated) add(`mutable${stem}`, (message) => slotsOf(message)[field.name]);
   else if (field.child) add(`ensure${stem}`, ensureChild);
   else if (SHORTCUTS && (route === PLAIN_VARINT || route === PLAIN_WIDE || route === TEXT))
     slotsOf(prototype)[`set${stem}`] = quickSetter(field);
   else add(`set${stem}`, setField);
-  if (field.type === BYTES && !field.container) add(`mutable${stem}`, mutableBytes);
+  if (field.type === BYTES && !field.isRepeated) add(`mutable${stem}`, mutableBytes);
 }
 
 /** `setField` for the commonest fields, without its six calls. */
-function quickSetter(field: Field): (this: Message, value: unknown) => Status {
+function quickSetter(field: Field): (this: TreeMessage, value: unknown) => Status {
   const { name, min, max } = field;
   const isCell = field.cell !== undefined;
-  const isMarked = hasPresence(field);
-  return function (this: Message, value: unknown): Status {
+  const isMarked = field.isExplicit;
+  return function (this: TreeMessage, value: unknown): Status {
     const slots = this as unknown as Slots;
     if (isCell) {
       const status = (slots[name] as ByteString).$set(value);

@@ -1,27 +1,23 @@
 // The words that a generated field table is written in. Each pulls in only the classes that its fields need, so a
 // bundle without maps, say, has no code for them.
 
-import { newBytes, SHORTCUTS } from "../host.js";
-import { BYTE_STRING_COST, INT64_COST, LIST_COST, MAP_COST } from "../memory/cost.js";
-import type { Cell, Part } from "../memory/part.js";
+import { newBytes, SHORTCUTS } from "../host/host.js";
+import { stemOf } from "../message/facts.js";
 import type { MessageClass } from "../message/message.js";
+import { Int64, type Integer64, Uint64 } from "../protocol/int64.js";
 import {
-  BITS_PER_WORD,
   BOOL,
   BYTES,
   DOUBLE,
   ENUM,
   FIXED32,
   FIXED64,
-  Field,
-  type FieldRows,
   FLOAT,
   I32,
   I64,
   INT32,
   INT64,
   LEN,
-  type Maker,
   MESSAGE,
   SFIXED32,
   SFIXED64,
@@ -29,20 +25,21 @@ import {
   SINT64,
   START_GROUP,
   STRING,
-  stemOf,
-  Table,
   UINT32,
   UINT64,
   UNBOUNDED,
   VARINT,
-} from "../message/table.js";
-import { MutableBytes } from "../values/bytes.js";
-import { Int64, type Integer64, Uint64 } from "../values/int64.js";
-import { EntryList } from "../values/map.js";
-import { BoolList, IntegerList, RealList } from "../values/number-list.js";
-import { ObjectList } from "../values/object-list.js";
-import { Utf8 } from "../values/utf8.js";
-import { VarintList } from "../values/varint-list.js";
+} from "../protocol/types.js";
+import { BYTE_STRING_COST, INT64_COST, LIST_COST, MAP_COST } from "../tree/cost.js";
+import type { TreeClass } from "../tree/message.js";
+import type { Cell, Part } from "../tree/part.js";
+import { BITS_PER_WORD, Field, type FieldRows, type Maker, Table } from "../tree/table.js";
+import { TreeMutableBytes } from "../tree/values/bytes.js";
+import { EntryList } from "../tree/values/map.js";
+import { BoolList, elementWidth, IntegerList, RealList } from "../tree/values/number-list.js";
+import { ObjectList } from "../tree/values/object-list.js";
+import { TreeUtf8 } from "../tree/values/utf8.js";
+import { VarintList } from "../tree/values/varint-list.js";
 
 /** `checked` says that the message, or one inside it, has required fields or fixed lists. */
 export function $table(rows: FieldRows, checked: boolean = false, id?: number): Table {
@@ -65,12 +62,14 @@ function integer(number: number, name: string, type: number, wire: number, signe
   const half = 2 ** ((bits ?? 32) - 1);
   field.min = signed ? -half : 0;
   field.max = (signed ? half : half * 2) - 1;
+  field.isUnsigned = !signed;
   field.narrow = bits !== undefined;
   return field;
 }
 
 function wide(field: Field, type: new () => Integer64): Field {
   field.initial = undefined;
+  field.isWide = true;
   field.cell = {
     cost: INT64_COST,
     make(): Cell {
@@ -82,12 +81,18 @@ function wide(field: Field, type: new () => Integer64): Field {
   return field;
 }
 
+function real(number: number, name: string, type: number, wire: number): Field {
+  const field = plain(number, name, type, wire, 0);
+  field.isReal = true;
+  return field;
+}
+
 export function $double(number: number, name: string): Field {
-  return plain(number, name, DOUBLE, I64, 0);
+  return real(number, name, DOUBLE, I64);
 }
 
 export function $float(number: number, name: string): Field {
-  return plain(number, name, FLOAT, I32, 0);
+  return real(number, name, FLOAT, I32);
 }
 
 export function $bool(number: number, name: string): Field {
@@ -144,7 +149,8 @@ export function $enum(number: number, name: string, closed?: readonly number[]):
 /** A string whose bytes on the wire are not checked for UTF-8. */
 export function $uncheckedString(number: number, name: string, maxBytes: number = UNBOUNDED): Field {
   const field = new Field(number, name, STRING, LEN);
-  field.cell = maker(BYTE_STRING_COST, Utf8);
+  field.cell = maker(BYTE_STRING_COST, TreeUtf8);
+  field.isByteString = true;
   field.maxBytes = maxBytes;
   return field;
 }
@@ -158,23 +164,27 @@ export function $string(number: number, name: string, maxBytes?: number): Field 
 /** `fixed` is "exact", or "orEmpty" if an empty value on the wire stands for zeros. */
 export function $bytes(number: number, name: string, maxBytes: number = UNBOUNDED, fixed?: "exact" | "orEmpty"): Field {
   const field = new Field(number, name, BYTES, LEN);
-  field.cell = maker(BYTE_STRING_COST, MutableBytes);
+  field.cell = maker(BYTE_STRING_COST, TreeMutableBytes);
+  field.isByteString = true;
   field.maxBytes = maxBytes;
   field.fixedBytes = fixed !== undefined;
   field.zeroFill = fixed === "orEmpty";
   return field;
 }
 
-export function $message(number: number, name: string, type: MessageClass): Field {
-  const field = new Field(number, name, MESSAGE, LEN);
-  field.child = type;
+function child(number: number, name: string, wire: number, type: MessageClass): Field {
+  const field = new Field(number, name, MESSAGE, wire);
+  field.child = type as TreeClass;
+  field.isExplicit = true;
   return field;
 }
 
+export function $message(number: number, name: string, type: MessageClass): Field {
+  return child(number, name, LEN, type);
+}
+
 export function $group(number: number, name: string, type: MessageClass): Field {
-  const field = new Field(number, name, MESSAGE, START_GROUP);
-  field.child = type;
-  return field;
+  return child(number, name, START_GROUP, type);
 }
 
 /** A string's or bytes' default comes as an array of bytes, and a 64-bit one as a decimal string. */
@@ -193,6 +203,7 @@ export function $default(value: number | boolean | string | readonly number[], f
 /** Gives a field the presence bit with this index. */
 export function $optional(index: number, field: Field): Field {
   field.word = `$${Math.floor(index / BITS_PER_WORD)}`;
+  field.isExplicit = true;
   field.bit = 1 << (index % BITS_PER_WORD);
   return field;
 }
@@ -217,12 +228,16 @@ export function $oneof(
   const oneof = { name, stem, members };
   members.forEach((member) => {
     member.oneof = oneof;
+    member.isExplicit = true;
   });
   return members;
 }
 
 function repeated(field: Field, container: Maker<Part>, maxCount: number = UNBOUNDED, fixed: boolean = false): Field {
   field.container = container;
+  field.isRepeated = true;
+  field.isExplicit = false;
+  field.leastCost = field.child ? 1 : field.cell ? field.cell.cost : elementWidth(field);
   field.maxCount = maxCount;
   field.fixedCount = fixed;
   return field;

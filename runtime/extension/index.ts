@@ -1,2 +1,2 @@
+export type { Extension, ExtensionValue } from "../message/extension.js";
 export { clearExtension, getExtension, hasExtension, setExtension } from "./access.js";
-export type { Extension, ExtensionValue } from "./descriptor.js";

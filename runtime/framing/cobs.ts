@@ -1,6 +1,6 @@
-import { wordAt } from "../codec/scan.js";
+import { isIndex } from "../protocol/numbers.js";
+import { wordAt } from "../protocol/scan.js";
 import { CORRUPT_FRAME, OK } from "../status.js";
-import { isIndex } from "../values/number.js";
 import { crc32 } from "./crc32.js";
 import type { Framing } from "./framing.js";
 import { putVarint, readLeadingVarint, varintSize } from "./varint.js";

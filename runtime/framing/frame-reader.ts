@@ -1,7 +1,7 @@
-import { copyBytes, moveBytes } from "../host.js";
+import { copyBytes, moveBytes } from "../host/host.js";
+import { holdsBytes, lengthOf } from "../protocol/bytes.js";
+import { isIndex } from "../protocol/numbers.js";
 import { CORRUPT_FRAME, INVALID_ARGUMENT, OK, SIZE_LIMIT, type Status, TRUNCATED } from "../status.js";
-import { holdsBytes, lengthOf } from "../values/byte-string.js";
-import { isIndex } from "../values/number.js";
 import type { Frame, Framing } from "./framing.js";
 
 /** Takes one frame's payload, `bytes[start..end)`. The bytes are overwritten once it returns. */
@@ -42,7 +42,7 @@ export class FrameReader {
    * stream, unless the framing resyncs: its failure is then the answer until `reset()`.
    */
   push(chunk: Uint8Array | readonly number[], start = 0, end: number = lengthOf(chunk)): Status {
-    if (this.$pushing || !isByteRange(chunk, start, end)) return INVALID_ARGUMENT;
+    if (this.$pushing || !isRangeOf(chunk, start, end)) return INVALID_ARGUMENT;
     if (this.$failure !== OK) return this.$failure;
 
     const { delimiter, resync } = this.$framing;
@@ -185,6 +185,6 @@ interface Counters {
   dropReason: Status;
 }
 
-function isByteRange(chunk: Uint8Array | readonly number[], start: number, end: number): boolean {
+function isRangeOf(chunk: Uint8Array | readonly number[], start: number, end: number): boolean {
   return isIndex(start) && isIndex(end) && start <= end && end <= lengthOf(chunk) && holdsBytes(chunk, start, end);
 }

@@ -1,5 +1,5 @@
+import type { Writer } from "../protocol/writer.js";
 import type { Status } from "../status.js";
-import type { Writer } from "../writer.js";
 
 /** Where a frame's payload lies in the reader's buffer. `Framing.read` fills it in. */
 export interface Frame {

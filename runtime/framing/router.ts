@@ -1,7 +1,7 @@
-import type { Context } from "../context.js";
+import type { Context } from "../memory/context.js";
 import type { Message, MessageClass } from "../message/message.js";
+import { isIndex } from "../protocol/numbers.js";
 import { type Failure, INVALID_ARGUMENT, OK, OUT_OF_MEMORY, type Status } from "../status.js";
-import { isIndex } from "../values/number.js";
 import type { FrameHandler } from "./frame-reader.js";
 
 export interface RouterOptions {

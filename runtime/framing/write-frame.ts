@@ -1,10 +1,9 @@
-import { copyBytes, moveBytes } from "../host.js";
-import { Message } from "../message/message.js";
-import { tableOf } from "../message/table.js";
+import { copyBytes, moveBytes } from "../host/host.js";
+import { classOf, isMessage, type MessageAsBytes } from "../message/message.js";
+import { holdsBytes, lengthOf } from "../protocol/bytes.js";
+import { isIndex } from "../protocol/numbers.js";
+import { Writer } from "../protocol/writer.js";
 import { INVALID_ARGUMENT, OK, OUTPUT_FULL, type Status } from "../status.js";
-import { holdsBytes, lengthOf } from "../values/byte-string.js";
-import { isIndex } from "../values/number.js";
-import { Writer } from "../writer.js";
 import type { Framing } from "./framing.js";
 
 /**
@@ -16,11 +15,11 @@ import type { Framing } from "./framing.js";
 export function writeFrame(
   framing: Framing,
   writer: Writer,
-  payload: Message | Uint8Array | readonly number[],
+  payload: MessageAsBytes | Uint8Array | readonly number[],
   id?: number,
 ): Status {
   if (!(writer instanceof Writer) || !isIndex(writer.length)) return INVALID_ARGUMENT;
-  const frameId = id ?? (payload instanceof Message ? tableOf(payload).id : undefined) ?? 0;
+  const frameId = id ?? (isMessage(payload) ? classOf(payload).$table.id : undefined) ?? 0;
   if (!isIndex(frameId)) return INVALID_ARGUMENT;
 
   const start = writer.length;
@@ -29,13 +28,18 @@ export function writeFrame(
   return status;
 }
 
-function appendFrame(framing: Framing, writer: Writer, payload: Message | ArrayLike<number>, id: number): Status {
+function appendFrame(
+  framing: Framing,
+  writer: Writer,
+  payload: MessageAsBytes | ArrayLike<number>,
+  id: number,
+): Status {
   const start = writer.length;
   // The payload goes behind the smallest header and moves if it needs a larger one, which is cheaper than sizing it.
   const guess = start + framing.headerSize(0);
   if (guess > writer.bytes.length) return OUTPUT_FULL;
   writer.length = guess;
-  const status = payload instanceof Message ? payload.serialize(writer) : appendBytes(writer, payload);
+  const status = isMessage(payload) ? payload.serialize(writer) : appendBytes(writer, payload as ArrayLike<number>);
   if (status !== OK) return status;
 
   const size = writer.length - guess;

@@ -1,4 +1,4 @@
-import type { Input } from "../codec/scan.js";
+import type { Input } from "../protocol/bytes.js";
 
 const ALPHABET = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 const PADDING = 61;

@@ -2,15 +2,17 @@
 // text has proved good. So it is all or nothing without a second message, and an `Any` or an extension, which are held as
 // wire format, need no code of their own.
 
-import { planMessage } from "../codec/plan.js";
-import { putScalar, putUint32, varintSize } from "../codec/put.js";
-import type { Context } from "../context.js";
-import type { Extension } from "../extension/descriptor.js";
 import { extensionSize, putExtension } from "../extension/occurrences.js";
-import { copyBytes, dataViewOf, newBytes } from "../host.js";
-import { curbSpare, reclaim } from "../memory/storage.js";
+import { factsOf } from "../fields/facts-of.js";
+import { copyBytes, newBytes } from "../host/host.js";
+import type { Context } from "../memory/context.js";
+import type { Extension } from "../message/extension.js";
+import type { FieldFacts } from "../message/facts.js";
 import type { Message, MessageClass } from "../message/message.js";
-import { type Field, LEN, START_GROUP, tableOf } from "../message/table.js";
+import { putScalar, toRegisters } from "../message/scalars.js";
+import { putUint32, varintSize } from "../protocol/put.js";
+import { LEN, START_GROUP } from "../protocol/types.js";
+import { Writer } from "../protocol/writer.js";
 import {
   COUNT_LIMIT,
   DEPTH_LIMIT,
@@ -21,8 +23,6 @@ import {
   type Status,
   WRONG_FIXED_SIZE,
 } from "../status.js";
-import { toRegisters } from "../values/number.js";
-import { elementWidth } from "../values/number-list.js";
 import type { Problem } from "./problems.js";
 
 /** A length is not known until its value ends, so it gets the room of the longest, and is padded to fill that. */
@@ -30,7 +30,7 @@ const LENGTH_ROOM = 5;
 
 /** A value that has begun and not yet ended: a message, a map's entry, a packed run, an `Any`'s bytes or an extension. */
 interface Span {
-  readonly $field: Field;
+  readonly $field: FieldFacts;
   /** Where the contents start. */
   readonly $start: number;
   readonly $outerDepth: number;
@@ -75,9 +75,9 @@ export class Draft {
   }
 
   /** Appends a checked number, bool or pair of halves. The elements of a list go into its packed run. */
-  $putNumber(field: Field, value: unknown): Status {
+  $putNumber(field: FieldFacts, value: unknown): Status {
     const ctx = this.$ctx;
-    if (!field.container) this.$putVarint(field.tag);
+    if (!field.isRepeated) this.$putVarint(field.tag);
     toRegisters(ctx, field, value);
     const from = putScalar(field, ctx.$scratch, 10, 0, ctx.$lo, ctx.$hi);
     const to = this.$extend(10 - from);
@@ -86,12 +86,12 @@ export class Draft {
   }
 
   /** The most bytes that are worth reading for a string or bytes field. */
-  $roomFor(field: Field): number {
+  $roomFor(field: FieldFacts): number {
     return Math.min(this.$limitOf(field), this.$ctx.allocator.capacity - this.$leastCost);
   }
 
   /** Refuses a value that is longer than `$roomFor` its field. */
-  $tooLong(field: Field): Failure {
+  $tooLong(field: FieldFacts): Failure {
     const limit = this.$limitOf(field);
     if (this.$roomFor(field) < limit) return this.$overBudget();
     if (field.fixedBytes && limit === field.maxBytes) return this.$wrongSize(field);
@@ -99,7 +99,7 @@ export class Draft {
   }
 
   /** Appends a string or bytes value for the caller to fill. Returns where it starts, or a failure. */
-  $putBytes(field: Field, length: number): number {
+  $putBytes(field: FieldFacts, length: number): number {
     if (length > this.$roomFor(field)) return this.$tooLong(field);
     if (field.fixedBytes && length !== field.maxBytes && !(length === 0 && field.zeroFill))
       return this.$wrongSize(field);
@@ -110,30 +110,30 @@ export class Draft {
   }
 
   /** Checks the element or entry that has brought its list or map to `count`. */
-  $countElement(field: Field, count: number): Status {
+  $countElement(field: FieldFacts, count: number): Status {
     const limit = Math.min(field.maxCount, this.$ctx.maxElements);
     if (count > limit) return this.$problem.$fail(COUNT_LIMIT, `over the limit of ${limit} elements`);
-    return this.$spend(field.child ? 1 : field.cell ? field.cell.cost : elementWidth(field));
+    return this.$spend(field.leastCost);
   }
 
   /** Begins a child message, or a map's entry. */
-  $openMessage(field: Field): Status {
+  $openMessage(field: FieldFacts): Status {
     this.$open(field, field.tag, undefined, undefined);
-    return this.$descend() || this.$spend(field.child!.$table.resolve().cost);
+    return this.$descend() || this.$spend(factsOf(field.child!).cost);
   }
 
-  $openPacked(field: Field): void {
+  $openPacked(field: FieldFacts): void {
     this.$open(field, (field.number << 3) | LEN, undefined, undefined);
   }
 
   /** Begins the bytes of an `Any`. */
-  $openPayload(field: Field, type: MessageClass): Status {
+  $openPayload(field: FieldFacts, type: MessageClass): Status {
     this.$open(field, field.tag, type, undefined);
     return this.$descend();
   }
 
   $openExtension(extension: Extension): void {
-    this.$open(extension.$holder.$table.fields[0]!, 0, extension.$holder, extension);
+    this.$open(factsOf(extension.$holder).fields[0]!, 0, extension.$holder, extension);
   }
 
   /** Ends the innermost spans, until `count` are left. */
@@ -158,25 +158,19 @@ export class Draft {
     this.$length = length;
   }
 
-  /** Replaces a message's contents with the draft from `start` on. The storage is taken first, in place. */
+  /** Replaces a message's contents with the draft from `start` on, or changes nothing. */
   $storeIn(message: Message, start: number): Status {
-    const ctx = this.$ctx;
-    ctx.$borrowing = false;
-    if (ctx.allocator.used > ctx.$trimAt) curbSpare(message);
-    for (let tries = 0; ; tries++) {
-      ctx.error.$begin(tableOf(message));
-      ctx.$plan++;
-      const planned = planMessage(message, this.$bytes, start, this.$length, ctx.maxDepth, true, 0);
-      if (planned >= 0) break;
-      if (planned !== OUT_OF_MEMORY) return this.$problem.$fail(planned as Failure, "does not fit");
-      if (tries > 0) return this.$overBudget();
-      reclaim(message);
-    }
-    message.$decode(this.$bytes, start, this.$length, ctx.maxDepth, true);
-    return OK;
+    const status = message.$replace(this.$bytes, start, this.$length);
+    if (status === OK) return OK;
+    return status === OUT_OF_MEMORY ? this.$overBudget() : this.$problem.$fail(status, "does not fit");
   }
 
-  private $open(field: Field, tag: number, type: MessageClass | undefined, extension: Extension | undefined): void {
+  private $open(
+    field: FieldFacts,
+    tag: number,
+    type: MessageClass | undefined,
+    extension: Extension | undefined,
+  ): void {
     if (!extension) this.$putVarint(tag);
     if ((tag & 7) === LEN) this.$extend(LENGTH_ROOM);
     this.$spans.push({
@@ -204,10 +198,11 @@ export class Draft {
       this.$storeIn(message, start) || (extension ? extensionSize(extension, message) : message.encodedSize());
     if (size >= 0) {
       this.$length = start;
+      const writer = new Writer(newBytes(size));
+      if (extension) putExtension(extension, message, writer);
+      else message.serialize(writer);
       this.$extend(size);
-      const view = dataViewOf(this.$bytes);
-      if (extension) putExtension(extension, message, this.$bytes, view, this.$length, start);
-      else message.$encode(this.$bytes, view, this.$length, start, this.$ctx.maxDepth);
+      copyBytes(this.$bytes, start, writer.bytes, 0, size);
     }
     message.release();
     if (size < 0) return size as Failure;
@@ -224,7 +219,7 @@ export class Draft {
     return this.$leastCost > this.$ctx.allocator.capacity ? this.$overBudget() : OK;
   }
 
-  private $limitOf(field: Field): number {
+  private $limitOf(field: FieldFacts): number {
     return Math.min(field.maxBytes, this.$ctx.maxStringBytes);
   }
 
@@ -232,7 +227,7 @@ export class Draft {
     return this.$problem.$fail(OUT_OF_MEMORY, "over the budget");
   }
 
-  private $wrongSize(field: Field): Failure {
+  private $wrongSize(field: FieldFacts): Failure {
     return this.$problem.$fail(WRONG_FIXED_SIZE, `expected exactly ${field.maxBytes} bytes`);
   }
 }

@@ -1,5 +1,5 @@
-import { sameBytes } from "../values/byte-string.js";
-import { hashKey, KeyIndex } from "../values/key-index.js";
+import { sameBytes } from "../protocol/bytes.js";
+import { hashKey, KeyIndex } from "../protocol/key-index.js";
 import type { Draft } from "./draft.js";
 
 /** The keys of one map, as ranges of a draft. Its hash is seeded, which an engine's own objects may not be. */

@@ -1,4 +1,4 @@
-import type { Context } from "../context.js";
+import type { Context } from "../memory/context.js";
 import { nearestDouble } from "./decimal.js";
 
 const PLUS = 43;

@@ -1,5 +1,5 @@
-import type { Extension } from "../extension/descriptor.js";
-import type { MessageClass } from "../message/message.js";
+import type { Extension } from "../message/extension.js";
+import { isMessageClass, type MessageClass } from "../message/message.js";
 import { NameIndex } from "../reflect/names.js";
 
 /** One set of options serves both directions. Each takes what concerns it. */
@@ -38,7 +38,7 @@ export class Registry {
     if (!this.$byName) {
       this.$byName = new NameIndex();
       this.$types.forEach((type) => {
-        if (type?.$table?.reflection) this.$byName!.$add(type.$table.reflection.typeName, type);
+        if (isMessageClass(type) && type.$table.reflection) this.$byName!.$add(type.$table.reflection.typeName, type);
       });
     }
     const slash = url.lastIndexOf("/");
@@ -47,7 +47,7 @@ export class Registry {
 
   /** Whether one of the types cannot be found, since it has no names. */
   $hasNameless(): boolean {
-    return this.$types.some((type) => type?.$table && !type.$table.reflection);
+    return this.$types.some((type) => isMessageClass(type) && !type.$table.reflection);
   }
 
   /** In order of number. Of those that share one, the first counts. */

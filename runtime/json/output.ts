@@ -1,7 +1,7 @@
-import type { Input } from "../codec/scan.js";
-import { newBytes } from "../host.js";
-import { decodeUtf8 } from "../values/to-text.js";
-import { encodeUtf8, utf8Length } from "../values/unicode.js";
+import { newBytes } from "../host/host.js";
+import type { Input } from "../protocol/bytes.js";
+import { decodeUtf8 } from "../protocol/to-text.js";
+import { encodeUtf8, utf8Length } from "../protocol/unicode.js";
 import { encodeBase64 } from "./base64.js";
 import { Problem } from "./problems.js";
 

@@ -1,7 +1,7 @@
 // How reading and writing say what went wrong, and where.
 
-import type { Context } from "../context.js";
-import { failWith } from "../error.js";
+import type { Context } from "../memory/context.js";
+import { failWith } from "../memory/error.js";
 import { type Failure, INVALID_ARGUMENT, NEEDS_REFLECTION } from "../status.js";
 import type { Registry } from "./options.js";
 

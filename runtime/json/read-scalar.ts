@@ -1,13 +1,14 @@
 // Reads the values that are one token of JSON into a draft.
 
-import { declares } from "../codec/scan.js";
-import { BOOL, BYTES, DOUBLE, type Field, FLOAT, STRING } from "../message/table.js";
+import type { FieldFacts } from "../message/facts.js";
+import { declares } from "../message/scalars.js";
+import { halves, split64 } from "../protocol/int64.js";
+import { FLOAT_OVERFLOW } from "../protocol/numbers.js";
+import { BOOL, BYTES, DOUBLE, STRING } from "../protocol/types.js";
+import { encodeUtf8, utf8Length } from "../protocol/unicode.js";
 import { reflectEnum } from "../reflect/enum-info.js";
 import { type FieldInfo, WITHOUT_REFLECTION } from "../reflect/message-info.js";
 import { type Failure, INVALID_ARGUMENT, OK, OUT_OF_RANGE, SIZE_LIMIT, type Status } from "../status.js";
-import { halves, split64 } from "../values/int64.js";
-import { FLOAT_OVERFLOW } from "../values/number.js";
-import { encodeUtf8, utf8Length } from "../values/unicode.js";
 import { base64Length, decodeBase64 } from "./base64.js";
 import type { Draft } from "./draft.js";
 import { numberEnd, parseReal, plainInteger } from "./numbers.js";
@@ -23,14 +24,14 @@ export const IGNORED = 1;
 const LONGEST_TIME = 64;
 
 /** Reads a number, bool, string or bytes value. */
-export function readScalar(scanner: Scanner, draft: Draft, field: Field): Status {
+export function readScalar(scanner: Scanner, draft: Draft, field: FieldFacts): Status {
   if (field.type === STRING) return readString(scanner, draft, field);
   if (field.type === BYTES) return readBytes(scanner, draft, field);
   if (field.type === BOOL) {
     const value = scanner.$takeWord("true");
     return value || scanner.$takeWord("false") ? draft.$putNumber(field, value) : scanner.$expected("true or false");
   }
-  const isReal = field.type <= FLOAT;
+  const isReal = field.isReal;
   const token = scanner.$takeNumber() ?? takeText(scanner, isReal ? "a number" : "an integer", Infinity);
   if (typeof token === "number") return token;
   return isReal ? putReal(scanner, draft, field, token) : putInteger(scanner, draft, field, token);
@@ -44,7 +45,7 @@ function isNumber(token: string): boolean {
   return numberEnd(token, 0) === token.length;
 }
 
-function putReal(scanner: Scanner, draft: Draft, field: Field, token: string): Status {
+function putReal(scanner: Scanner, draft: Draft, field: FieldFacts, token: string): Status {
   if (token === "NaN") return draft.$putNumber(field, NaN);
   if (token === "Infinity" || token === "-Infinity")
     return draft.$putNumber(field, token === "Infinity" ? Infinity : -Infinity);
@@ -54,7 +55,7 @@ function putReal(scanner: Scanner, draft: Draft, field: Field, token: string): S
   return scanner.$fail(OUT_OF_RANGE, `${excerpt(token)} is too large`);
 }
 
-function putInteger(scanner: Scanner, draft: Draft, field: Field, token: string): Status {
+function putInteger(scanner: Scanner, draft: Draft, field: FieldFacts, token: string): Status {
   if (!isNumber(token)) return scanner.$expected("an integer");
   return putWhole(draft, field, plainInteger(token)) ? OK : doesNotFit(scanner, token);
 }
@@ -64,17 +65,17 @@ function doesNotFit(scanner: Scanner, token: string): Failure {
 }
 
 /** Appends a safe integer or a decimal string, if the field can hold it. */
-function putWhole(draft: Draft, field: Field, whole: number | string | undefined): boolean {
-  const signed = field.min < 0;
+function putWhole(draft: Draft, field: FieldFacts, whole: number | string | undefined): boolean {
+  const signed = !field.isUnsigned;
   if (split64(whole, signed) !== OK) return false;
   const { $lo: lo, $hi: hi } = halves;
   const value = (signed ? hi : hi >>> 0) * 4294967296 + (lo >>> 0);
-  if ((!field.cell || field.narrow) && (value < field.min || value > field.max)) return false;
-  draft.$putNumber(field, field.cell ? { lo, hi } : value);
+  if ((!field.isWide || field.narrow) && (value < field.min || value > field.max)) return false;
+  draft.$putNumber(field, field.isWide ? { lo, hi } : value);
   return true;
 }
 
-function readString(scanner: Scanner, draft: Draft, field: Field): Status {
+function readString(scanner: Scanner, draft: Draft, field: FieldFacts): Status {
   const status = scanner.$takeString("a string", draft.$roomFor(field));
   if (status !== OK) return status === SIZE_LIMIT ? draft.$tooLong(field) : status;
   const start = draft.$putBytes(field, scanner.$byteLength);
@@ -83,14 +84,14 @@ function readString(scanner: Scanner, draft: Draft, field: Field): Status {
   return OK;
 }
 
-export function putString(draft: Draft, field: Field, text: string): Status {
+export function putString(draft: Draft, field: FieldFacts, text: string): Status {
   const start = draft.$putBytes(field, utf8Length(text));
   if (start < 0) return start as Failure;
   encodeUtf8(text, draft.$bytes, start);
   return OK;
 }
 
-function readBytes(scanner: Scanner, draft: Draft, field: Field): Status {
+function readBytes(scanner: Scanner, draft: Draft, field: FieldFacts): Status {
   const text = takeText(scanner, "a string of base64", Math.ceil(draft.$roomFor(field) / 3) * 4);
   if (typeof text === "number") return text === SIZE_LIMIT ? draft.$tooLong(field) : text;
   const length = base64Length(text);
@@ -122,7 +123,7 @@ export function readEnum(scanner: Scanner, draft: Draft, field: FieldInfo, ignor
 }
 
 /** Reads a map's key, and gives its text. */
-export function readKey(scanner: Scanner, draft: Draft, field: Field): string | Failure {
+export function readKey(scanner: Scanner, draft: Draft, field: FieldFacts): string | Failure {
   if (scanner.$peek() !== QUOTE) return scanner.$expected("a key in double quotes");
   if (field.type !== BOOL) return readScalar(scanner, draft, field) || scanner.$stringValue();
   const text = takeText(scanner, "a key", Infinity);
@@ -132,7 +133,7 @@ export function readKey(scanner: Scanner, draft: Draft, field: Field): string | 
 }
 
 /** Reads a timestamp or a duration into its two fields. */
-export function readTime(scanner: Scanner, draft: Draft, fields: readonly Field[], isPoint: boolean): Status {
+export function readTime(scanner: Scanner, draft: Draft, fields: readonly FieldFacts[], isPoint: boolean): Status {
   const what = isPoint ? 'a timestamp such as "2024-01-31T12:00:00Z"' : 'a duration such as "1.5s"';
   const text = takeText(scanner, what, LONGEST_TIME);
   if (typeof text === "number" && text !== SIZE_LIMIT) return text;
@@ -144,7 +145,7 @@ export function readTime(scanner: Scanner, draft: Draft, fields: readonly Field[
   return scanner.$fail(OUT_OF_RANGE, `${excerpt(text as string)} is out of range`);
 }
 
-export function readFieldMask(scanner: Scanner, draft: Draft, paths: Field): Status {
+export function readFieldMask(scanner: Scanner, draft: Draft, paths: FieldFacts): Status {
   const text = takeText(scanner, "paths in a string", Infinity);
   if (typeof text === "number") return text;
   let status: Status = OK;

@@ -1,9 +1,10 @@
-import type { Context } from "../context.js";
-import { failWith } from "../error.js";
-import { type Extension, NEEDS_KEEP } from "../extension/descriptor.js";
-import { Part } from "../memory/part.js";
-import type { Message, MessageClass } from "../message/message.js";
-import { ENUM, type Field, LEN } from "../message/table.js";
+import { factsOf } from "../fields/facts-of.js";
+import type { Context } from "../memory/context.js";
+import { failWith } from "../memory/error.js";
+import { type Extension, NEEDS_KEEP } from "../message/extension.js";
+import type { FieldFacts } from "../message/facts.js";
+import { classOf, isMessage, type Message, type MessageClass } from "../message/message.js";
+import { ENUM } from "../protocol/types.js";
 import { type FieldInfo, infoOf, type MessageInfo, WITHOUT_REFLECTION } from "../reflect/message-info.js";
 import {
   type Failure,
@@ -44,7 +45,7 @@ import {
  * path, line and column.
  */
 export function fromJsonString(message: Message, text: string, options?: JsonOptions): Status {
-  if (!(message instanceof Part)) return INVALID_ARGUMENT;
+  if (!isMessage(message)) return INVALID_ARGUMENT;
   const ctx = message.$ctx;
   if (typeof text !== "string") return failWith(ctx, INVALID_ARGUMENT, "expected JSON in a string");
   if (text.length > ctx.maxMessageBytes)
@@ -94,7 +95,7 @@ class JsonReader {
   $readInto(message: Message): Status {
     const { $scanner: scanner, $draft: draft, $frames: frames } = this;
     const ctx = draft.$ctx;
-    let status = this.$readMessage(message.constructor as MessageClass);
+    let status = this.$readMessage(classOf(message));
     while (status >= 0 && frames.length > 0) {
       const frame = frames[frames.length - 1]!;
       status = draft.$closeTo(frame.$spanCount) || this.$advance(frame);
@@ -144,10 +145,10 @@ class JsonReader {
 
   private $readMessage(type: MessageClass): number {
     const { $scanner: scanner, $draft: draft } = this;
-    const info = infoOf(type.$table);
+    const info = infoOf(factsOf(type));
     if (!info) return scanner.$fail(NEEDS_REFLECTION, WITHOUT_REFLECTION);
-    const form = formOf(type.$table);
-    const fields = type.$table.fields;
+    const form = formOf(factsOf(type));
+    const fields = factsOf(type).fields;
     if (form === PLAIN)
       return scanner.$take(OPEN_OBJECT) ? this.$push(type, undefined, false) : scanner.$expected("an object");
     if (form === WRAPPER) return this.$readField(info.fields[0]!);
@@ -172,7 +173,7 @@ class JsonReader {
     return this.$readValue(info.fields[index]!);
   }
 
-  private $readAny(fields: readonly Field[]): number {
+  private $readAny(fields: readonly FieldFacts[]): number {
     const { $scanner: scanner, $draft: draft, $typePositions: positions } = this;
     if (!scanner.$take(OPEN_OBJECT)) return scanner.$expected("an object");
     const objectAt = scanner.$tokenAt;
@@ -202,8 +203,8 @@ class JsonReader {
     const key = scanner.$takeKey(Infinity);
     if (typeof key === "number") return key;
     if (frame.$inAny && key === "@type") return this.$mention(frame, TYPE_KEY, key) || this.$skip();
-    const info = infoOf(type.$table)!;
-    const isPlain = formOf(type.$table) === PLAIN;
+    const info = infoOf(factsOf(type))!;
+    const isPlain = formOf(factsOf(type)) === PLAIN;
     // Some libraries write an `Empty` in an `Any` as they do the types with a form of their own.
     if (frame.$inAny && key === "value" && (!isPlain || info.typeName === "google.protobuf.Empty")) {
       frame.$member = key;
@@ -240,7 +241,7 @@ class JsonReader {
 
   private $readExtension(frame: Frame, extension: Extension, key: string): number {
     if (this.$draft.$ctx.unknownFields !== "keep") return this.$scanner.$fail(INVALID_ARGUMENT, NEEDS_KEEP);
-    const field = infoOf(extension.$holder.$table)!.fields[0]!;
+    const field = infoOf(factsOf(extension.$holder))!.fields[0]!;
     this.$draft.$openExtension(extension);
     return this.$readNamed(frame, field, extension.number, key);
   }
@@ -268,7 +269,7 @@ class JsonReader {
     const isList = field.shape === "list";
     if (!this.$scanner.$take(isList ? OPEN_ARRAY : OPEN_OBJECT))
       return this.$scanner.$expected(isList ? "an array" : "an object");
-    if (!field.$field.child && field.$field.wire !== LEN) this.$draft.$openPacked(field.$field);
+    if (!field.$field.child && !field.$field.isByteString) this.$draft.$openPacked(field.$field);
     return this.$push(undefined, field, false);
   }
 
@@ -313,7 +314,7 @@ class JsonReader {
   }
 
   private $checkComplete(frame: Frame): Status {
-    const table = frame.$type!.$table;
+    const table = factsOf(frame.$type!);
     if (formOf(table) !== PLAIN) return frame.$said[VALUE_KEY] ? OK : this.$scanner.$expected('the key "value"');
     const missing = table.checked && table.fields.filter((row) => row.required && frame.$said[row.number] !== GIVEN)[0];
     if (!missing) return OK;
@@ -323,6 +324,6 @@ class JsonReader {
   }
 }
 
-function jsonName(frame: Frame, field: Field): string {
-  return infoOf(frame.$type!.$table)!.$byNumber[field.number]!.jsonName;
+function jsonName(frame: Frame, field: FieldFacts): string {
+  return infoOf(factsOf(frame.$type!))!.$byNumber[field.number]!.jsonName;
 }

@@ -1,10 +1,10 @@
 // The tokens of JSON. `JSON.parse` will not do: it rounds 64-bit numbers, hides repeated keys, and builds the whole
 // value on the engine's heap before any limit can be checked.
 
-import { newBytes } from "../host.js";
+import { newBytes } from "../host/host.js";
+import { decodeUtf8 } from "../protocol/to-text.js";
+import { packedUtf8At } from "../protocol/unicode.js";
 import { type Failure, INVALID_ARGUMENT, INVALID_UTF8, OK, SIZE_LIMIT, type Status, TRUNCATED } from "../status.js";
-import { decodeUtf8 } from "../values/to-text.js";
-import { packedUtf8At } from "../values/unicode.js";
 import { numberEnd } from "./numbers.js";
 import { Problem } from "./problems.js";
 

@@ -1,8 +1,9 @@
 // The types that have a JSON form of their own. They are known by name and fields, not by class, so that a copy which a
 // program generated or built at run time counts too, and so that JSON pulls none of them into a bundle.
 
-import { ENUM_NOTES, type EnumNotes, type MessageNotes } from "../codegenv1/reflection.js";
-import type { Table } from "../message/table.js";
+import { factsOf } from "../fields/facts-of.js";
+import type { MessageFacts } from "../message/facts.js";
+import { ENUM_NOTES, type EnumNotes } from "../message/notes.js";
 import type { FieldInfo } from "../reflect/message-info.js";
 
 export const PLAIN = 0;
@@ -23,17 +24,17 @@ export const STRUCT_MEMBER = 4;
 export const LIST_MEMBER = 5;
 
 /** The form of a type that has names. */
-export function formOf(table: Table): number {
-  const notes = table.reflection as MessageNotes | undefined;
+export function formOf(table: MessageFacts): number {
+  const notes = table.reflection;
   if (!notes) return PLAIN;
   notes.$jsonForm ??= findForm(notes.typeName, table);
   return notes.$jsonForm;
 }
 
-function findForm(typeName: string, table: Table): number {
+function findForm(typeName: string, table: MessageFacts): number {
   if (typeName.slice(0, 16) !== "google.protobuf.") return PLAIN;
   // The fields' types by their numbers in descriptor.proto, so that a namesake with other fields is a plain message.
-  const types = table.resolve().fields.map((field) => field.type + (field.isMap ? "{}" : field.container ? "[]" : ""));
+  const types = table.fields.map((field) => field.type + (field.isMap ? "{}" : field.isRepeated ? "[]" : ""));
   switch (`${typeName.slice(16)} ${types.join(" ")}`) {
     case "Any 9 12":
       return ANY;
@@ -68,7 +69,7 @@ export function isNullValue({ enumType }: FieldInfo): boolean {
 
 /** Whether `null` is one of the field's values, and not a way to leave it out. */
 export function holdsNull(field: FieldInfo): boolean {
-  return field.messageType ? formOf(field.messageType.$table) === VALUE : isNullValue(field);
+  return field.messageType ? formOf(factsOf(field.messageType)) === VALUE : isNullValue(field);
 }
 
 /** A field mask's path as JSON has it; undefined if that would not read back the same. */

@@ -1,15 +1,16 @@
 // Writes the values that are one token of JSON.
 
-import type { Context } from "../context.js";
-import { BYTES, DOUBLE, type Field, FLOAT, STRING } from "../message/table.js";
+import type { Context } from "../memory/context.js";
+import type { List } from "../message/collections.js";
+import type { FieldFacts } from "../message/facts.js";
+import type { Utf8 } from "../message/strings.js";
+import type { ByteRange } from "../protocol/bytes.js";
+import type { Integer64 } from "../protocol/int64.js";
+import { BYTES, DOUBLE, FLOAT, STRING } from "../protocol/types.js";
+import { isUtf8 } from "../protocol/unicode.js";
 import { reflectEnum } from "../reflect/enum-info.js";
 import { type FieldInfo, WITHOUT_REFLECTION } from "../reflect/message-info.js";
 import { INVALID_ARGUMENT, INVALID_UTF8, OK, OUT_OF_RANGE, type Status } from "../status.js";
-import type { ByteString } from "../values/byte-string.js";
-import type { Integer64 } from "../values/int64.js";
-import type { List } from "../values/list.js";
-import { isUtf8 } from "../values/unicode.js";
-import type { Utf8 } from "../values/utf8.js";
 import { printDouble, printFloat } from "./numbers.js";
 import type { Output } from "./output.js";
 import { excerpt } from "./problems.js";
@@ -17,9 +18,9 @@ import { isDuration, isTimestamp, printDuration, printTimestamp } from "./time.j
 import { isNullValue, pathToJson } from "./well-known.js";
 
 /** Writes a number, bool, string or bytes value. */
-export function writeScalar(out: Output, ctx: Context, field: Field, value: unknown): Status {
+export function writeScalar(out: Output, ctx: Context, field: FieldFacts, value: unknown): Status {
   if (field.type === STRING || field.type === BYTES) {
-    const { $data: data, $start: start, $length: length } = value as ByteString;
+    const { $data: data, $start: start, $length: length } = value as ByteRange;
     if (field.type === BYTES) out.$putBase64(data, start, start + length);
     else if (field.verifyUtf8 || isUtf8(data, start, start + length)) out.$putUtf8(data, start, start + length);
     else return out.$fail(INVALID_UTF8, "JSON cannot hold a string that is not UTF-8");
@@ -28,7 +29,7 @@ export function writeScalar(out: Output, ctx: Context, field: Field, value: unkn
   } else if (field.type === DOUBLE) {
     out.$put(printDouble(value as number));
   } else {
-    out.$put(field.cell ? `"${(value as Integer64).toString()}"` : String(value));
+    out.$put(field.isWide ? `"${(value as Integer64).toString()}"` : String(value));
   }
   return OK;
 }

@@ -1,11 +1,13 @@
-import type { Context } from "../context.js";
-import { describeError } from "../error.js";
-import type { Extension } from "../extension/descriptor.js";
 import { decodeExtension, isPresent } from "../extension/occurrences.js";
-import { Part } from "../memory/part.js";
-import { hasPresence, isSet } from "../message/access.js";
-import type { Message } from "../message/message.js";
-import { ENUM, STRING, slotsOf, tableOf } from "../message/table.js";
+import { factsOf } from "../fields/facts-of.js";
+import type { Context } from "../memory/context.js";
+import { describeError } from "../memory/error.js";
+import { countOf, type List, type MapField } from "../message/collections.js";
+import type { Extension } from "../message/extension.js";
+import { classOf, isMessage, type Message } from "../message/message.js";
+import type { Bytes, Utf8 } from "../message/strings.js";
+import type { Integer64 } from "../protocol/int64.js";
+import { ENUM, STRING } from "../protocol/types.js";
 import { type FieldInfo, infoOf, type MessageInfo, WITHOUT_REFLECTION } from "../reflect/message-info.js";
 import {
   DEPTH_LIMIT,
@@ -20,11 +22,6 @@ import {
   type Status,
   WRONG_FIXED_SIZE,
 } from "../status.js";
-import type { Bytes } from "../values/bytes.js";
-import type { Integer64 } from "../values/int64.js";
-import type { Container, List } from "../values/list.js";
-import type { EntryList } from "../values/map.js";
-import type { Utf8 } from "../values/utf8.js";
 import { type JsonOptions, Registry } from "./options.js";
 import { Output } from "./output.js";
 import { type Place, report, unknownType } from "./problems.js";
@@ -33,12 +30,14 @@ import { writeEnum, writeFieldMask, writeScalar, writeTime } from "./write-scala
 
 /** A message as canonical ProtoJSON. After a failure, `describeError` names the path. */
 export function toJsonString(message: Message, options?: JsonOptions): Result<string> {
-  return message instanceof Part ? new JsonWriter(message.$ctx, options ?? {}).$write(message) : INVALID_ARGUMENT;
+  return isMessage(message) ? new JsonWriter(message.$ctx, options ?? {}).$write(message) : INVALID_ARGUMENT;
 }
+
+type Repeated = List<unknown> & MapField<unknown, unknown>;
 
 /** An open object or array: the list or map of `$container` if it has one, or else a message. */
 interface Frame extends Place {
-  readonly $source: Message | Container;
+  readonly $source: Message | Repeated;
   readonly $container: FieldInfo | undefined;
   /** How many more levels may open. */
   readonly $depth: number;
@@ -84,7 +83,7 @@ class JsonWriter {
     while (this.$unpacked.length > count) this.$unpacked.pop()!.release();
   }
 
-  private $push(source: Message | Container, container: FieldInfo | undefined, depth: number): Frame {
+  private $push(source: Message | Repeated, container: FieldInfo | undefined, depth: number): Frame {
     const frame: Frame = {
       $source: source,
       $container: container,
@@ -119,7 +118,7 @@ class JsonWriter {
 
   private $writeMessage(message: Message, depth: number): Status {
     const out = this.$out;
-    const table = tableOf(message);
+    const table = factsOf(classOf(message));
     const info = infoOf(table);
     if (!info) return out.$fail(NEEDS_REFLECTION, WITHOUT_REFLECTION);
     if (depth < 0) return out.$fail(DEPTH_LIMIT, "nested too deeply");
@@ -130,16 +129,16 @@ class JsonWriter {
     }
     if (form === WRAPPER) return this.$writeField(message, info.fields[0]!, depth);
     if (form === VALUE) return this.$writeDynamic(message, info, depth);
-    const values = table.fields.map((field) => slotsOf(message)[field.name]);
+    const values = table.fields.map((field) => message.$read(field));
     if (form === ANY) return this.$writeAny(values[0] as Utf8, values[1] as Bytes, depth);
     if (form === FIELD_MASK) return writeFieldMask(out, values[0] as List<Utf8>);
     return writeTime(out, values[0] as Integer64, values[1] as number, form === TIMESTAMP);
   }
 
   private $writeDynamic(message: Message, info: MessageInfo, depth: number): Status {
-    const member = info.fields.filter((field) => isSet(message, field.$field))[0];
+    const member = info.fields.filter((field) => message.$isSet(field.$field))[0];
     if (!member) return this.$out.$fail(INVALID_ARGUMENT, "a Value must have one of its members set");
-    const value = slotsOf(message)[member.propertyName];
+    const value = message.$read(member.$field);
     if (member === info.fields[NUMBER_MEMBER] && !(Math.abs(value as number) < Infinity))
       return this.$out.$fail(OUT_OF_RANGE, `a Value in JSON cannot be ${value}`);
     return this.$writeValue(member, value, depth);
@@ -172,7 +171,7 @@ class JsonWriter {
 
   private $nextField(frame: Frame): Status {
     const message = frame.$source as Message;
-    const table = tableOf(message);
+    const table = factsOf(classOf(message));
     const options = this.$options;
     if (formOf(table) !== PLAIN) {
       // In an `Any`, a type with a form of its own stands under "value".
@@ -182,9 +181,9 @@ class JsonWriter {
     }
     while (frame.$next < table.fields.length) {
       const row = table.fields[frame.$next++]!;
-      const present = isSet(message, row);
+      const present = message.$isSet(row);
       const isMissing = !present && row.required && !options.allowPartial;
-      if (!present && !isMissing && !(options.alwaysEmitImplicit && !hasPresence(row))) continue;
+      if (!present && !isMissing && !(options.alwaysEmitImplicit && !row.isExplicit)) continue;
       const field = infoOf(table)!.$byNumber[row.number]!;
       this.$beginMember(frame, options.useProtoFieldName ? field.name : field.jsonName, row.number);
       if (isMissing) return this.$out.$fail(MISSING_REQUIRED, "this field is required");
@@ -195,11 +194,11 @@ class JsonWriter {
 
   private $nextExtension(frame: Frame, message: Message): Status {
     frame.$extensions ??= this.$registry.$extensionsOf(message.constructor);
-    const extension = frame.$extensions[frame.$next++ - tableOf(message).fields.length];
+    const extension = frame.$extensions[frame.$next++ - factsOf(classOf(message)).fields.length];
     frame.$member = undefined;
     if (!extension) return this.$pop();
     if (!isPresent(message, extension)) return OK;
-    const info = infoOf(extension.$holder.$table);
+    const info = infoOf(factsOf(extension.$holder));
     if (!info) return this.$out.$fail(NEEDS_REFLECTION, WITHOUT_REFLECTION);
     this.$beginMember(frame, `[${info.typeName}]`, extension.number);
     const holder = new extension.$holder(this.$ctx);
@@ -208,12 +207,12 @@ class JsonWriter {
   }
 
   private $writeField(message: Message, field: FieldInfo, depth: number): Status {
-    const value = slotsOf(message)[field.propertyName];
+    const value = message.$read(field.$field);
     if (field.shape === "singular") return this.$writeValue(field, value, depth);
-    const count = (value as Container).length;
+    const count = countOf(value, field.$field);
     if (field.fixedCount && count > 0 && count !== field.maxCount && !this.$options.allowPartial)
       return this.$out.$fail(WRONG_FIXED_SIZE, `expected exactly ${field.maxCount} elements`);
-    this.$push(value as Container, field, depth);
+    this.$push(value as Repeated, field, depth);
     return OK;
   }
 
@@ -221,8 +220,8 @@ class JsonWriter {
     const out = this.$out;
     const field = frame.$container!;
     const index = frame.$next++;
-    const list = frame.$source as EntryList;
-    if (index >= list.length) return this.$pop();
+    const list = frame.$source as Repeated;
+    if (index >= countOf(list, field.$field)) return this.$pop();
     if (!field.key) {
       this.$beginMember(frame, index, 0);
       return this.$writeValue(field, list.at(index), frame.$depth);

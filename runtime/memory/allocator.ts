@@ -1,4 +1,4 @@
-import { Memory } from "../host.js";
+import { Memory } from "../host/host.js";
 
 /** Where a context's memory comes from. `charge` keeps the budget; `place` only decides where bytes live. */
 export interface Allocator {
@@ -14,6 +14,18 @@ export interface Allocator {
    * never refused. The block has been charged for already. Other blocks may be moved too, unless they are pinned.
    */
   place(block: Block, size: number): boolean;
+}
+
+/** An allocator that can lend the room above its last block. */
+export interface Lender extends Allocator {
+  readonly $memory: Memory;
+  /** Where the last block ends. */
+  $top(): number;
+}
+
+/** The size of the block that holds this many bytes. */
+export function blockSize(bytes: number): number {
+  return Math.ceil(bytes / 8) * 8;
 }
 
 export interface Tenant {
@@ -45,7 +57,7 @@ export class Block {
     this.memory = memory;
     this.offset = offset;
     this.size = size;
-    this.$tenant!.$settle();
+    this.$tenant?.$settle();
   }
 }
 

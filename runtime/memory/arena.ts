@@ -1,7 +1,5 @@
-import { Memory } from "../host.js";
-import { Block, emptyMemory } from "./allocator.js";
-import { blockSize } from "./cost.js";
-import type { Lender } from "./stage.js";
+import { Memory } from "../host/host.js";
+import { Block, blockSize, emptyMemory, type Lender } from "./allocator.js";
 
 /**
  * Blocks in one buffer, on a ring in order of address. The search for a gap goes on from where the last one ended, and

@@ -1,241 +1,109 @@
-import { MERGE, MERGE_ATOMICALLY, parse, REPLACE } from "../codec/parse.js";
-import type { Input } from "../codec/scan.js";
-import { sizeOf } from "../codec/size.js";
-import { UNKNOWN_FIELDS_COST, type UnknownFields } from "../codec/unknown.js";
-import type { Context } from "../context.js";
-import { moveBytes, newBytes } from "../host.js";
-import { type Cell, Part } from "../memory/part.js";
-import { curbSpare, discard, type Enrolment, enrol, reclaim, trim } from "../memory/storage.js";
-import { INVALID_ARGUMENT, OK, OUT_OF_MEMORY, OUTPUT_FULL, type Result, type Status } from "../status.js";
-import type { BytesInput } from "../values/bytes.js";
-import { isIndex } from "../values/number.js";
-import { Writer } from "../writer.js";
-import { hasPresence, isSet, keptChild } from "./access.js";
-import { type Field, slotsOf, type Table, tableOf } from "./table.js";
-import { commitCopy, copy, equal, equalFields, move, prepareCopy } from "./transfer.js";
-import { validate } from "./validate.js";
+// What a message is, whatever its storage. All that lies above the storages is written against these interfaces.
+
+import { newBytes } from "../host/host.js";
+import type { Context } from "../memory/context.js";
+import type { ByteRange } from "../protocol/bytes.js";
+import { Writer } from "../protocol/writer.js";
+import { INVALID_ARGUMENT, type Result, type Status } from "../status.js";
+import type { FieldFacts } from "./facts.js";
+import type { MessageNotes } from "./notes.js";
+import type { StraightLineMessage } from "./straight-line.js";
+import type { BytesInput, MutableBytes } from "./strings.js";
+
+/** A message as bytes. Framing and services need no more. */
+export interface MessageAsBytes {
+  readonly $ctx: Context;
+  /** `clear()`, then `mergeFrom`. */
+  parseFrom(bytes: BytesInput, start?: number, end?: number): Status;
+  /** Merges the input, occurrence by occurrence. The first that fails leaves no trace, and those before it stay. */
+  mergeFrom(bytes: BytesInput, start?: number, end?: number): Status;
+  /** Merges all of the input, or none of it. */
+  mergeAtomically(bytes: BytesInput, start?: number, end?: number): Status;
+  /** Appends the message to the writer. A failure leaves the writer's `length` as it was. */
+  serialize(writer: Writer): Status;
+  /** How many bytes `serialize` writes. */
+  encodedSize(): Result<number>;
+  /** Empties the message, and gives up its storage. On a child, it only clears. The message stays usable. */
+  release(): void;
+}
+
+/** A message as fields. Plain objects, JSON and reflection need no more. Each takes a field of the message's own type. */
+export interface MessageAsFields {
+  readonly $ctx: Context;
+  /** The unknown fields that it keeps, as they stood on the wire. */
+  readonly $unknown: ByteRange | undefined;
+  /** Whether the field would be written: it is present, or, without explicit presence, differs from its default. */
+  $isSet(field: FieldFacts): boolean;
+  /** What the field's property gives. */
+  $read(field: FieldFacts): unknown;
+  /** Sets a field of any kind. A message, list or map is copied, and may lie anywhere. A failure changes nothing. */
+  $write(field: FieldFacts, value: unknown): Status;
+  $clear(field: FieldFacts): void;
+  /** What `ensureX()` gives for a message field, and `mutableX()` for a singular bytes field. */
+  $ensure(field: FieldFacts): Result<Message | MutableBytes>;
+  /** Replaces all its fields with those of the input, or changes nothing. Required fields may be missing. */
+  $replace(bytes: Uint8Array, start: number, end: number): Status;
+}
+
+/** What every message can do. */
+export interface Message extends MessageAsBytes, MessageAsFields, StraightLineMessage {
+  /** Checks required fields, the counts of fixed lists, and the depth. */
+  validate(): Status;
+  /** Takes over the contents of another message of this context, and leaves that one empty. */
+  moveFrom(other: this): Status;
+  /** Becomes a deep copy of another message, of any context. A failure changes nothing. */
+  copyFrom(other: this): Status;
+  clone(ctx?: Context): Result<this>;
+  /** Whether the two hold the same. The order of map entries does not count, and NaN equals NaN. */
+  equals(other: this): boolean;
+  /** Empties the message, and keeps its storage for reuse. */
+  clear(): void;
+  /** Takes the storage for the worst case now. `InvalidArgument` if the message is not fully bounded. */
+  reserve(): Status;
+  /** The fields, for logs and `JSON.stringify`. Absent ones are left out. For ProtoJSON, see `boundbuf/json`. */
+  toJSON(): Record<string, unknown>;
+}
 
 /** As TypeScript 5.4's `NoInfer`, for older compilers too. */
 type NoInfer<T> = [T][T extends unknown ? 0 : never];
 
 /** A generated message class. */
 export interface MessageClass<T extends Message = Message> {
-  new (ctx: Context, owner?: Part): T;
+  new (ctx: Context): T;
   /** A `serialize` buffer of this size is never too small. Undefined if the message is not fully bounded. */
   readonly MAX_ENCODED_SIZE: number | undefined;
   /** With a `FixedAllocator` of this size, no input gives one such message `OutOfMemory`. */
   readonly MAX_FOOTPRINT: number | undefined;
-  readonly $table: Table;
+  /** The storage's own description of the type. Above the storages, `factsOf` gives its fields. */
+  readonly $table: TypeTable;
   /** An empty message. This takes nothing from the allocator, and cannot fail. */
   create(ctx: Context): NoInfer<T>;
   /** A new message, parsed from the input. A failure leaves nothing in use. */
   parse(ctx: Context, bytes: BytesInput, start?: number, end?: number): Result<NoInfer<T>>;
 }
 
-/** What every message can do. */
-export abstract class Message extends Part {
-  declare $enrolment: Enrolment | undefined;
-  /** The last plan that visited this message, or `ABSENT`. */
-  declare $stamp: number;
-  declare $unknown: UnknownFields | undefined;
-
-  constructor(ctx: Context, owner?: Part) {
-    super(ctx, owner);
-    this.$enrolment = undefined;
-    this.$stamp = 0;
-    this.$unknown = undefined;
-    tableOf(this).resolve();
-  }
-
-  /** An empty message. This takes nothing from the allocator, and cannot fail. */
-  static create<T extends Message>(this: new (ctx: Context) => T, ctx: Context): T {
-    return new this(ctx);
-  }
-
-  /** A new message, parsed from the input. A failure leaves nothing in use. */
-  static parse<T extends Message>(
-    this: new (
-      ctx: Context,
-    ) => T,
-    ctx: Context,
-    bytes: BytesInput,
-    start?: number,
-    end?: number,
-  ): Result<T> {
-    if (!ctx?.allocator) return INVALID_ARGUMENT;
-    const message = new this(ctx);
-    return orRelease(message, parse(message, bytes, start, end, REPLACE));
-  }
-
-  /** `clear()`, then `mergeFrom`. */
-  parseFrom(bytes: BytesInput, start?: number, end?: number): Status {
-    return parse(this, bytes, start, end, REPLACE);
-  }
-
-  /** Merges the input, occurrence by occurrence. The first that fails leaves no trace, and those before it stay. */
-  mergeFrom(bytes: BytesInput, start?: number, end?: number): Status {
-    return parse(this, bytes, start, end, MERGE);
-  }
-
-  /** Merges all of the input, or none of it. */
-  mergeAtomically(bytes: BytesInput, start?: number, end?: number): Status {
-    return parse(this, bytes, start, end, MERGE_ATOMICALLY);
-  }
-
-  /** Appends the message to the writer. A failure leaves the writer's `length` as it was. */
-  serialize(writer: Writer): Status {
-    if (!(writer instanceof Writer)) return INVALID_ARGUMENT;
-    const { bytes, length: floor } = writer;
-    const top = bytes.length;
-    if (!isIndex(floor) || floor > top) return INVALID_ARGUMENT;
-    const start = this.$encode(bytes, writer.$view, top, floor, this.$ctx.maxDepth);
-    if (start < 0) {
-      this.$ctx.error.status = validate(this, false) || OUTPUT_FULL;
-      return this.$ctx.error.status;
-    }
-    if (start > floor && start < top) moveBytes(bytes, floor, start, top - start);
-    writer.length = floor + top - start;
-    return OK;
-  }
-
-  /** How many bytes `serialize` writes. */
-  encodedSize(): Result<number> {
-    return validate(this, false) || sizeOf(this);
-  }
-
-  /** Checks required fields, the counts of fixed lists, and the depth. */
-  validate(): Status {
-    return validate(this, false);
-  }
-
-  /** Takes over the contents of another message of this context, without a copy, and leaves that one empty. */
-  moveFrom(other: this): Status {
-    return move(this, other);
-  }
-
-  /** Becomes a deep copy of another message, of any context. A failure changes nothing. */
-  copyFrom(other: this): Status {
-    return copy(this, other);
-  }
-
-  clone(ctx: Context = this.$ctx): Result<this> {
-    if (!ctx?.allocator) return INVALID_ARGUMENT;
-    const message = new (this.constructor as MessageClass<this>)(ctx);
-    return orRelease(message, copy(message, this));
-  }
-
-  /** Whether the two hold the same. The order of map entries does not count, and NaN equals NaN. */
-  equals(other: this): boolean {
-    return equal(this, other);
-  }
-
-  /** Empties the message, and keeps its storage for reuse. */
-  clear(): void {
-    if (this.$ctx.allocator.used > this.$ctx.$trimAt) curbSpare(this);
-    this.$reset();
-  }
-
-  /** Empties the message, and gives up its storage. On a child, it only clears. The message stays usable. */
-  release(): void {
-    this.$reset();
-    if (this.$enrolment) trim(this, true);
-  }
-
-  /** Takes the storage for the worst case now. `InvalidArgument` if the message is not fully bounded. */
-  reserve(): Status {
-    if ((this.constructor as MessageClass).MAX_FOOTPRINT === undefined) return INVALID_ARGUMENT;
-    let status = this.$reserve();
-    if (status === OUT_OF_MEMORY) {
-      reclaim(this);
-      status = this.$reserve();
-    }
-    let root: Part = this;
-    while (root.$owner) root = root.$owner;
-    if (status !== OK) trim(this, false);
-    else if ((root as Message).$enrolment) enrol(root as Message).$reserved = true;
-    return status;
-  }
-
-  /** The fields, for logs and `JSON.stringify`. Absent ones are left out. For ProtoJSON, see `boundbuf/json`. */
-  toJSON(): Record<string, unknown> {
-    const plain: Record<string, unknown> = {};
-    tableOf(this).fields.forEach((field) => {
-      if (!hasPresence(field) || isSet(this, field)) plain[field.name] = slotsOf(this)[field.name];
-    });
-    return plain;
-  }
-
-  /**
-   * Merges the input from `pos` to `end`; if `fresh`, into an emptied message. `depth` is how many more levels may open.
-   * Returns 0 or a negative number, and after a negative one the message is fit only to be reset: see codec/plan.ts.
-   */
-  abstract $decode(bytes: Input, pos: number, end: number, depth: number, fresh: boolean): number;
-
-  /** Writes the fields before `pos`, and returns the new position or a negative number: see codec/put.ts. */
-  abstract $encode(bytes: Uint8Array, view: DataView, pos: number, floor: number, depth: number): number;
-
-  /** Children are not visited: each is emptied when it is next used. */
-  $reset(): void {
-    this.$decode(this.$ctx.$nothing, 0, 0, 0, true);
-  }
-
-  $prepare(source: unknown, _field: Field, depth: number): Status {
-    return prepareCopy(this, source, depth);
-  }
-
-  $commit(source: unknown): void {
-    commitCopy(this, source as Message);
-  }
-
-  $equals(other: Message, pending: Cell[]): boolean {
-    return equalFields(this, other, pending);
-  }
-
-  $reserve(): Status {
-    const fields = tableOf(this).fields;
-    for (let i = 0; i < fields.length; i++) {
-      const field = fields[i]!;
-      const part = field.child && !field.container ? keptChild(this, field) : slotsOf(this)[field.name];
-      const status = part instanceof Part ? part.$reserve() : part === undefined ? OUT_OF_MEMORY : OK;
-      if (status !== OK) return status;
-    }
-    return OK;
-  }
-
-  $trim(pending: Part[]): boolean {
-    const slots = slotsOf(this);
-    let holds = false;
-    tableOf(this).fields.forEach((field) => {
-      const part = slots[field.name];
-      const singular = field.child && !field.container;
-      if (part instanceof Part) {
-        if (singular) holds = true;
-        else if (this.$owner === null) part.$owner = null;
-        pending.push(part);
-      } else if (singular && slots[field.keeper]) {
-        discard(slots[field.keeper] as Message, field.child!.$table.cost, pending);
-        slots[field.keeper] = undefined;
-      }
-    });
-    if (this.$unknown?.$length) {
-      pending.push(this.$unknown);
-      return true;
-    }
-    if (this.$unknown) discard(this.$unknown, UNKNOWN_FIELDS_COST, pending);
-    this.$unknown = undefined;
-    return holds;
-  }
+/** What both storages know of a type before any of its fields are looked at. */
+export interface TypeTable {
+  /** The number that framing routes by. */
+  readonly id: number | undefined;
+  readonly reflection: MessageNotes | undefined;
 }
 
-function orRelease<T extends Message>(message: T, status: Status): Result<T> {
-  if (status === OK) return message;
-  message.release();
-  return status;
+export function classOf(message: MessageAsBytes | MessageAsFields): MessageClass {
+  return message.constructor as MessageClass;
+}
+
+export function isMessageClass(value: unknown): value is MessageClass {
+  return typeof value === "function" && (value as MessageClass).$table !== undefined;
+}
+
+export function isMessage(value: unknown): value is Message {
+  return isMessageClass((value as object | undefined)?.constructor);
 }
 
 /** Serializes into a new array of exactly the right size. */
-export function toBytes(message: Message): Result<Uint8Array> {
-  const size = message instanceof Message ? message.encodedSize() : INVALID_ARGUMENT;
+export function toBytes(message: MessageAsBytes): Result<Uint8Array> {
+  const size = isMessage(message) ? message.encodedSize() : INVALID_ARGUMENT;
   if (size < 0) return size as Result<never>;
   const writer = new Writer(newBytes(size));
   return message.serialize(writer) || writer.bytes;

@@ -1,26 +1,31 @@
-import { ENUM_NOTES, type EnumNotes, type MessageNotes } from "../codegenv1/reflection.js";
-import type { Field, Table } from "../message/table.js";
+import { factsOf } from "../fields/facts-of.js";
+import type { FieldFacts, MessageFacts } from "../message/facts.js";
+import { ENUM_NOTES, type EnumNotes } from "../message/notes.js";
+
+/** An object that a program gives or gets. */
+export type Plain = Record<string, unknown>;
 
 /** The field that a property holds. */
-export function fieldNamed(table: Table, name: string): Field | undefined {
-  return table.resolve().fields.filter((field) => field.name === name)[0];
+export function fieldNamed(table: MessageFacts, name: string): FieldFacts | undefined {
+  return table.fields.filter((field) => field.name === name)[0];
 }
 
 /** The field that describes one value: for a map, that of its entries. */
-export function valueField(field: Field): Field {
-  return field.isMap ? field.child!.$table.resolve().fields[1]! : field;
+export function valueField(field: FieldFacts): FieldFacts {
+  return field.isMap ? factsOf(field.child!).fields[1]! : field;
 }
 
 /** The table of the messages that a field holds, if it holds any. */
-export function tableWithin(field: Field): Table | undefined {
-  return valueField(field).child?.$table;
+export function tableWithin(field: FieldFacts): MessageFacts | undefined {
+  const { child } = valueField(field);
+  return child && factsOf(child);
 }
 
 export const NAMES_NEED_REFLECTION = "enum names need reflection=true";
 
 /** The names of the enum that a field of this table holds. Undefined unless both were generated with `reflection=true`. */
-export function enumOf(table: Table | undefined, field: Field): EnumNotes | undefined {
-  const notes = (field.isMap ? field.child!.$table : table)?.reflection as MessageNotes | undefined;
+export function enumOf(table: MessageFacts | undefined, field: FieldFacts): EnumNotes | undefined {
+  const notes = (field.isMap ? field.child!.$table : table)?.reflection;
   const note = notes?.$fieldNotes().filter((each) => each.$number === valueField(field).number)[0];
   return (note?.$enumObject as Record<string, EnumNotes> | undefined)?.[ENUM_NOTES];
 }

@@ -1,12 +1,18 @@
 // Reads a plain object into a flat list of writes. The object is read once, before any storage moves, so it may have
 // getters, and may hold the target's own strings and views.
 
-import type { Context } from "../context.js";
-import { failWith } from "../error.js";
-import { copyBytes, newBytes } from "../host.js";
-import { Part } from "../memory/part.js";
-import type { Message } from "../message/message.js";
-import { BOOL, BYTES, ENUM, type Field, type Slots, STRING, type Table, tableOf } from "../message/table.js";
+import { factsOf } from "../fields/facts-of.js";
+import { Context } from "../memory/context.js";
+import { failWith } from "../memory/error.js";
+import { elementOf } from "../message/collections.js";
+import type { FieldFacts, MessageFacts } from "../message/facts.js";
+import { classOf, type MessageAsFields } from "../message/message.js";
+import { checkNumber } from "../message/scalars.js";
+import { isContainer, type Step } from "../message/step.js";
+import type { Utf8 } from "../message/strings.js";
+import { copyOf, holdsBytes, isByteRange, lengthOf } from "../protocol/bytes.js";
+import { Integer64 } from "../protocol/int64.js";
+import { BOOL, BYTES, ENUM, STRING } from "../protocol/types.js";
 import {
   COUNT_LIMIT,
   DEPTH_LIMIT,
@@ -21,28 +27,7 @@ import {
   type Status,
   WRONG_FIXED_SIZE,
 } from "../status.js";
-import { ByteString, holdsBytes, lengthOf } from "../values/byte-string.js";
-import { Integer64 } from "../values/int64.js";
-import { elementOf } from "../values/list.js";
-import { checkNumber } from "../values/number.js";
-import type { Utf8 } from "../values/utf8.js";
-import { enumOf, fieldNamed, NAMES_NEED_REFLECTION, tableWithin, translate, valueField } from "./fields.js";
-
-/** One write: of a field, an element of a list, or an entry of a map. A step comes after its parent. */
-export interface Step {
-  /** The step of the message, list or map that this one writes into. The root has none, and no field. */
-  readonly $parent: Step | undefined;
-  readonly $field: Field;
-  /** The place in a list or map, or -1 for a field. */
-  readonly $index: number;
-  readonly $key: unknown;
-  /** How many more levels may open. */
-  readonly $depth: number;
-  /** What the program gave. Once read: a private copy of it, or the length of a list or map that has steps of its own. */
-  $value: unknown;
-  /** The message, list, map or element that is written, once its storage is taken. */
-  $target: unknown;
-}
+import { enumOf, fieldNamed, NAMES_NEED_REFLECTION, type Plain, tableWithin, translate, valueField } from "./fields.js";
 
 /** Reports a failure with its path, such as `items[2].counters["a"]`. `detail` goes on from there. */
 export function failAt(ctx: Context, step: Step, status: Failure, detail: string): Failure {
@@ -53,12 +38,7 @@ export function failAt(ctx: Context, step: Step, status: Failure, detail: string
   return failWith(ctx, status, (path + detail).replace(/^(\.|: )/, ""));
 }
 
-/** Whether a step is that of a whole list or map. */
-export function isContainer(step: Step): boolean {
-  return step.$index < 0 && step.$field.container !== undefined;
-}
-
-export function readSteps(message: Message, init: unknown): Step[] | Failure {
+export function readSteps(message: MessageAsFields, init: unknown): Step[] | Failure {
   const ctx = message.$ctx;
   const root = { $index: -1, $depth: ctx.maxDepth, $value: init, $target: message } as Step;
   const steps: Step[] = [];
@@ -75,18 +55,18 @@ export function readSteps(message: Message, init: unknown): Step[] | Failure {
     return fail(INVALID_ARGUMENT, `: expected ${what}`);
   }
 
-  function add(field: Field, index: number, key: unknown, value: unknown): void {
-    const opens = index < 0 ? field.child && !field.container : valueField(field).child;
+  function add(field: FieldFacts, index: number, key: unknown, value: unknown): void {
+    const opens = index < 0 ? field.child && !field.isRepeated : valueField(field).child;
     const depth = step.$depth - (opens ? 1 : 0) - (index >= 0 && field.isMap ? 1 : 0);
     steps.push({ $parent: step, $field: field, $index: index, $key: key, $depth: depth, $value: value, $target: 0 });
   }
 
-  function readMessage(table: Table, value: unknown): Status {
+  function readMessage(table: MessageFacts, value: unknown): Status {
     if (!isPlain(value)) return expected("a plain object");
     for (let outer = step.$parent; outer; outer = outer.$parent) {
       if (outer.$value === value) return fail(DEPTH_LIMIT, ": the object contains itself");
     }
-    const cases: Slots = Object.create(null);
+    const chosen: FieldFacts[] = [];
     const names = Object.keys(value);
     for (let i = 0; i < names.length; i++) {
       const name = names[i]!;
@@ -95,9 +75,9 @@ export function readSteps(message: Message, init: unknown): Step[] | Failure {
       const given = value[name];
       if (given === undefined) continue;
       if (field.oneof) {
-        const rival = cases[field.oneof.name];
-        if (rival) return fail(INVALID_ARGUMENT, `.${name}: ${rival} is in the same oneof`);
-        cases[field.oneof.name] = name;
+        const rival = chosen.filter((member) => member.oneof === field.oneof)[0];
+        if (rival) return fail(INVALID_ARGUMENT, `.${name}: ${rival.name} is in the same oneof`);
+        chosen.push(field);
       }
       add(field, -1, undefined, given);
     }
@@ -105,27 +85,27 @@ export function readSteps(message: Message, init: unknown): Step[] | Failure {
     return OK;
   }
 
-  function readContainer(field: Field, value: unknown): Status {
+  function readContainer(field: FieldFacts, value: unknown): Status {
     if (field.isMap && !isPlain(value)) return expected("a plain object");
-    const keys = field.isMap ? Object.keys(value as Slots) : undefined;
-    const count = keys ? keys.length : value instanceof ByteString ? -1 : lengthOf(value);
+    const keys = field.isMap ? Object.keys(value as Plain) : undefined;
+    const count = keys ? keys.length : isByteRange(value) ? -1 : lengthOf(value);
     if (count < 0) return expected("an array");
     const limit = Math.min(field.maxCount, ctx.maxElements);
     if (count > limit) return fail(COUNT_LIMIT, `: ${count} elements, over the limit of ${limit}`);
-    leastCost += count * (field.cell ? field.cell.cost : 1);
+    leastCost += count * field.leastCost;
     if (leastCost > ctx.allocator.capacity) return OK;
     step.$value = count;
-    if (!field.child && !field.cell) return readNumbers(field, value, count);
+    if (!field.child && !field.isByteString && !field.isWide) return readNumbers(field, value, count);
     for (let i = 0; i < count; i++) {
-      const key = keys ? keyOf(field.child!.$table.resolve().fields[0]!, keys[i]!) : i;
+      const key = keys ? keyOf(factsOf(field.child!).fields[0]!, keys[i]!) : i;
       if (key === undefined) return fail(INVALID_ARGUMENT, `[${JSON.stringify(keys![i])}]: not a key of this map`);
-      add(field, i, key, keys ? (value as Slots)[keys[i]!] : elementOf(value, i));
+      add(field, i, key, keys ? (value as Plain)[keys[i]!] : elementOf(value, i));
     }
     return OK;
   }
 
   /** A list of numbers or bools is one step, however long. */
-  function readNumbers(field: Field, values: unknown, count: number): Status {
+  function readNumbers(field: FieldFacts, values: unknown, count: number): Status {
     const numbers: unknown[] = [];
     for (let i = 0; i < count; i++) {
       const status = readNumber(field, elementOf(values, i), i);
@@ -136,11 +116,11 @@ export function readSteps(message: Message, init: unknown): Step[] | Failure {
     return OK;
   }
 
-  function readNumber(field: Field, value: unknown, index: number): Status {
+  function readNumber(field: FieldFacts, value: unknown, index: number): Status {
     const place = (): string => (index < 0 ? "" : `[${index}]`);
     if (field.type === ENUM && typeof value === "string") {
       const owner = step.$parent!;
-      const names = enumOf(owner === root ? tableOf(message) : tableWithin(owner.$field), step.$field);
+      const names = enumOf(owner === root ? factsOf(classOf(message)) : tableWithin(owner.$field), step.$field);
       if (!names) return fail(NEEDS_REFLECTION, `${place()}: ${NAMES_NEED_REFLECTION}`);
       value = translate(names, value);
       if (typeof value === "string") return fail(OUT_OF_RANGE, `${place()}: ${names.typeName} has no value ${value}`);
@@ -152,8 +132,8 @@ export function readSteps(message: Message, init: unknown): Step[] | Failure {
     return fail(status, `${place()}: expected a ${field.type === BOOL ? "boolean" : "number"}`);
   }
 
-  function readBytes(field: Field, value: unknown): Status {
-    const held = value instanceof ByteString ? value : undefined;
+  function readBytes(field: FieldFacts, value: unknown): Status {
+    const held = isByteRange(value) ? value : undefined;
     const length = held ? held.$length : lengthOf(value);
     if (length < 0) return expected("a Uint8Array or an array of bytes");
     if (field.fixedBytes && length !== field.maxBytes)
@@ -162,21 +142,19 @@ export function readSteps(message: Message, init: unknown): Step[] | Failure {
     leastCost += length;
     if (leastCost > ctx.allocator.capacity) return OK;
     if (!held && !holdsBytes(value as number[], 0, length)) return fail(OUT_OF_RANGE, ": expected bytes from 0 to 255");
-    const copy = newBytes(length);
-    copyBytes(copy, 0, held ? held.$data : (value as number[]), held ? held.$start : 0, length);
-    step.$value = copy;
+    step.$value = held ? copyOf(held.$data, held.$start, length) : copyOf(value as number[], 0, length);
     return OK;
   }
 
-  function readValue(field: Field, value: unknown): Status {
+  function readValue(field: FieldFacts, value: unknown): Status {
     if (step.$depth < 0) return fail(DEPTH_LIMIT, ": nested too deeply");
-    if (field.child) return readMessage(field.child.$table.resolve(), value);
-    if (!field.cell) return readNumber(field, value, -1);
+    if (field.child) return readMessage(factsOf(field.child), value);
+    if (!field.isByteString && !field.isWide) return readNumber(field, value, -1);
     if (field.type === BYTES) return readBytes(field, value);
     if (field.type !== STRING) {
       if (value instanceof Integer64) step.$value = value.toJSON();
-    } else if (value instanceof ByteString && value.$field.type === STRING) {
-      step.$value = value.toJSON();
+    } else if (isByteRange(value) && value.$isText()) {
+      step.$value = (value as Utf8).toJSON();
       if (!(value as Utf8).equals(step.$value as string)) return fail(INVALID_UTF8, ": not valid Unicode");
     } else if (typeof value !== "string") {
       return expected("a string");
@@ -185,7 +163,7 @@ export function readSteps(message: Message, init: unknown): Step[] | Failure {
   }
 
   try {
-    let status = readMessage(tableOf(message), init);
+    let status = readMessage(factsOf(classOf(message)), init);
     for (let queued = 0; status === OK; ) {
       // Depth first and in order, so that the first fault is the one reported.
       for (let i = steps.length - 1; i >= queued; i--) pending.push(steps[i]!);
@@ -203,18 +181,18 @@ export function readSteps(message: Message, init: unknown): Step[] | Failure {
 }
 
 /** A `Map`, a `Date` or a message is refused, since its own keys are not its contents. */
-function isPlain(value: unknown): value is Slots {
+function isPlain(value: unknown): value is Plain {
   return (
     Object.prototype.toString.call(value) === "[object Object]" &&
-    !(value instanceof Part || value instanceof Integer64)
+    !((value as { $ctx?: unknown }).$ctx instanceof Context || value instanceof Integer64)
   );
 }
 
 /** A key has one spelling, the one that `toObject` gives, so two properties are never the same entry. */
-function keyOf(field: Field, text: string): unknown {
+function keyOf(field: FieldFacts, text: string): unknown {
   if (field.type === STRING) return text;
   if (field.type === BOOL) return text === "true" ? true : text === "false" ? false : undefined;
   if (!/^(0|-?[1-9]\d*)$/.test(text)) return undefined;
   // On MuJS, `Number` takes no negative integer.
-  return field.cell ? text : parseInt(text, 10);
+  return field.isWide ? text : parseInt(text, 10);
 }

@@ -1,11 +1,9 @@
 // The two plain shapes of a message, derived from its generated type, so that they cost no generated code.
 
+import type { List, MapField } from "../message/collections.js";
 import type { Message } from "../message/message.js";
-import type { Bytes, BytesInput } from "../values/bytes.js";
-import type { Int64Input, Integer64 } from "../values/int64.js";
-import type { List } from "../values/list.js";
-import type { MapField } from "../values/map.js";
-import type { Utf8 } from "../values/utf8.js";
+import type { Bytes, BytesInput, Utf8 } from "../message/strings.js";
+import type { Int64Input, Integer64 } from "../protocol/int64.js";
 
 export interface ObjectOptions {
   /** Default "string". With "number", a value that is not a safe integer gives `OutOfRange`. */

@@ -1,4 +1,4 @@
-import { ENUM_NOTES, type EnumNotes } from "../codegenv1/reflection.js";
+import { ENUM_NOTES, type EnumNotes } from "../message/notes.js";
 import { NEEDS_REFLECTION, type Result } from "../status.js";
 import { NameIndex } from "./names.js";
 

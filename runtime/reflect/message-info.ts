@@ -1,8 +1,9 @@
-import type { FieldNote, MessageNotes } from "../codegenv1/reflection.js";
-import { failWith } from "../error.js";
-import { hasPresence } from "../message/access.js";
-import { Message, type MessageClass } from "../message/message.js";
-import { type Field, START_GROUP, type Table, tableOf, UNBOUNDED } from "../message/table.js";
+import { factsOf } from "../fields/facts-of.js";
+import { failWith } from "../memory/error.js";
+import type { FieldFacts, MessageFacts } from "../message/facts.js";
+import { classOf, isMessage, isMessageClass, type Message, type MessageClass } from "../message/message.js";
+import type { FieldNote, MessageNotes } from "../message/notes.js";
+import { START_GROUP, UNBOUNDED } from "../protocol/types.js";
 import { INVALID_ARGUMENT, NEEDS_REFLECTION, type Result } from "../status.js";
 import type { EnumObject } from "./enum-info.js";
 import { jsonNameOf, NameIndex } from "./names.js";
@@ -65,9 +66,9 @@ export interface FieldInfo {
   readonly fixedCount: boolean;
   /** The width of an integer that is narrower than its type. */
   readonly intBits: number | undefined;
-  readonly $field: Field;
+  readonly $field: FieldFacts;
   /** The row of one value: a map's value field, or else `$field`. */
-  readonly $value: Field;
+  readonly $value: FieldFacts;
 }
 
 /** What the schema says of a message. */
@@ -82,7 +83,7 @@ export class MessageInfo {
   readonly $byNumber: Record<number, FieldInfo | undefined> = {};
   private readonly $byName: NameIndex<FieldInfo> = new NameIndex();
 
-  constructor(table: Table, notes: MessageNotes) {
+  constructor(table: MessageFacts, notes: MessageNotes) {
     this.typeName = notes.typeName;
     this.deprecated = notes.$isDeprecated;
     this.fields = notes.$fieldNotes().map((note) => describeField(table.find(note.$number)!, note));
@@ -105,20 +106,20 @@ export class MessageInfo {
   }
 }
 
-function describeField(field: Field, note: FieldNote): FieldInfo {
-  const entry = field.isMap ? infoOf(field.child!.$table)!.fields : undefined;
+function describeField(field: FieldFacts, note: FieldNote): FieldInfo {
+  const entry = field.isMap ? infoOf(factsOf(field.child!))!.fields : undefined;
   const value = entry ? entry[1]!.$field : field;
   return {
     name: note.$name,
     jsonName: note.$jsonName ?? jsonNameOf(note.$name),
     propertyName: field.name,
     number: field.number,
-    shape: entry ? "map" : field.container ? "list" : "singular",
+    shape: entry ? "map" : field.isRepeated ? "list" : "singular",
     type: TYPE_NAMES[value.type]!,
     messageType: value.child,
     enumType: entry ? entry[1]!.enumType : (note.$enumObject as EnumObject | undefined),
     key: entry?.[0],
-    presence: field.required ? "required" : hasPresence(field) ? "explicit" : "implicit",
+    presence: field.required ? "required" : field.isExplicit ? "explicit" : "implicit",
     oneof: note.$oneofName,
     packed: field.packed,
     delimited: field.wire === START_GROUP,
@@ -134,15 +135,17 @@ function describeField(field: Field, note: FieldNote): FieldInfo {
 }
 
 /** Undefined if the table was generated without `reflection=true`. */
-export function infoOf(table: Table): MessageInfo | undefined {
-  const notes = table.reflection as MessageNotes | undefined;
-  if (notes) notes.$info ??= new MessageInfo(table.resolve(), notes);
+export function infoOf(table: MessageFacts): MessageInfo | undefined {
+  const notes = table.reflection;
+  if (notes) notes.$info ??= new MessageInfo(table, notes);
   return notes?.$info as MessageInfo | undefined;
 }
 
 /** Describes a message class, or a message's class. `NeedsReflection` if it was generated without `reflection=true`. */
 export function reflectMessage(typeOrMessage: MessageClass | Message): Result<MessageInfo> {
-  if (typeOrMessage instanceof Message)
-    return infoOf(tableOf(typeOrMessage)) ?? failWith(typeOrMessage.$ctx, NEEDS_REFLECTION, WITHOUT_REFLECTION);
-  return typeOrMessage?.$table ? (infoOf(typeOrMessage.$table) ?? NEEDS_REFLECTION) : INVALID_ARGUMENT;
+  if (isMessage(typeOrMessage))
+    return (
+      infoOf(factsOf(classOf(typeOrMessage))) ?? failWith(typeOrMessage.$ctx, NEEDS_REFLECTION, WITHOUT_REFLECTION)
+    );
+  return isMessageClass(typeOrMessage) ? (infoOf(factsOf(typeOrMessage)) ?? NEEDS_REFLECTION) : INVALID_ARGUMENT;
 }

@@ -1,4 +1,4 @@
-import { describeError } from "../error.js";
+import { describeError } from "../memory/error.js";
 import type { Message } from "../message/message.js";
 import { OK } from "../status.js";
 import { Code, codeOfFailure } from "./code.js";

@@ -1,5 +1,5 @@
-import type { Context } from "../context.js";
-import { describeError } from "../error.js";
+import type { Context } from "../memory/context.js";
+import { describeError } from "../memory/error.js";
 import type { Message } from "../message/message.js";
 import { type Failure, isFailure, OK, type Status, statusName } from "../status.js";
 import { Code, codeOfFailure, toCode } from "./code.js";

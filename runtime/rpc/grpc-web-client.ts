@@ -1,9 +1,9 @@
 import { GRPC_PREFIX_SIZE, grpc } from "../framing/grpc.js";
 import { writeFrame } from "../framing/write-frame.js";
-import { newBytes } from "../host.js";
+import { newBytes } from "../host/host.js";
 import type { Message } from "../message/message.js";
+import { Writer } from "../protocol/writer.js";
 import { isFailure, OK, type Result, statusName } from "../status.js";
-import { Writer } from "../writer.js";
 import { type Call, type CallOptions, ClientCall } from "./call.js";
 import { Code, codeOfFailure } from "./code.js";
 import { fetchTransport, hasFetch } from "./fetch-transport.js";

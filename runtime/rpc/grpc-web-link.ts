@@ -1,5 +1,5 @@
 import { GRPC_PREFIX_SIZE, grpcMessageSize } from "../framing/grpc.js";
-import { copyBytes, newBytes } from "../host.js";
+import { copyBytes, newBytes } from "../host/host.js";
 import type { Message } from "../message/message.js";
 import type { ClientCall, Link } from "./call.js";
 import { Code, toCode } from "./code.js";

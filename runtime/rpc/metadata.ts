@@ -1,4 +1,4 @@
-import { newBytes } from "../host.js";
+import { newBytes } from "../host/host.js";
 import { INVALID_ARGUMENT, type Result } from "../status.js";
 
 /** Headers or trailers, by lower-case name. Repeated values are joined by commas, and `-bin` ones are in base64. */

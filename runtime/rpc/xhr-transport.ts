@@ -1,4 +1,4 @@
-import { newBytes } from "../host.js";
+import { newBytes } from "../host/host.js";
 import { parseHeaderBlock } from "./metadata.js";
 import { isQml } from "./timer.js";
 import type { Transport } from "./transport.js";

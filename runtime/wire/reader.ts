@@ -1,12 +1,12 @@
-import { type Registers, readBits, readLength, readTag, skipValue } from "../codec/scan.js";
-import { DEFAULT_MAX_DEPTH, FloatBits } from "../host.js";
-import { I32, I64, UNBOUNDED, VARINT } from "../message/table.js";
+import { DEFAULT_MAX_DEPTH, FloatBits } from "../host/host.js";
+import { holdsBytes, lengthOf } from "../protocol/bytes.js";
+import { Int64, Uint64 } from "../protocol/int64.js";
+import { isIndex } from "../protocol/numbers.js";
+import { type Registers, readBits, readLength, readTag, skipValue } from "../protocol/scan.js";
+import { decodeUtf8 } from "../protocol/to-text.js";
+import { I32, I64, UNBOUNDED, VARINT } from "../protocol/types.js";
+import { isUtf8 } from "../protocol/unicode.js";
 import { INVALID_ARGUMENT, INVALID_UTF8, OK, type Status } from "../status.js";
-import { holdsBytes, lengthOf } from "../values/byte-string.js";
-import { Int64, Uint64 } from "../values/int64.js";
-import { isIndex } from "../values/number.js";
-import { decodeUtf8 } from "../values/to-text.js";
-import { isUtf8 } from "../values/unicode.js";
 import type { WireType } from "./wire-type.js";
 
 type Input = Uint8Array | readonly number[];

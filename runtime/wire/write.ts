@@ -1,17 +1,16 @@
 // Each function appends one piece of the wire format to a writer, whole or not at all. Values are checked as the
 // setters check them.
 
-import { putUint32, putUint64, varintSize } from "../codec/put.js";
-import { copyBytes, moveBytes } from "../host.js";
-import { I32, STRING } from "../message/table.js";
+import { copyBytes, moveBytes } from "../host/host.js";
+import type { BytesInput, Utf8 } from "../message/strings.js";
+import { holdsBytes, isByteRange, lengthOf } from "../protocol/bytes.js";
+import { halves, type Int64Input, split64 } from "../protocol/int64.js";
+import { FLOAT_OVERFLOW, isIndex, refuse } from "../protocol/numbers.js";
+import { putUint32, putUint64, varintSize } from "../protocol/put.js";
+import { I32 } from "../protocol/types.js";
+import { encodeUtf8, utf8Length } from "../protocol/unicode.js";
+import { Writer } from "../protocol/writer.js";
 import { INVALID_ARGUMENT, INVALID_UTF8, OK, OUT_OF_RANGE, OUTPUT_FULL, type Status } from "../status.js";
-import { ByteString, holdsBytes, lengthOf } from "../values/byte-string.js";
-import type { BytesInput } from "../values/bytes.js";
-import { halves, type Int64Input, split64 } from "../values/int64.js";
-import { FLOAT_OVERFLOW, isIndex, refuse } from "../values/number.js";
-import { encodeUtf8, utf8Length } from "../values/unicode.js";
-import type { Utf8 } from "../values/utf8.js";
-import { Writer } from "../writer.js";
 import type { WireType } from "./wire-type.js";
 
 const MAX_FIELD_NUMBER = 0x1fffffff;
@@ -87,7 +86,7 @@ export function writeDouble(writer: Writer, value: number): Status {
 /** Writes the length and the text. A lone surrogate is `InvalidUtf8`. */
 export function writeString(writer: Writer, value: string | Utf8): Status {
   if (typeof value !== "string") {
-    return value instanceof ByteString && value.$field.type === STRING ? copy(writer, value, true) : INVALID_ARGUMENT;
+    return isByteRange(value) && value.$isText() ? copy(writer, value, true) : INVALID_ARGUMENT;
   }
   const length = utf8Length(value);
   const status = length < 0 ? INVALID_UTF8 : grow(writer, varintSize(length) + length);
@@ -152,7 +151,7 @@ function fixed(writer: Writer, width: number, lo: number, hi: number): Status {
 }
 
 function copy(writer: Writer, source: BytesInput | Utf8, delimited: boolean, start: number = 0, end?: number): Status {
-  const held = source instanceof ByteString ? source : undefined;
+  const held = isByteRange(source) ? source : undefined;
   const size = held ? held.$length : lengthOf(source);
   if (end === undefined) end = size;
   if (!isIndex(start) || !isIndex(end) || start > end || end > size) return INVALID_ARGUMENT;

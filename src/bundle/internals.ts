@@ -6,7 +6,8 @@ import type { Role } from "./modules.js";
 
 /** Properties of `Field`, `Table`, `Oneof` and `Maker`. The core has these names on nothing else, apart from `Math`. */
 export const recordProperties: ReadonlySet<string> = new Set(
-  `always bit cell checked child closed container cost defaulted dense fields find fixedBytes fixedCount initial isMap keeper make
+  `always bit cell checked child closed container cost defaulted dense fields find fixedBytes fixedCount initial keeper make
+  isByteString isExplicit isMap isReal isRepeated isUnsigned isWide leastCost
   max maxBytes maxCount members min name narrow number oneof packed reflection required resolve route stem tag type
   verifyUtf8 wire word zeroFill`.split(/\s+/),
 );
@@ -16,6 +17,15 @@ export const hiddenUnlessNamed: ReadonlySet<string> = new Set(
   `allocator capacity charge detail error isSafeInteger isZero keyAt MAX_ENCODED_SIZE MAX_FOOTPRINT maxDepth maxElements
   maxMessageBytes maxStringBytes memory moveTo offset peak pinned place size status toNumber used valueAt`.split(/\s+/),
 );
+
+/** The classes that can stand behind a public interface. */
+export const implementers: ReadonlyMap<string, readonly string[]> = new Map([
+  ["Message", ["TreeMessage"]],
+  ["MessageAsBytes", ["TreeMessage"]],
+  ["Utf8", ["TreeUtf8"]],
+  ["Bytes", ["TreeBytes"]],
+  ["MutableBytes", ["TreeMutableBytes"]],
+]);
 
 /** Methods that lists share with arrays, and that the core calls only on arrays, or through `this` or `super`. */
 export const arrayMethods: ReadonlySet<string> = new Set(["push"]);

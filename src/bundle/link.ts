@@ -122,7 +122,7 @@ function adapt(path: string, text: string, engine: Engine): [string, string] {
   const isHost = basename(path).startsWith("host.") && /\bDEFAULT_MAX_DEPTH\b.*\bDEEPEST\b.*\bFloatBits\b/s.test(text);
   const isNative = basename(path).startsWith("native.") && /\bMAY_BE_NODE\b.*\bMAY_BE_DUKTAPE\b/s.test(text);
   if (!isHost && !isNative) return [path, text];
-  const file = isHost && !engine.hasTypedArrays ? join(runtimeFolder, `host-plain${ownExtension}`) : path;
+  const file = isHost && !engine.hasTypedArrays ? join(runtimeFolder, "host", `host-plain${ownExtension}`) : path;
   const constants = constantsFor(engine);
   const adapted = decodeText(readFileSync(file)).replace(
     /(\bconst ([A-Z_]+)(?:: \w+)? = )(\d+|true|false)\b/g,

@@ -123,7 +123,7 @@ export class Types {
   private isSealed(type: ts.Type): boolean {
     type = this.constraintOf(type);
     if (!this.isOwn(type)) return false;
-    if (type.symbol?.flags & ts.SymbolFlags.Class || /\/values\/[^/]+$/.test(fileOf(type))) return true;
+    if (type.symbol?.flags & ts.SymbolFlags.Class || /\/message\/[^/]+$/.test(fileOf(type))) return true;
     return type.getProperties().some(({ name }) => name.startsWith("$"));
   }
 

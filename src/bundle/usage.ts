@@ -6,6 +6,7 @@ import ts from "typescript";
 import { Annotations } from "./annotate.js";
 import { compile } from "./compile.js";
 import { escapes, isValue } from "./escapes.js";
+import { implementers } from "./internals.js";
 import type { Linked } from "./link.js";
 import type { MemberUse } from "./shake.js";
 import { Types } from "./types.js";
@@ -57,8 +58,13 @@ function membersRead(types: Types, node: ts.Node): MemberUse[] {
   const uses: MemberUse[] = mayBecomeText(node) ? [{ name: "toString" }, { name: "valueOf" }] : [];
   if (!ts.isPropertyAccessExpression(parent)) return uses;
   const [declaration, another] = types.checker.getSymbolAtLocation(parent.name)?.declarations ?? [];
-  const owner = declaration && !another && ts.isClassDeclaration(declaration.parent) ? declaration.parent : undefined;
-  return [...uses, { name: parent.name.text, owner: owner && types.isOurs(owner) ? owner.name?.text : undefined }];
+  const owners = (declaration && !another && types.isOurs(declaration) && classesOf(declaration.parent)) || [undefined];
+  return [...uses, ...owners.map((owner) => ({ name: parent.name.text, owner }))];
+}
+
+function classesOf(node: ts.Node): readonly (string | undefined)[] | undefined {
+  if (ts.isClassDeclaration(node)) return [node.name?.text];
+  return ts.isInterfaceDeclaration(node) ? implementers.get(node.name.text) : undefined;
 }
 
 function mayBecomeText({ parent }: ts.Expression): boolean {

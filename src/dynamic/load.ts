@@ -1,5 +1,5 @@
-import type { Context } from "../../runtime/context.js";
-import { failWith } from "../../runtime/error.js";
+import type { Context } from "../../runtime/memory/context.js";
+import { failWith } from "../../runtime/memory/error.js";
 import { INVALID_ARGUMENT, type Result, SIZE_LIMIT } from "../../runtime/status.js";
 import type { SideFile } from "../bounds/types.js";
 import { buildModel } from "../model/index.js";

@@ -1,4 +1,4 @@
-import { FLOAT_OVERFLOW } from "../../runtime/values/number.js";
+import { FLOAT_OVERFLOW } from "../../runtime/protocol/numbers.js";
 import { verbsOf } from "../model/fields.js";
 import type { FieldModel, MessageModel, OneofModel } from "../model/index.js";
 import { closedValuesOf, factsOf, rangeOf } from "../model/scalars.js";

@@ -1,8 +1,8 @@
 // The straight-line decoder. It bets that fields arrive in order of number: after each one it tests for those that
 // follow. Other tags go round the loop again, or to a switch. It reports no errors and undoes nothing:
-// runtime/codec/plan.ts explains why it need not.
+// runtime/tree/codec/plan.ts explains why it need not.
 
-import { I32, I64, LEN, START_GROUP, VARINT } from "../../runtime/message/table.js";
+import { I32, I64, LEN, START_GROUP, VARINT } from "../../runtime/protocol/types.js";
 import type { FieldModel, MessageModel } from "../model/index.js";
 import { closedValuesOf, factsOf, rangeOf } from "../model/scalars.js";
 import { open } from "./accessors.js";

@@ -1,6 +1,6 @@
-// The straight-line encoder. It writes from the last field to the first: runtime/codec/put.ts says why.
+// The straight-line encoder. It writes from the last field to the first: runtime/protocol/put.ts says why.
 
-import { END_GROUP, I32, LEN, VARINT } from "../../runtime/message/table.js";
+import { END_GROUP, I32, LEN, VARINT } from "../../runtime/protocol/types.js";
 import type { FieldModel, MessageModel } from "../model/index.js";
 import { factsOf, tagBytes } from "../model/scalars.js";
 import { flatten, type Lines, type Printer } from "./printer.js";

@@ -4,7 +4,7 @@
 // like messages, none. Meanwhile it keeps the bits in locals, and the message has them all set, so that the reset which
 // follows a failure misses nothing.
 
-import { LEN } from "../../runtime/message/table.js";
+import { LEN } from "../../runtime/protocol/types.js";
 import type { FieldModel, MessageModel } from "../model/index.js";
 import { factsOf } from "../model/scalars.js";
 import { open } from "./accessors.js";

@@ -1,6 +1,7 @@
 // How straight-line code reads and changes a field's presence and default. `m` is the expression for the message.
 
-import { BITS_PER_WORD, LEN } from "../../runtime/message/table.js";
+import { LEN } from "../../runtime/protocol/types.js";
+import { BITS_PER_WORD } from "../../runtime/tree/table.js";
 import type { FieldModel, MessageModel } from "../model/index.js";
 import { factsOf } from "../model/scalars.js";
 import { type Lines, numeral, type Printer } from "./printer.js";

@@ -1,5 +1,5 @@
 import { type DescEnum, type DescExtension, type DescField, ScalarType } from "@bufbuild/protobuf";
-import { encodeUtf8, utf8Length } from "../../runtime/values/unicode.js";
+import { encodeUtf8, utf8Length } from "../../runtime/protocol/unicode.js";
 import type { FieldModel } from "./types.js";
 
 /** A singular field's default, where it is not zero, false or empty. */

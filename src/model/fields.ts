@@ -2,7 +2,7 @@
 
 import { type DescEnum, type DescExtension, type DescField, type DescMessage, ScalarType } from "@bufbuild/protobuf";
 import { FeatureSet_FieldPresence as FieldPresence } from "@bufbuild/protobuf/wkt";
-import { BITS_PER_WORD } from "../../runtime/message/table.js";
+import { BITS_PER_WORD } from "../../runtime/tree/table.js";
 import type { FieldBounds } from "../bounds/types.js";
 import { firstValueOf, initialOf } from "./defaults.js";
 import { nameMembers } from "./names.js";

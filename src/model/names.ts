@@ -2,7 +2,7 @@
 
 import type { DescEnum, DescField, DescMessage, DescOneof } from "@bufbuild/protobuf";
 import { protoCamelCase } from "@bufbuild/protobuf/reflect";
-import { stemOf } from "../../runtime/message/table.js";
+import { stemOf } from "../../runtime/message/facts.js";
 
 const words = (text: string): readonly string[] => text.trim().split(/\s+/);
 

@@ -1,6 +1,7 @@
 // What `reflection=true` adds, as calls of the words in runtime/codegenv1/reflection.ts.
 
-import { $enumType, type EnumRow, type EnumTraits } from "../../runtime/codegenv1/reflection.js";
+import { $enumType } from "../../runtime/codegenv1/reflection.js";
+import type { EnumRow, EnumTraits } from "../../runtime/message/notes.js";
 import type { EnumObject } from "../../runtime/reflect/index.js";
 import { jsonNameOf } from "../../runtime/reflect/names.js";
 import { type Call, call } from "./call.js";

@@ -2,9 +2,11 @@
 // sizes and classes built at run time make them. So all three agree on what the runtime is told.
 
 import * as words from "../../runtime/codegenv1/index.js";
-import type { FieldNote } from "../../runtime/codegenv1/reflection.js";
+import { stemOf } from "../../runtime/message/facts.js";
 import type { MessageClass } from "../../runtime/message/message.js";
-import { type Field, stemOf, type Table, UNBOUNDED } from "../../runtime/message/table.js";
+import type { FieldNote } from "../../runtime/message/notes.js";
+import { UNBOUNDED } from "../../runtime/protocol/types.js";
+import type { Field, Table } from "../../runtime/tree/table.js";
 import { type Argument, type Call, call } from "./call.js";
 import { enumObjectOf, namesOf } from "./reflection.js";
 import { closedValuesOf, factsOf } from "./scalars.js";

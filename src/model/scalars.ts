@@ -1,5 +1,5 @@
 import { ScalarType } from "@bufbuild/protobuf";
-import { I32, I64, LEN, START_GROUP, VARINT } from "../../runtime/message/table.js";
+import { I32, I64, LEN, START_GROUP, VARINT } from "../../runtime/protocol/types.js";
 import type { FieldModel } from "./types.js";
 
 /** What holds a value in a message. */

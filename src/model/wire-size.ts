@@ -1,6 +1,6 @@
 // The most bytes that a field can take on the wire. Each figure is reached by some value.
 
-import { LEN, VARINT } from "../../runtime/message/table.js";
+import { LEN, VARINT } from "../../runtime/protocol/types.js";
 import { partsOf } from "./fields.js";
 import { closedValuesOf, factsOf, rangeOf, tagBytes, varintBytes } from "./scalars.js";
 import type { FieldModel } from "./types.js";

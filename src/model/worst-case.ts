@@ -1,8 +1,9 @@
-import { blockCost, blockSize } from "../../runtime/memory/cost.js";
-import type { MessageClass } from "../../runtime/message/message.js";
-import type { Field, Table } from "../../runtime/message/table.js";
-import { elementWidth } from "../../runtime/values/number-list.js";
-import { elementCost } from "../../runtime/values/object-list.js";
+import { blockSize } from "../../runtime/memory/allocator.js";
+import { blockCost } from "../../runtime/tree/cost.js";
+import type { TreeClass } from "../../runtime/tree/message.js";
+import type { Field, Table } from "../../runtime/tree/table.js";
+import { elementWidth } from "../../runtime/tree/values/number-list.js";
+import { elementCost } from "../../runtime/tree/values/object-list.js";
 import { childOf, partsOf } from "./fields.js";
 import { buildTable } from "./rows.js";
 import { factsOf } from "./scalars.js";
@@ -78,7 +79,7 @@ export class WorstCases {
             get $table(): Table {
               return worstCases.tableOf(child);
             },
-          }) as MessageClass,
+          }) as TreeClass,
       );
       this.tables.set(message, table.resolve());
     }
@@ -94,7 +95,7 @@ function fieldFootprint(field: FieldModel, row: Field, childFootprint: number): 
   const contents = row.child ? childFootprint : blockCost(blockSize(field.bounds.maxBytes?.value ?? 0));
   if (field.shape === "singular") return (row.child?.$table.cost ?? 0) + contents;
   const count = maxCountOf(field)!;
-  return row.child || row.cell
+  return row.child || row.isByteString || row.isWide
     ? count * (elementCost(row) + contents)
     : blockCost(blockSize(count * elementWidth(row)));
 }

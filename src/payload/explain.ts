@@ -2,9 +2,8 @@
 
 import type { Extension } from "../../runtime/extension/index.js";
 import { found, isPresent, visit } from "../../runtime/extension/occurrences.js";
-import { Message } from "../../runtime/index.js";
-import { slotsOf, tableOf } from "../../runtime/message/table.js";
-import type { ObjectList } from "../../runtime/values/object-list.js";
+import { factsOf } from "../../runtime/fields/facts-of.js";
+import { classOf, isMessage, type Message } from "../../runtime/message/message.js";
 import { toHex } from "./text-forms.js";
 
 const ROW = 16;
@@ -26,15 +25,17 @@ export function unknownFieldsIn(root: Message, extensions: readonly Extension[])
   const names = new Set<string>();
   const pending = [root];
   for (const message of pending) {
-    const table = tableOf(message);
+    const table = factsOf(classOf(message));
     for (const number of unknownNumbers(message, extensions))
       names.add(`${table.reflection!.typeName} field ${number}`);
     for (const field of table.fields) {
-      const value = slotsOf(message)[field.name];
-      if (value instanceof Message) pending.push(value);
-      if (!field.child || !field.container) continue;
-      const list = value as ObjectList<Message>;
-      for (let i = 0; i < list.length; i++) pending.push(list.$items[i]!);
+      if (!field.child) continue;
+      const value = message.$read(field);
+      const values = field.isRepeated ? (value as Iterable<unknown>) : [value];
+      for (const each of values) {
+        const child = field.isMap ? (each as unknown[])[1] : each;
+        if (isMessage(child)) pending.push(child);
+      }
     }
   }
   return [...names];
@@ -47,7 +48,7 @@ function unknownNumbers(message: Message, extensions: readonly Extension[]): num
   const inMessageSet = known.some((each) => each.$inMessageSet);
   const numbers: number[] = [];
   for (let pos = 0; pos < unknown.$length; ) {
-    pos = visit(unknown, pos, inMessageSet);
+    pos = visit(message, pos, inMessageSet);
     if (!known.some((each) => each.number === found.$number)) numbers.push(found.$number);
   }
   return numbers;

@@ -66,7 +66,8 @@ test("each name on the lists is in use", () => {
 });
 
 test("the names of the field tables' properties stand for nothing else", () => {
-  const isRecord = (owner: string) => /^(Field|Table|Oneof|Maker|literal in codegenv1\/rows\.ts)$/.test(owner);
+  const isRecord = (owner: string) =>
+    /^(Field|Table|Oneof|Maker|\w+Facts|IntegerField|PathScope|TypeTable|literal in codegenv1\/rows\.ts)$/.test(owner);
   const isAllowed = ({ receiver, owners }) => receiver === "Math" || (owners.length > 0 && owners.every(isRecord));
   expect(breaches(recordProperties, isAllowed)).toEqual([]);
 });
@@ -99,13 +100,16 @@ test("a context's settings are written by its constructor alone", () => {
 });
 
 test("each constant that the bundler sets is a literal in the runtime", () => {
-  const text = (name: string) => readFileSync(`${runtimeFolder}${name}.ts`, "utf8");
+  const text = (name: string) => readFileSync(`${runtimeFolder}host/${name}.ts`, "utf8");
   for (const name of Object.keys(constantsFor(engines.es5))) {
     expect(text("host") + text("native")).toMatch(new RegExp(`const ${name}: \\w+ = (\\d+|true);`));
   }
 });
 
 test("the host on plain arrays exports all that the usual one does", async () => {
-  const [usual, plain] = await Promise.all([import("../../runtime/host.js"), import("../../runtime/host-plain.js")]);
+  const [usual, plain] = await Promise.all([
+    import("../../runtime/host/host.js"),
+    import("../../runtime/host/host-plain.js"),
+  ]);
   expect(Object.keys(plain).sort()).toEqual(Object.keys(usual).sort());
 });

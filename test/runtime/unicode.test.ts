@@ -1,8 +1,8 @@
 import { isUtf8 } from "node:buffer";
 import { expect, test } from "vitest";
-import { decodeUtf8 } from "../../runtime/values/to-text.js";
-import { wellFormedEnd } from "../../runtime/values/unicode.js";
-import { acceptsBytes, acceptsWords } from "../../runtime/values/utf8-automaton.js";
+import { decodeUtf8 } from "../../runtime/protocol/to-text.js";
+import { wellFormedEnd } from "../../runtime/protocol/unicode.js";
+import { acceptsBytes, acceptsWords } from "../../runtime/protocol/utf8-automaton.js";
 
 /** The first and the last byte of each range that UTF-8 tells apart. */
 const EDGES = [0, 0x7f, 0x80, 0x8f, 0x90, 0x9f, 0xa0, 0xbf, 0xc0, 0xc1, 0xc2, 0xdf];

@@ -1,6 +1,7 @@
 import { Context, FixedAllocator, toBytes, unwrap } from "boundbuf";
 import { describe, expect, test } from "vitest";
-import { type Field, LEN } from "../../runtime/message/table.js";
+import { LEN } from "../../runtime/protocol/types.js";
+import type { Field } from "../../runtime/tree/table.js";
 import { nestedName } from "../../src/model/names.js";
 import { varintBytes } from "../../src/model/scalars.js";
 import { isOptionsFile } from "../../src/schema/options-files.js";

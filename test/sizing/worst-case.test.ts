@@ -1,8 +1,8 @@
 import { Context, FixedAllocator, HeapAllocator, Status, statusName, toBytes, unwrap, Writer } from "boundbuf";
 import { describe, expect, test } from "vitest";
-import { Part } from "../../runtime/memory/part.js";
-import { slotsOf, tableOf } from "../../runtime/message/table.js";
-import { writeField } from "../../runtime/message/write-field.js";
+import { Part } from "../../runtime/tree/part.js";
+import { slotsOf, tableOf } from "../../runtime/tree/table.js";
+import { writeField } from "../../runtime/tree/write-field.js";
 import { codecs, generate } from "../support/generate.js";
 import { Random } from "../support/random.js";
 import { damage, randomWire } from "../support/random-message.js";

@@ -2,7 +2,8 @@
 
 import { BinaryWriter, WireType } from "@bufbuild/protobuf/wire";
 import type { MessageClass } from "../../runtime/index.js";
-import { BOOL, type Field, I32, LEN, SINT32, SINT64, VARINT } from "../../runtime/message/table.js";
+import { BOOL, I32, LEN, SINT32, SINT64, VARINT } from "../../runtime/protocol/types.js";
+import type { Field } from "../../runtime/tree/table.js";
 import { concat } from "../support/random-message.js";
 
 /** Every field at its bound, with the longest member of each oneof. */

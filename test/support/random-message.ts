@@ -11,7 +11,7 @@ import {
 import { BinaryWriter, WireType } from "@bufbuild/protobuf/wire";
 import { FeatureSet_FieldPresence } from "@bufbuild/protobuf/wkt";
 import type { MessageClass } from "../../runtime/index.js";
-import type { Field } from "../../runtime/message/table.js";
+import type { Field } from "../../runtime/tree/table.js";
 import { Random } from "./random.js";
 
 export interface Shape {

@@ -1,0 +1,98 @@
+import { DEEPEST, DEFAULT_MAX_DEPTH, FloatBits, type Memory, newBytes } from "../host/host.js";
+import { UNBOUNDED } from "../protocol/types.js";
+import { type Allocator, type Block, emptyMemory } from "./allocator.js";
+import { ErrorReport } from "./error-report.js";
+import { type Root, trimRoots } from "./roots.js";
+
+export interface ContextOptions {
+  /** Levels of nested messages, map entries and skipped groups. Default 100. */
+  readonly maxDepth?: number | undefined;
+  /** The input of one call. Default 64 MiB. */
+  readonly maxMessageBytes?: number | undefined;
+  /** One string or bytes value. Default 16 MiB. */
+  readonly maxStringBytes?: number | undefined;
+  /** One list or map. Default 4,194,304. */
+  readonly maxElements?: number | undefined;
+  /** `"keep"` stores unknown fields in the budget and writes them back. Default `"skip"`. */
+  readonly unknownFields?: "skip" | "keep" | undefined;
+  /** Strings and bytes point into the input, which the caller must then leave unchanged. Default false. */
+  readonly borrowInput?: boolean | undefined;
+}
+
+/** A budget and limits, shared by the messages that are created in it. */
+export class Context extends FloatBits {
+  // XS searches an object's properties in order, so those of the hot paths come first.
+  /** Where `finishVarint` stopped. */
+  $at: number = 0;
+  /** The value that was last read from the wire, as two signed halves. */
+  $lo: number = 0;
+  $hi: number = 0;
+  /** The array that holds a copy of the input, and how far along it that starts: see memory/stage.ts. */
+  $stage: Uint8Array | undefined = undefined;
+  $shift: number = 0;
+  /** The input is a `Uint8Array` that has yet to be staged. */
+  $mayStage: boolean = false;
+
+  readonly allocator: Allocator;
+  readonly maxDepth: number;
+  readonly maxMessageBytes: number;
+  readonly maxStringBytes: number;
+  readonly maxElements: number;
+  readonly unknownFields: "skip" | "keep";
+  readonly borrowInput: boolean;
+  /** Where and why the last parse failed. The object is reused. */
+  readonly error: ErrorReport = new ErrorReport();
+
+  /** The root messages that hold storage. */
+  readonly $roots: Root[] = [];
+  /** Without a budget to press on it, spare storage is given back when `used` passes this. */
+  $trimAt: number;
+  /** The block that was last handed out as a view. */
+  $viewed: Block | undefined = undefined;
+  /** What a part without a block points to. */
+  readonly $empty: Memory = emptyMemory();
+  readonly $nothing: Uint8Array = this.$empty.bytes;
+
+  /** Room for one scalar. */
+  readonly $scratch: Uint8Array = newBytes(10);
+  /** The end-group tag that stopped a decoder, and the position after it. */
+  $endTag: number = 0;
+  $groupEnd: number = 0;
+  /** Where a merge stopped: the start of the occurrence that failed. */
+  $stoppedAt: number = 0;
+  /** Whether the input of this parse may be borrowed. */
+  $borrowing: boolean = false;
+  /** The decoder runs without a plan, and so may use any spare storage. */
+  $unplanned: boolean = false;
+  /** Set when the allocator refuses. */
+  $starved: boolean = false;
+  /** Set by a decoder that leaves a message without a required field, or with a short fixed list. */
+  $suspect: boolean = false;
+  /** Counts the plans that were made, to tell the stamps of this one from older ones. */
+  $plan: number = 0;
+  /** The secret of map hashes. */
+  readonly $seed: number = Math.floor(Math.random() * 0x40000000);
+
+  constructor(allocator: Allocator, options: ContextOptions = {}) {
+    super();
+    this.allocator = allocator;
+    this.maxDepth = limit(options.maxDepth, DEFAULT_MAX_DEPTH, DEEPEST);
+    this.maxMessageBytes = limit(options.maxMessageBytes, 0x4000000, UNBOUNDED);
+    this.maxStringBytes = limit(options.maxStringBytes, 0x1000000, UNBOUNDED);
+    this.maxElements = limit(options.maxElements, 0x400000, UNBOUNDED);
+    this.unknownFields = options.unknownFields === "keep" ? "keep" : "skip";
+    this.borrowInput = options.borrowInput === true;
+    this.$trimAt = allocator.capacity === Infinity ? 0x100000 : UNBOUNDED;
+  }
+
+  /** Returns all spare storage to the allocator, what `reserve` took included. */
+  trim(): void {
+    trimRoots(this.$roots, true);
+  }
+}
+
+/** A limit that is not a count, such as NaN or -1, admits nothing. */
+function limit(value: number | undefined, preset: number, largest: number): number {
+  if (value === undefined) return preset;
+  return value >= 0 ? Math.floor(Math.min(value, largest)) : 0;
+}

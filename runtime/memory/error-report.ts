@@ -1,0 +1,41 @@
+import { OK, type Status } from "../status.js";
+
+/** A message type, as far as the path of an error needs it. */
+export interface PathScope {
+  /** There if the type was generated with `reflection=true`. */
+  readonly reflection: { fieldName(number: number): string | undefined } | undefined;
+  /** The type that a field holds, if that is a message. */
+  $within(number: number): PathScope | undefined;
+}
+
+/** The last failure in a context. */
+export class ErrorReport {
+  status: Status = OK;
+  /** Where the innermost failing occurrence starts, as an index into the input; -1 if there was no binary input. */
+  offset: number = -1;
+  /** Where a plain object or JSON text was at fault, and why; otherwise empty. */
+  detail: string = "";
+  /** The path, innermost field first. Only the first `$depth` entries count, so that the array is never resized. */
+  readonly $numbers: number[] = [];
+  $depth: number = 0;
+  /** The type that the path starts from. */
+  $scope: PathScope | undefined = undefined;
+
+  /** The field numbers from the root to the failure, as a new array. */
+  get path(): number[] {
+    return this.$numbers.slice(0, this.$depth).reverse();
+  }
+
+  /** Starts a report. Whoever fails then adds the path on the way out. */
+  $begin(scope: PathScope | undefined): void {
+    this.status = OK;
+    this.offset = -1;
+    this.detail = "";
+    this.$depth = 0;
+    this.$scope = scope;
+  }
+
+  $inField(number: number): void {
+    this.$numbers[this.$depth++] = number;
+  }
+}

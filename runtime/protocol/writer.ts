@@ -1,0 +1,23 @@
+import { dataViewOf, isBuffer, newBytes, viewOf } from "../host/host.js";
+
+/** Output into a buffer that the caller owns. The bytes past `length` are free room, which `serialize` works in. */
+export class Writer {
+  readonly bytes: Uint8Array;
+  /** How many bytes have been written. */
+  length: number = 0;
+  readonly $view: DataView;
+
+  constructor(buffer: Uint8Array) {
+    this.bytes = isBuffer(buffer) ? buffer : newBytes(0);
+    this.$view = dataViewOf(this.bytes);
+  }
+
+  /** The bytes written so far, without a copy. */
+  view(): Uint8Array {
+    return viewOf(this.bytes, 0, this.length);
+  }
+
+  reset(): void {
+    this.length = 0;
+  }
+}

@@ -1,0 +1,127 @@
+// Copying, moving and comparing messages.
+
+import { sameNumber } from "../protocol/numbers.js";
+import { DEPTH_LIMIT, INVALID_ARGUMENT, OK, OUT_OF_MEMORY, type Status } from "../status.js";
+import { commitField, isSet, prepareField } from "./access.js";
+import { unknownFieldsOf } from "./codec/unknown.js";
+import type { TreeClass, TreeMessage } from "./message.js";
+import { type Cell, Part, related } from "./part.js";
+import { enrol, reclaim } from "./storage.js";
+import { type Slots, slotsOf, tableOf } from "./table.js";
+
+export function sameType(message: TreeMessage, other: unknown): other is TreeMessage {
+  return other instanceof Part && other.constructor === message.constructor;
+}
+
+/** Takes the storage for a copy of `source`, in place. Nothing shows, whether this succeeds or not. */
+export function prepareCopy(target: TreeMessage, source: unknown, depth: number): Status {
+  if (!sameType(target, source)) return INVALID_ARGUMENT;
+  if (depth < 0) return DEPTH_LIMIT;
+  const fields = tableOf(target).fields;
+  for (let i = 0; i < fields.length; i++) {
+    const field = fields[i]!;
+    const status = isSet(source, field) ? prepareField(target, field, slotsOf(source)[field.name], depth) : OK;
+    if (status !== OK) return status;
+  }
+  if (!source.$unknown?.$length) return OK;
+  return unknownFieldsOf(target)?.$prepare(source.$unknown) ?? OUT_OF_MEMORY;
+}
+
+export function commitCopy(target: TreeMessage, source: TreeMessage): void {
+  const fields = tableOf(target).fields;
+  target.$reset();
+  for (let i = 0; i < fields.length; i++) {
+    const field = fields[i]!;
+    if (isSet(source, field)) commitField(target, field, slotsOf(source)[field.name]);
+  }
+  if (source.$unknown?.$length) target.$unknown!.$commit(source.$unknown);
+}
+
+export function copy(target: TreeMessage, source: TreeMessage): Status {
+  if (source === target) return OK;
+  if (!sameType(target, source)) return INVALID_ARGUMENT;
+  const ctx = target.$ctx;
+  if (related(target, source)) {
+    // Writing in place would change the source, so the copy goes by way of a third message.
+    const scratch = new (target.constructor as TreeClass)(ctx);
+    const status = copy(scratch, source) || move(target, scratch);
+    scratch.release();
+    return status;
+  }
+  let status = prepareCopy(target, source, ctx.maxDepth);
+  if (status === OUT_OF_MEMORY) {
+    reclaim(target);
+    status = prepareCopy(target, source, ctx.maxDepth);
+  }
+  if (status === OK) commitCopy(target, source);
+  return status;
+}
+
+/** Swaps all that the two hold, and empties the source, which so keeps the target's old storage as spare. */
+export function move(target: TreeMessage, source: TreeMessage): Status {
+  if (source === target) return OK;
+  if (!sameType(target, source) || source.$ctx !== target.$ctx || related(target, source)) return INVALID_ARGUMENT;
+  if (target.$owner === null || source.$owner === null) return INVALID_ARGUMENT;
+  const fields = tableOf(target).fields;
+  const to = slotsOf(target);
+  const from = slotsOf(source);
+  // Presence does not travel with the target's old values, so the source could not find them to clear them.
+  target.$reset();
+  for (let i = 0; i < fields.length; i++) {
+    const field = fields[i]!;
+    if (field.isRepeated || field.cell) {
+      swap(to, from, field.name);
+    } else {
+      if (field.child) swap(to, from, field.keeper);
+      to[field.name] = from[field.name];
+    }
+    if (field.bit !== 0) to[field.word] = from[field.word];
+    if (field.oneof) to[field.oneof.name] = from[field.oneof.name];
+  }
+  const unknown = target.$unknown;
+  target.$unknown = adopt(target, source.$unknown);
+  source.$unknown = adopt(source, unknown);
+  source.$reset();
+  // A root that may have received storage has to be known to the context.
+  const targetHeld = target.$owner !== undefined || target.$enrolment !== undefined;
+  if (target.$owner === undefined && (source.$owner || source.$enrolment)) enrol(target);
+  if (source.$owner === undefined && targetHeld) enrol(source);
+  return OK;
+}
+
+function swap(a: Slots, b: Slots, name: string): void {
+  const held = a[name];
+  a[name] = adopt(a as unknown as Part, b[name]);
+  b[name] = adopt(b as unknown as Part, held);
+}
+
+function adopt<T>(owner: Part, value: T): T {
+  if (value instanceof Part) value.$owner = owner;
+  return value;
+}
+
+export function equal(a: TreeMessage, b: unknown): boolean {
+  if (!sameType(a, b)) return false;
+  const pending: Cell[] = [a, b];
+  while (pending.length > 0) {
+    const other = pending.pop() as never;
+    if (!pending.pop()!.$equals(other, pending)) return false;
+  }
+  return true;
+}
+
+/** Compares what two messages hold directly, and queues their cells. */
+export function equalFields(a: TreeMessage, b: TreeMessage, pending: Cell[]): boolean {
+  const fields = tableOf(a).fields;
+  for (let i = 0; i < fields.length; i++) {
+    const field = fields[i]!;
+    const set = isSet(a, field);
+    if (set !== isSet(b, field)) return false;
+    if (!set) continue;
+    const value = slotsOf(a)[field.name];
+    const other = slotsOf(b)[field.name];
+    if (typeof value === "object") pending.push(value as Cell, other as Cell);
+    else if (!sameNumber(value, other)) return false;
+  }
+  return a.$unknown && b.$unknown ? a.$unknown.$equals(b.$unknown) : !(a.$unknown ?? b.$unknown)?.$length;
+}

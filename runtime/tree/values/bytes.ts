@@ -1,0 +1,64 @@
+import { copyBytes } from "../../host/host.js";
+import type { Bytes, BytesInput, MutableBytes } from "../../message/strings.js";
+import { holdsBytes, isByteRange, lengthOf, sameBytes } from "../../protocol/bytes.js";
+import { isIndex, refuse } from "../../protocol/numbers.js";
+import { INVALID_ARGUMENT, OK, OUT_OF_MEMORY, OUT_OF_RANGE, type Status } from "../../status.js";
+import { growBlockAhead, reclaim } from "../storage.js";
+import { BORROWED, ByteString } from "./byte-string.js";
+
+export abstract class TreeBytes extends ByteString implements Bytes {
+  get length(): number {
+    return this.$length;
+  }
+
+  at(index: number): number | undefined {
+    return typeof index === "number" && index >= 0 && index < this.$length
+      ? this.$data[this.$start + index]
+      : undefined;
+  }
+
+  equals(other: BytesInput): boolean {
+    if (isByteRange(other)) return this.$equals(other);
+    return lengthOf(other) === this.$length && sameBytes(this.$data, this.$start, other, 0, this.$length);
+  }
+
+  toJSON(): number[] {
+    const numbers: number[] = [];
+    for (let i = 0; i < this.$length; i++) numbers.push(this.$data[this.$start + i]!);
+    return numbers;
+  }
+
+  $prepare(value: unknown): Status {
+    if (isByteRange(value)) return this.$room(value.$length);
+    const length = lengthOf(value);
+    if (length < 0) return INVALID_ARGUMENT;
+    return this.$checkLength(length) || (holdsBytes(value as number[], 0, length) ? this.$room(length) : OUT_OF_RANGE);
+  }
+}
+
+export class TreeMutableBytes extends TreeBytes implements MutableBytes {
+  resize(length: number): Status {
+    if (!isIndex(length)) return refuse(length);
+    let status = this.$checkLength(length) || growBlockAhead(this, length, this.$limit());
+    if (status === OUT_OF_MEMORY) {
+      reclaim(this.$owner ?? this);
+      status = this.$room(length);
+    }
+    if (status !== OK) return status;
+    if (this.$capacity === BORROWED) {
+      const { $data: data, $start: start } = this;
+      this.$own();
+      copyBytes(this.$data, this.$start, data, start, Math.min(length, this.$length));
+    }
+    this.$pad(length);
+    return OK;
+  }
+
+  set(index: number, byte: number): Status {
+    if (!isIndex(index) || index >= this.$length) return refuse(index);
+    if (!isIndex(byte) || byte > 255) return refuse(byte);
+    const status = this.$capacity === BORROWED ? this.resize(this.$length) : OK;
+    if (status === OK) this.$data[this.$start + index] = byte;
+    return status;
+  }
+}

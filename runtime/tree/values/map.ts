@@ -1,0 +1,331 @@
+import { SHORTCUTS, WORDWISE } from "../../host/host.js";
+import { checkNumber, normalize } from "../../message/scalars.js";
+import { type Input, isByteRange, sameBytes } from "../../protocol/bytes.js";
+import { halves, split64 } from "../../protocol/int64.js";
+import { hashKey, KeyIndex, type KeySource, RECORD } from "../../protocol/key-index.js";
+import { BOOL, LEN, STRING } from "../../protocol/types.js";
+import { equalsUtf8 } from "../../protocol/unicode.js";
+import { INVALID_ARGUMENT, OK, OUT_OF_MEMORY, type Result, type Status } from "../../status.js";
+import { commitField, keptChild, prepareField } from "../access.js";
+import { planMessage } from "../codec/plan.js";
+import { scanEntry } from "../codec/scan-entry.js";
+import { keepUnknown } from "../codec/unknown.js";
+import type { TreeMessage } from "../message.js";
+import type { Cell, Part } from "../part.js";
+import { reclaim } from "../storage.js";
+import type { Field } from "../table.js";
+import { detached } from "../views.js";
+import type { ByteString } from "./byte-string.js";
+import { ObjectList } from "./object-list.js";
+import type { TreeUtf8 } from "./utf8.js";
+
+interface Entry extends TreeMessage {
+  key: unknown;
+  value: unknown;
+}
+
+/** In place of a value for `$write`: an empty message. */
+const EMPTY_MESSAGE = {};
+
+/** A list of entry messages, with an index of their keys. */
+export class EntryList extends ObjectList<Entry> {
+  private readonly $index: KeyIndex = new KeyIndex();
+  /** The keys that the planned input adds after the first `$kept` entries. Its strings are ranges of that input. */
+  private readonly $newKeys: KeyIndex = new KeyIndex();
+  private $kept: number = 0;
+  private readonly $keyField: Field;
+  private readonly $valueField: Field;
+  /** Whether the keys are 32-bit numbers, or strings that lie in blocks. */
+  private readonly $hasPlainKeys: boolean;
+  /** The key that was last looked up. */
+  private $a: number = 0;
+  private $b: number = 0;
+  private $hash: number = 0;
+
+  constructor(owner: Part, field: Field) {
+    super(owner, field);
+    const fields = field.child!.$table.resolve().fields;
+    this.$keyField = fields[0]!;
+    this.$valueField = fields[1]!;
+    const { wire, cell, type } = this.$keyField;
+    this.$hasPlainKeys = wire === LEN ? WORDWISE && !owner.$ctx.borrowInput : SHORTCUTS && !cell && type !== BOOL;
+  }
+
+  get size(): number {
+    return this.length;
+  }
+
+  has(key: unknown): boolean {
+    return this.$lookUp(key) >= 0;
+  }
+
+  get(key: unknown): unknown {
+    return this.valueAt(this.$lookUp(key));
+  }
+
+  keyAt(index: number): unknown {
+    return typeof index === "number" && index >= 0 && index < this.length ? this.$items[index]?.key : undefined;
+  }
+
+  valueAt(index: number): unknown {
+    return typeof index === "number" && index >= 0 && index < this.length ? this.$items[index]?.value : undefined;
+  }
+
+  override set(key: unknown, value: unknown): Status {
+    if (SHORTCUTS && this.$addInSpare(key, value)) return OK;
+    const index = this.$lookUp(key);
+    if (index >= 0 && this.$valueField.child)
+      return (this.$items[index]!.value as TreeMessage).copyFrom(value as TreeMessage);
+    return this.$writeOrReclaim(index, key, value);
+  }
+
+  ensure(key: unknown): Result<unknown> {
+    if (SHORTCUTS && this.$addInSpare(key, EMPTY_MESSAGE)) return this.$items[this.length - 1]!.value;
+    const index = this.$lookUp(key);
+    if (index >= 0) return this.$items[index]!.value;
+    return this.$writeOrReclaim(index, key, EMPTY_MESSAGE) || this.$items[this.length - 1]!.value;
+  }
+
+  delete(key: unknown): Status {
+    const index = this.$lookUp(key);
+    if (index >= 0) {
+      this.removeAt(index);
+      this.$index.$remove(index, this.length);
+    }
+    return OK;
+  }
+
+  override toJSON(): unknown {
+    const plain: Record<string, unknown> = Object.create(null);
+    for (let i = 0; i < this.length; i++) plain[String(this.keyAt(i))] = this.valueAt(i);
+    return plain;
+  }
+
+  override $inspect(): unknown {
+    return new Map(this as unknown as Iterable<[unknown, unknown]>);
+  }
+
+  protected override $yield(index: number): Entry {
+    return [this.keyAt(index), this.valueAt(index)] as unknown as Entry;
+  }
+
+  /**
+   * The usual write: a new key, and a spare entry with room for it. A spare shows to no one, so it is written first and
+   * checked afterwards. If this returns false, the general way is taken.
+   */
+  private $addInSpare(key: unknown, value: unknown): boolean {
+    const count = this.length;
+    if (count >= this.$items.length) return false;
+    const entry = this.$items[count]!;
+    const { $keyField: keyField, $valueField: valueField } = this;
+    if (keyField.cell) {
+      const text = entry.key as TreeUtf8;
+      // A key or value that is no JavaScript string may be this very spare's.
+      if (typeof key !== "string" || keyField.type !== STRING) return false;
+      text.$length = 0;
+      if (!text.$fill(key)) return false;
+    } else {
+      if (checkNumber(keyField, key) !== OK) return false;
+      entry.key = key === 0 ? 0 : key;
+    }
+    if (valueField.child) {
+      const child = value === EMPTY_MESSAGE && (entry.value as TreeMessage | undefined);
+      if (!child) return false;
+      child.$reset();
+    } else if (valueField.cell) {
+      const text = entry.value as TreeUtf8;
+      if (typeof value !== "string" || valueField.type !== STRING) return false;
+      text.$length = 0;
+      if (!text.$fill(value)) return false;
+    } else {
+      if (checkNumber(valueField, value) !== OK) return false;
+      entry.value = normalize(this.$ctx, valueField, value);
+    }
+    if (!this.$hasPlainKeys || !this.$index.$addUnlike(count, this.$ctx.$seed, entry.key as TreeUtf8 | number)) {
+      return this.$admit(entry) < 0;
+    }
+    this.length = count + 1;
+    return true;
+  }
+
+  /** Makes the first spare an entry, and returns -1; or returns the index of the entry that has its key already. */
+  private $admit(spare: Entry): number {
+    const index = this.$lookUp(spare.key);
+    if (index < 0) this.$index.$add(this.length++, this.$hash, this.$a, this.$b);
+    return index;
+  }
+
+  private $writeOrReclaim(index: number, key: unknown, value: unknown): Status {
+    const status = this.$write(index, key, value);
+    if (status !== OUT_OF_MEMORY) return status;
+    const kept = detached(this.$ctx, value);
+    reclaim(this);
+    return this.$write(index, key, kept);
+  }
+
+  /** Writes the entry at `index`. If that is -1, it adds one for the key that was just looked up. */
+  private $write(index: number, key: unknown, value: unknown): Status {
+    const { $keyField: keyField, $valueField: valueField } = this;
+    const depth = this.$ctx.maxDepth;
+    const adding = index < 0;
+    let status = adding && this.length === this.$items.length ? this.$room(this.length + 1) : OK;
+    if (status !== OK) return status;
+    const entry = this.$items[adding ? this.length : index]!;
+    if (adding) status = prepareField(entry, keyField, key, depth);
+    if (status !== OK) return status;
+    if (value !== EMPTY_MESSAGE) status = prepareField(entry, valueField, value, depth);
+    else if (!valueField.child) status = INVALID_ARGUMENT;
+    else if (!keptChild(entry, valueField)) status = OUT_OF_MEMORY;
+    if (status !== OK) return status;
+    if (adding) commitField(entry, keyField, key);
+    if (value !== EMPTY_MESSAGE) {
+      commitField(entry, valueField, value);
+    } else {
+      entry.value = keptChild(entry, valueField);
+      (entry.value as TreeMessage).$reset();
+    }
+    if (adding) this.$index.$add(this.length++, this.$hash, this.$a, this.$b);
+    return OK;
+  }
+
+  /** The index of a key that a program gave, or -1. */
+  private $lookUp(key: unknown): number {
+    const field = this.$keyField;
+    if (field.wire === LEN) {
+      if (typeof key === "string") return this.$find(key, 0, 0, this.length);
+      return isByteRange(key) ? this.$find(key.$data, key.$start, key.$start + key.$length, this.length) : -1;
+    }
+    if (!field.cell)
+      return checkNumber(field, key) === OK ? this.$find(undefined, (key as number) | 0, 0, this.length) : -1;
+    return split64(key, !field.isUnsigned) === OK ? this.$find(undefined, halves.$lo, halves.$hi, this.length) : -1;
+  }
+
+  /** The index of a key among the entries, or -1. A `count` of 0 finds nothing, whatever the index still holds. */
+  private $find(source: KeySource, a: number, b: number, count: number): number {
+    const hash = hashKey(this.$ctx.$seed, source, a, b);
+    this.$hash = hash;
+    this.$a = a;
+    this.$b = b;
+    if (count === 0) return -1;
+    const { $records: records, $buckets: buckets, $mask: mask } = this.$index;
+    for (let at = buckets[hash & mask]!; at >= 0; at = records[at + 1]!) {
+      if (records[at] !== hash) continue;
+      const index = (at / RECORD) | 0;
+      if (source === undefined) {
+        if (records[at + 2] === a && records[at + 3] === b) return index;
+        continue;
+      }
+      const { $data: data, $start: start, $length: length } = this.$items[index]!.key as ByteString;
+      if (typeof source === "string") {
+        if (equalsUtf8(source, data, start, start + length)) return index;
+      } else if (length === b - a && sameBytes(data, start, source, a, length)) {
+        return index;
+      }
+    }
+    return -1;
+  }
+
+  /** The index that the plan gave to the key that was just looked up, or -1. */
+  private $findPlanned(source: Input | undefined): number {
+    if (this.$planned === this.$kept) return -1;
+    const { $a: a, $b: b, $hash: hash } = this;
+    const { $records: records, $buckets: buckets, $mask: mask } = this.$newKeys;
+    for (let at = buckets[hash & mask]!; at >= 0; at = records[at + 1]!) {
+      const c = records[at + 2]!;
+      const d = records[at + 3]!;
+      if (records[at] !== hash) continue;
+      if (source ? d - c === b - a && sameBytes(source, a, source, c, b - a) : a === c && b === d) {
+        return this.$kept + ((at / RECORD) | 0);
+      }
+    }
+    return -1;
+  }
+
+  /** Plans or decodes the entry from `pos` to `end`. Returns `end`, or a failure. */
+  $takeEntry(bytes: Input, pos: number, end: number, depth: number, planning: boolean): number {
+    const items = this.$items;
+    const count = this.length;
+    const ctx = this.$ctx;
+    if (SHORTCUTS && !planning && count < items.length && ctx.$unplanned && !this.$valueField.closed) {
+      // The usual entry is read into a spare before its key is known. If that is taken, the two change places.
+      const spare = items[count]!;
+      if (spare.$decode(bytes, pos, end, depth - 1, true) !== 0) return -1;
+      if (this.$hasPlainKeys && this.$index.$addUnlike(count, ctx.$seed, spare.key as TreeUtf8 | number)) {
+        this.length = count + 1;
+      } else {
+        const taken = this.$admit(spare);
+        if (taken >= 0) {
+          items[count] = items[taken]!;
+          items[taken] = spare;
+        }
+      }
+      return spare.value === undefined ? this.$giveValue(spare, end, depth) : end;
+    }
+    if (!scanEntry(ctx, this.$keyField, this.$valueField, bytes, pos, end, depth - 1)) {
+      const owner = this.$owner as TreeMessage | null;
+      // The length is kept as if it were a second tag, since both are varints.
+      const status = keepUnknown(owner, this.$field.tag, bytes, pos, pos, planning);
+      return status || keepUnknown(owner, end - pos, bytes, pos, end, planning) || end;
+    }
+    const source = this.$keyField.wire === LEN ? bytes : undefined;
+    let index = this.$find(source, ctx.$lo, ctx.$hi, planning ? this.$kept : this.length);
+    if (index < 0 && planning) index = this.$findPlanned(source);
+    if (index < 0) {
+      index = planning ? this.$planned : this.length;
+      const status = index < this.$items.length ? OK : this.$room(index + 1);
+      if (status !== OK) return status;
+      if (planning) this.$newKeys.$add(this.$planned++ - this.$kept, this.$hash, this.$a, this.$b);
+      else this.$index.$add(this.length++, this.$hash, this.$a, this.$b);
+    }
+    const entry = this.$items[index]!;
+    if (planning) return planMessage(entry, bytes, pos, end, depth - 1, true, 0);
+    if (entry.$decode(bytes, pos, end, depth - 1, true) !== 0) return -1;
+    return entry.value === undefined ? this.$giveValue(entry, end, depth) : end;
+  }
+
+  /** An entry without its message value gets an empty one. Returns `end`, or a failure. */
+  private $giveValue(entry: Entry, end: number, depth: number): number {
+    const value = keptChild(entry, this.$valueField);
+    entry.value = value;
+    return value?.$decode(this.$ctx.$nothing, 0, 0, depth - 2, true) === 0 ? end : -1;
+  }
+
+  override $beginPlan(fresh: boolean): void {
+    this.$planned = this.$kept = fresh ? 0 : this.length;
+  }
+
+  override $commit(source: unknown): void {
+    super.$commit(source);
+    const count = this.length;
+    for (this.length = 0; this.length < count; ) {
+      this.$lookUp(this.$items[this.length]!.key);
+      this.$index.$add(this.length++, this.$hash, this.$a, this.$b);
+    }
+  }
+
+  override $equals(other: EntryList, pending: Cell[]): boolean {
+    if (this.length !== other.length) return false;
+    for (let i = 0; i < this.length; i++) {
+      const index = other.$lookUp(this.$items[i]!.key);
+      if (index < 0) return false;
+      pending.push(this.$items[i]!, other.$items[index]!);
+    }
+    return true;
+  }
+
+  override $reserve(): Status {
+    const status = super.$reserve();
+    // The indexes are charged for with the entries, but grow on the engine's heap only as they are used.
+    if (status === OK) {
+      this.$index.$stretch(this.$items.length);
+      this.$newKeys.$stretch(this.$items.length);
+    }
+    return status;
+  }
+
+  override $trim(pending: Part[]): boolean {
+    this.$index.$shrink(this.length);
+    this.$newKeys.$shrink(0);
+    return super.$trim(pending);
+  }
+}

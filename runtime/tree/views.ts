@@ -1,0 +1,31 @@
+// A view is a typed array over a block. It pins the block in place, and can come back as an argument.
+
+import type { NumberArray } from "../host/host.js";
+import type { Context } from "../memory/context.js";
+import type { BlockHolder } from "./storage.js";
+
+/** A buffer that views were made of carries its context's seed. A `HeapAllocator` leaves many such buffers behind. */
+interface Marked {
+  $seed?: number;
+}
+
+/** Keeps a part's block in place for a view. */
+export function pin(part: BlockHolder): void {
+  const block = part.$block;
+  if (!block) return;
+  block.pinned = true;
+  part.$ctx.$viewed = block;
+  const buffer = block.memory!.bytes.buffer as Marked | undefined;
+  if (buffer) buffer.$seed = part.$ctx.$seed;
+}
+
+export function isOwnView(ctx: Context, value: unknown): value is NumberArray {
+  return ctx.$viewed !== undefined && (value as { buffer?: Marked } | undefined)?.buffer?.$seed === ctx.$seed;
+}
+
+/** An argument, with copies in place of any views of the context's own memory, so that blocks may move under it. */
+export function detached<T>(ctx: Context, value: T): T {
+  if (isOwnView(ctx, value)) return new (value.constructor as new (view: T) => T)(value);
+  const holdsViews = Array.isArray(value) && ctx.$viewed !== undefined && value.some((each) => isOwnView(ctx, each));
+  return holdsViews ? (value.map((each) => (isOwnView(ctx, each) ? detached(ctx, each) : each)) as T) : value;
+}
