@@ -28,7 +28,7 @@ describe("import roots", () => {
     const dir = scratch(tree);
     const schemas = load(dir, [input]);
     expect(schemas.files.map((file) => file.name).sort()).toEqual(["radio/config", "radio/lone", "radio/mesh"]);
-    expect(schemas.optionsPath).toEqual([join(dir, "api")]);
+    expect(schemas.optionsPath).toEqual([join(dir, "api"), join(dir, "api/radio")]);
   });
 
   test("of a single file lie above it if its imports say so", () => {
