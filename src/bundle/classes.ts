@@ -8,16 +8,16 @@ const helper = "__boundbufClass";
 /** Stands for `this`, which a minifier cannot shorten. Where that saves nothing, it puts `this` back. */
 const self = "__boundbufThis";
 
+/** Statics are copied first, since Espruino counts a function's `prototype` among them. */
 const helperCode = `function ${helper}(base, type, members) {
+  for (var key in base) type[key] = base[key];
   type.prototype = Object.create(base.prototype);
   members.constructor = type;
-  for (var key in members) {
-    var member = Object.getOwnPropertyDescriptor(members, key);
-    member.enumerable = false;
-    Object.defineProperty(type.prototype, key, member);
-  }
-  for (key in base) type[key] = base[key];
+  for (key in members) Object.defineProperty(type.prototype, key, { value: members[key], writable: true, configurable: true });
   return type;
+}
+function ${helper}Getter(type, key, get) {
+  Object.defineProperty(type.prototype, key, { get: get, configurable: true });
 }
 `;
 
@@ -59,7 +59,9 @@ function flatten(node: ts.ClassLikeDeclaration, name: string, newAlias: () => st
   const methods: string[] = [];
   const assignments: string[] = [];
   for (const member of node.members.filter((each) => each !== type) as ts.MethodDeclaration[]) {
-    if (ts.isIdentifier(member.name) && !isStatic(member)) {
+    if (ts.isGetAccessor(member as ts.Node)) {
+      assignments.push(`${helper}Getter(${name}, "${member.name.getText()}", function ${signatureAndBody(member)});\n`);
+    } else if (ts.isIdentifier(member.name) && !isStatic(member)) {
       methods.push(member.getText().slice(0, member.name.end - member.getStart()) + signatureAndBody(member));
     } else {
       const key = ts.isIdentifier(member.name) ? `.${member.name.text}` : member.name.getText();
@@ -83,7 +85,7 @@ function sharesThis(node: ts.Node, owner: ts.ClassLikeDeclaration): boolean {
 
 function isSimple(member: ts.ClassElement): boolean {
   if (ts.isConstructorDeclaration(member)) return true;
-  if (ts.isAccessor(member)) return ts.isIdentifier(member.name) && !isStatic(member);
+  if (ts.isGetAccessor(member)) return ts.isIdentifier(member.name) && !isStatic(member);
   if (!ts.isMethodDeclaration(member) || member.asteriskToken) return false;
   if (!ts.isIdentifier(member.name) && !ts.isComputedPropertyName(member.name)) return false;
   if (isStatic(member) && /\bsuper\b/.test(member.getText())) return false;

@@ -1,3 +1,6 @@
+import { forEspruino } from "./dialects/espruino.js";
+import { forMicroQuickJs, separateCatchVariables } from "./dialects/mquickjs.js";
+
 /** What the bundler has to know about an engine. */
 export interface Engine {
   /** The newest syntax that the script may use. */
@@ -19,6 +22,8 @@ export interface Engine {
   readonly shortcuts: boolean;
   /** The host's helpers that the script looks for when it runs. */
   readonly natives: readonly ("TextDecoder" | "Duktape")[];
+  /** Writes a minified script again, where the engine departs from the language. */
+  readonly dialect?: (script: string) => string;
 }
 
 const usual = {
@@ -36,7 +41,7 @@ const usual = {
 const smallest = { ...usual, syntax: "es5", shortcuts: false, natives: [] } as const;
 
 export const engines = {
-  es5: smallest,
+  es5: { ...smallest, dialect: separateCatchVariables },
   quickjs: { ...usual, prefersVar: true, syntax: "es2020" },
   hermes: { ...usual, syntax: "es5" },
   xs: { ...usual, deepest: 32, syntax: "es2020" },
@@ -44,6 +49,10 @@ export const engines = {
   njs: { ...usual, deepest: 6, syntax: "es5", hasLongFrames: true },
   mujs: { ...smallest, deepest: 8, hasTypedArrays: false, keepsCodePoints: true, spillsVariables: true },
   qml: { ...usual, declaresFirst: true, syntax: "es2016", natives: [] },
+  mquickjs: { ...smallest, dialect: forMicroQuickJs },
+  espruino: { ...smallest, deepest: 8, keepsCodePoints: true, dialect: forEspruino },
+  jerryscript: { ...smallest, deepest: 16 },
+  goja: smallest,
 } as const satisfies Record<string, Engine>;
 
 export type EngineName = keyof typeof engines;

@@ -19,5 +19,6 @@ export function minify(code: string, engine: Engine, withMap: boolean): Stage {
     sourceMap: withMap,
   });
   const script = `${result.code}\n`;
-  return { code: engine.syntax === "es2020" ? script : avoidQuirks(script, engine), map: (result.map as string) ?? "" };
+  const safe = engine.syntax === "es2020" ? script : avoidQuirks(script, engine);
+  return { code: engine.dialect?.(safe) ?? safe, map: (result.map as string) ?? "" };
 }

@@ -1,7 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { engineNames, runScript } from "../../scripts/engines.js";
+import { runScript } from "../../scripts/engines.js";
+import { enginesAtHand } from "./at-hand.js";
 
-describe.each(engineNames)("running a script on %s", (engine) => {
+describe.each(enginesAtHand)("running a script on %s", (engine) => {
   test("returns what it printed", async () => {
     expect(await runScript(engine, 'print("a", 1); print("é\\ud83d\\ude00\\nb");')).toBe("a 1\né😀\nb\n");
   });

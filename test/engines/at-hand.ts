@@ -1,0 +1,11 @@
+import { engineNames, findEngine, optionalEngineNames, whyMissing } from "../../scripts/engines.js";
+
+/** The optional engines that this machine has. Each of the others is named once, and its stand-in is all that runs. */
+export const optionalEnginesAtHand = optionalEngineNames.filter((engine) => {
+  const isFound = findEngine(engine) !== undefined;
+  if (!isFound) process.stderr.write(`Not tested: ${whyMissing(engine)}\n`);
+  return isFound;
+});
+
+/** A missing engine that is not optional fails its tests. */
+export const enginesAtHand = [...engineNames, ...optionalEnginesAtHand];
