@@ -3,6 +3,7 @@ import { resolve } from "node:path";
 import { sideFileNameOf } from "../bounds/nanopb/side-files.js";
 import { type Parameters, parseParameters, validParameters } from "../plugin/parameters.js";
 import { loadSchemas, type SchemaOptions, type Schemas, schemaFlags, schemaFlagsHelp } from "../schema/schemas.js";
+import { refuseToOverwrite } from "../support/overwrite.js";
 import { Problems } from "../support/problems.js";
 import { describeUserError, UsageError, UserError } from "../support/user-error.js";
 import { type Command, parseArguments } from "./command.js";
@@ -55,6 +56,8 @@ async function run(args: string[]): Promise<number> {
     const wanted = values["no-imports"] || importsAreElsewhere ? schemas.files : withNeededImports(schemas.files);
     const { files, warnings } = await generateFiles(schemas, wanted, parameter);
     for (const warning of warnings) console.error(warning);
+    const outputs = [...files.keys()].map((name) => resolve(out, name));
+    refuseToOverwrite(outputs, [...inputs, ...filesRead(schemas, parameters)]);
     writeFiles(out, files);
     console.log(`Generated ${files.size} ${files.size === 1 ? "file" : "files"} in ${out}`);
   }

@@ -5,6 +5,7 @@ import { describe, expect, test } from "vitest";
 import { command as bundle } from "../../src/cli/bundle.js";
 import { command as decode } from "../../src/cli/decode.js";
 import { command as encode } from "../../src/cli/encode.js";
+import { command as generate } from "../../src/cli/generate.js";
 import { readInput } from "../../src/payload/input.js";
 import { decodeText } from "../../src/support/text-file.js";
 import { compile } from "../support/generate.js";
@@ -26,6 +27,7 @@ describe("no command writes over what it reads", () => {
     ["encode", encode, "./a.proto -t A ./x.json --out ./link", "x.json", linkSync],
     ["encode", encode, "./a.proto -t A ./x.json --out ./a.options", "a.options"],
     ["bundle", bundle, "./main.ts --engine quickjs --out ./link", "main.ts", linkSync],
+    ["generate", generate, "./a.proto --out ./", "a.proto", symlinkSync, "a_bb.ts"],
   ])("%s: %$", async (_, command, line, input, link, linkName = "link") => {
     const dir = scratch(files);
     link?.(join(dir, input), join(dir, linkName));
