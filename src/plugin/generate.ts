@@ -1,13 +1,14 @@
 import { posix } from "node:path";
 import type { DescFile } from "@bufbuild/protobuf";
 import { type CodeGeneratorRequest, Edition } from "@bufbuild/protobuf/wkt";
-import { createEcmaScriptPlugin, type Schema } from "@bufbuild/protoplugin";
+import type { Schema } from "@bufbuild/protoplugin";
 import { sideFileReader, warnOfUnusedSideFiles } from "../bounds/side-file-reader.js";
 import { emitFile } from "../emit/index.js";
 import { buildModel } from "../model/index.js";
 import { foldersGuessedFrom } from "../schema/side-file-folders.js";
 import { packageVersion } from "../support/package.js";
 import { Problems } from "../support/problems.js";
+import { createEcmaScriptPlugin } from "../support/protoplugin.js";
 import { formatFiles } from "./formatter.js";
 import { pluginName, schemaHeader } from "./header.js";
 import { importPaths, outputStem } from "./import-paths.js";
