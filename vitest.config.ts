@@ -25,7 +25,8 @@ export default defineConfig(({ mode }) => ({
     // Loading the generator and the compiler anew would take longer than most files' tests.
     isolate: false,
     maxWorkers: "100%",
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
+    globalSetup: mode === "package" ? ["test/package/pack.ts"] : [],
+    testTimeout: mode === "package" ? 400_000 : 120_000,
+    hookTimeout: mode === "package" ? 400_000 : 120_000,
   },
 }));

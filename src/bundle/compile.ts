@@ -10,7 +10,12 @@ const options: ts.CompilerOptions = {
   types: [],
   module: ts.ModuleKind.Preserve,
   moduleResolution: ts.ModuleResolutionKind.Bundler,
-  paths: { boundbuf: [`${runtimeFolder}index`], "boundbuf/*": [`${runtimeFolder}*/index`] },
+  paths: {
+    boundbuf: [`${runtimeFolder}index`],
+    "boundbuf/*": [`${runtimeFolder}*/index`],
+    "boundbuf-runtime": [`${runtimeFolder}index`],
+    "boundbuf-runtime/*": [`${runtimeFolder}*/index`],
+  },
   jsx: ts.JsxEmit.Preserve,
   allowJs: true,
   resolveJsonModule: true,

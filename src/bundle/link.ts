@@ -88,8 +88,8 @@ function reader(engine: Engine, modules: Map<string, Module>): Plugin {
   return {
     name: "boundbuf",
     setup(build) {
-      build.onResolve({ filter: /^boundbuf(\/\w+)?$/ }, ({ path }) => {
-        const index = join(runtimeFolder, path.slice("boundbuf/".length), `index${ownExtension}`);
+      build.onResolve({ filter: /^boundbuf(-runtime)?(\/\w+)?$/ }, ({ path }) => {
+        const index = join(runtimeFolder, path.split("/")[1] ?? "", `index${ownExtension}`);
         if (existsSync(index)) return { path: index, sideEffects: false };
         return { errors: [{ text: `"${path}" is not a part of boundbuf that runs on small engines` }] };
       });

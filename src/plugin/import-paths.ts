@@ -24,11 +24,11 @@ export function importPaths(
   generated: readonly DescFile[],
   parameters: Parameters,
 ): ImportPaths {
-  const { runtimeFolder, includePrefix } = parameters;
+  const { runtimePackage, runtimeFolder, includePrefix } = parameters;
   const paths: ImportPaths = {
     runtime(entry) {
       const subpath = entry === "" ? "" : `/${entry}`;
-      if (runtimeFolder === undefined) return `boundbuf${subpath}`;
+      if (runtimeFolder === undefined) return runtimePackage + subpath;
       return `${runtimeFolder === "." ? "." : `./${runtimeFolder}`}${subpath}/index.js`;
     },
     generated(file) {

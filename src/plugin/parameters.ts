@@ -16,6 +16,7 @@ export interface Parameters {
   rewriteImports: string[];
   mapImports: string[];
   emitRuntime: boolean;
+  runtimePackage: "boundbuf" | "boundbuf-runtime";
   /** Where the runtime is, from the output folder. Without it, the runtime is the package. */
   runtimeFolder?: string;
   includePrefix?: string;
@@ -72,9 +73,11 @@ const rules: Readonly<Record<string, Rule>> = {
   },
   js_import_style: choice({ module: { commonJs: false }, legacy_commonjs: { commonJs: true } }),
   runtime: {
-    form: "omit|emit|emit:<dir>",
+    form: "omit|package|emit|emit:<dir>",
     read(value) {
-      if (value === "omit" || value === "emit") return { emitRuntime: value === "emit" };
+      if (value === "omit") return { emitRuntime: false, runtimePackage: "boundbuf" };
+      if (value === "package") return { emitRuntime: false, runtimePackage: "boundbuf-runtime" };
+      if (value === "emit") return { emitRuntime: true };
       const runtimeFolder = value.startsWith("emit:") ? relativeFolder(value.slice("emit:".length)) : undefined;
       return runtimeFolder === undefined ? undefined : { emitRuntime: true, runtimeFolder };
     },
@@ -183,6 +186,7 @@ function defaults(): Parameters {
     rewriteImports: [],
     mapImports: [],
     emitRuntime: false,
+    runtimePackage: "boundbuf",
     reflection: false,
     optionsPath: [],
     nanopbSettings: [],
@@ -195,6 +199,9 @@ function defaults(): Parameters {
 function* conflicts(parameters: Parameters): Iterable<string> {
   if (parameters.emitRuntime && parameters.runtimeFolder?.split("/")[0] === "..") {
     yield `runtime=emit cannot write to "${parameters.runtimeFolder}": name a folder inside the output folder`;
+  }
+  if (parameters.runtimePackage !== "boundbuf" && !parameters.emitRuntime && parameters.runtimeFolder !== undefined) {
+    yield "runtime=package and runtime_prefix both say where the runtime is: keep one";
   }
   if (parameters.formatterConfig !== undefined && parameters.formatter === undefined) {
     yield "formatter_config needs a formatter: add formatter=<command>";

@@ -35,6 +35,7 @@ describe("imports", () => {
     ["", ["boundbuf/codegenv1", "boundbuf/wkt", "../common/tag_bb.js"]],
     ["import_extension=none", ["../common/tag_bb"]],
     ["import_extension=ts,runtime=emit:rt", ["../common/tag_bb.ts", "../rt/wkt/index.ts"]],
+    ["runtime=package", ["boundbuf-runtime/codegenv1", "boundbuf-runtime/wkt"]],
     ["runtime_prefix=../rt", ["../../rt/codegenv1/index.js"]],
     ["include_prefix=@acme/protos/", ["@acme/protos/common/tag_bb.js", "boundbuf/wkt"]],
     ["include_prefix=lib,import_extension=none", ["lib/common/tag_bb"]],
