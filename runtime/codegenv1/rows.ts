@@ -139,9 +139,9 @@ export function $sfixed64(number: number, name: string): Field {
   return wide(integer(number, name, SFIXED64, I64, true), Int64);
 }
 
-/** A closed enum lists its values. */
-export function $enum(number: number, name: string, closed?: readonly number[]): Field {
-  const field = integer(number, name, ENUM, VARINT, true);
+/** A closed enum lists its values. An open one may be narrowed as an integer is. */
+export function $enum(number: number, name: string, closed?: readonly number[], bits?: number, unsigned?: true): Field {
+  const field = integer(number, name, ENUM, VARINT, !unsigned, bits);
   field.closed = closed;
   return field;
 }

@@ -66,6 +66,8 @@ export function readScalar(to: Registers, field: FieldFacts, bytes: Input, pos: 
     lo = ((lo >>> 1) | (hi << 31)) ^ sign;
     hi = (hi >>> 1) ^ sign;
   } else if (!field.isWide && field.wire !== I64) {
+    // Protobuf cuts a longer varint to 32 bits. A field that is narrowed to those very 32 refuses it instead.
+    if (field.narrow && field.max > 0xffff && hi !== (type === INT32 ? lo >> 31 : 0)) return OUT_OF_RANGE;
     if (type === SINT32) lo = (lo >>> 1) ^ -(lo & 1);
     else if (type === BOOL) lo = (lo | hi) === 0 ? 0 : 1;
     hi = 0;

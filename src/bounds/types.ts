@@ -14,11 +14,14 @@ export interface ValueBounds {
   /** Bytes of exactly `maxBytes`. With `"orEmpty"`, as in nanopb, a length of 0 on the wire means all zeros. */
   readonly fixedBytes?: "exact" | "orEmpty";
   /**
-   * Varint integers only: 8, 16 or 32. On a 32-bit type, 32 says that a wider value on the wire is refused, where
+   * Varint integers and open enums only: 8, 16 or 32. On a 32-bit type, 32 says that a wider value on the wire is refused, where
    * protobuf would cut it.
    */
   readonly intBits?: Bound;
-  /** The integer type that takes the declared one's place. It has the same width, but another sign or encoding. */
+  /**
+   * The integer type that takes the declared one's place. It has the same width, but another sign or encoding. An enum
+   * stays an enum, and takes only the sign of its `intBits` from this.
+   */
   readonly heldAs?: ScalarType;
   /** Where a bound is missing: the option that makes the field a nanopb callback or pointer, which takes none. */
   readonly waivedBy?: string;

@@ -1,3 +1,4 @@
+import { ScalarType } from "@bufbuild/protobuf";
 import type { Bound } from "../bounds/types.js";
 import { partsOf } from "../model/fields.js";
 import type { FieldModel } from "../model/index.js";
@@ -18,12 +19,17 @@ export function boundsOf(field: FieldModel, version: Version): BoundReport[] {
     source: bound ? version.locateSource(bound.source) : null,
   });
   const ofValue = (value: FieldModel, bytes: Measure, bits: Measure): BoundReport[] => {
-    const { holder, bits: width, word } = factsOf(value);
+    const { holder, bits: width } = factsOf(value);
     const { maxBytes, fixedBytes, intBits, heldAs } = value.bounds;
     if (holder === "string" || holder === "bytes") return [report(bytes, maxBytes, fixedBytes)];
-    const isInteger = value.type.kind === "scalar" && (holder === "integer" || holder === "wide");
-    if (!isInteger && !intBits) return [];
-    return [{ ...report(bits, intBits ?? { value: width, source: FULL_WIDTH }), ...(heldAs && { heldAs: word }) }];
+    const isInteger = holder === "integer" || holder === "wide";
+    if (!isInteger) return [];
+    return [
+      {
+        ...report(bits, intBits ?? { value: width, source: FULL_WIDTH }),
+        ...(heldAs && { heldAs: ScalarType[heldAs].toLowerCase() }),
+      },
+    ];
   };
 
   if (field.shape === "singular") return ofValue(field, "bytes", "bits");

@@ -4,7 +4,7 @@
 
 import { I32, I64, LEN, START_GROUP, VARINT } from "../../runtime/protocol/types.js";
 import type { FieldModel, MessageModel } from "../model/index.js";
-import { closedValuesOf, factsOf, rangeOf } from "../model/scalars.js";
+import { closedValuesOf, factsOf, rangeOf, refusesWider } from "../model/scalars.js";
 import { open } from "./accessors.js";
 import type { Lines, Printer } from "./printer.js";
 import { beginDecoding, endDecoding, markDecoded } from "./reset.js";
@@ -100,7 +100,7 @@ function readValue(p: Printer, wire: number | undefined, needsHigh: boolean): Li
 
 function usesHigh({ field, tag }: Case): boolean {
   const { holder, wire } = factsOf(field);
-  return (tag & 7) !== LEN && (holder === "wide" || holder === "bool" || wire === I64);
+  return (tag & 7) !== LEN && (holder === "wide" || holder === "bool" || refusesWider(field) || wire === I64);
 }
 
 /** A test for each field would cost more than it saves in a oneof, among the many with long tags, or in a rare form. */
@@ -234,6 +234,7 @@ function readScalar(field: FieldModel): Lines {
   const [min, max] = rangeOf(field);
   const outside = [signed ? `value < ${min} || value > ${max}` : `value >>> 0 > ${max}`];
   if (holder === "wide") outside.push(`high !== ${signed ? "value >> 31" : 0}`);
+  if (refusesWider(field)) outside[0] = `high !== ${signed && !zigzag ? "value >> 31" : 0}`;
   return [
     zigzag && holder !== "wide" && "value = (value >>> 1) ^ -(value & 1);",
     zigzag &&

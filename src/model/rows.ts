@@ -9,7 +9,7 @@ import { UNBOUNDED } from "../../runtime/protocol/types.js";
 import type { Field, Table } from "../../runtime/tree/table.js";
 import { type Argument, type Call, call } from "./call.js";
 import { enumObjectOf, namesOf } from "./reflection.js";
-import { closedValuesOf, factsOf } from "./scalars.js";
+import { closedValuesOf, factsOf, rangeOf } from "./scalars.js";
 import type { FieldModel, MessageModel, OneofModel } from "./types.js";
 import { maxCountOf } from "./wire-size.js";
 
@@ -55,7 +55,15 @@ function valueRow(field: FieldModel): Call {
   const { number, name, type, bounds } = field;
   const { word, holder } = factsOf(field);
   if (type.kind === "message") return call(word, number, name, { type: type.message });
-  if (type.kind === "enum") return call(word, number, name, closedValuesOf(field));
+  if (type.kind === "enum")
+    return call(
+      word,
+      number,
+      name,
+      closedValuesOf(field),
+      bounds.intBits?.value,
+      rangeOf(field)[0] === 0n || undefined,
+    );
   if (holder === "string")
     return call(type.verifyUtf8 ? word : "uncheckedString", number, name, capped(bounds.maxBytes?.value));
   if (holder === "bytes") return call(word, number, name, capped(bounds.maxBytes?.value), bounds.fixedBytes);

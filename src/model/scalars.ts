@@ -51,9 +51,15 @@ export function factsOf({ type }: Pick<FieldModel, "type">): Facts {
 
 /** The least and the greatest value of an integer field. */
 export function rangeOf(field: FieldModel): readonly [bigint, bigint] {
-  const { bits, signed } = factsOf(field);
-  const count = 1n << BigInt(field.bounds.intBits?.value ?? bits);
+  const { intBits, heldAs } = field.bounds;
+  const { bits, signed } = heldAs === undefined ? factsOf(field) : SCALARS[heldAs];
+  const count = 1n << BigInt(intBits?.value ?? bits);
   return signed ? [-count / 2n, count / 2n - 1n] : [0n, count - 1n];
+}
+
+/** Whether a 32-bit field refuses a varint of more bits, which protobuf would cut. */
+export function refusesWider(field: FieldModel): boolean {
+  return factsOf(field).bits === 32 && field.bounds.intBits?.value === 32;
 }
 
 /** The distinct values of a closed enum, in rising order. */

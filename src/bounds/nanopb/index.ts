@@ -6,11 +6,11 @@ import { FeatureSet_FieldPresence as FieldPresence } from "@bufbuild/protobuf/wk
 import { OptionReader } from "../../schema/custom-options.js";
 import { fileOf } from "../../schema/source.js";
 import { Problems } from "../../support/problems.js";
-import { type Field, type FieldClaims, isGenerated, isRepeated, type OpenSource } from "../claims.js";
+import { type Field, type FieldClaims, isGenerated, isRepeated, type OpenSource, type ValueClaims } from "../claims.js";
 import type { BoundsOptions } from "../types.js";
 import { FileSettings, type Warn } from "./file-settings.js";
 import { Judge } from "./judge.js";
-import { type Member, type Members, membersIn } from "./members.js";
+import { type Member, membersIn } from "./members.js";
 import type { Names } from "./names.js";
 import { Label } from "./settings.js";
 import { parseSettings } from "./side-file.js";
@@ -29,8 +29,16 @@ export const nanopb: OpenSource = (request) => {
   const membersOf = remembered((file) => membersIn(file, settingsOf(file)));
   sideFiles.warnOfStrayPatterns((file) => settingsOf(file).names.all());
 
+  const ofValue = (member: Member): ValueClaims =>
+    claimsOfValue(member, member.enum && settingsOf(member.enum.file).ofEnum(member.enum), judge);
+
   return {
-    ofField: (field) => claimsOf(field, membersOf(fileOf(field)), judge),
+    ofField(field) {
+      const { fields, parts } = membersOf(fileOf(field));
+      const member = fields.get(field)!;
+      const [key, value = ofValue(member)] = (parts.get(field) ?? []).map(ofValue);
+      return { key, value, ...(isRepeated(field) ? ofCount(member, judge) : { label: labelOf(member, judge) }) };
+    },
     idOf: (message) => settingsOf(message.file).ofMessage(message).msgid?.value || undefined,
   };
 };
@@ -48,17 +56,6 @@ function remembered<T>(make: (file: DescFile) => T): (file: DescFile) => T {
   return (file) => {
     if (!made.has(file)) made.set(file, make(file));
     return made.get(file)!;
-  };
-}
-
-function claimsOf(field: Field, members: Members, judge: Judge): FieldClaims {
-  const [member, parts] = [members.fields.get(field)!, members.parts.get(field)];
-  const [key, value] = (parts ?? []).map((part) => claimsOfValue(part, judge));
-  const own = claimsOfValue(member, judge);
-  return {
-    key,
-    value: value ?? own,
-    ...(isRepeated(field) ? ofCount(member, judge) : { label: labelOf(member, judge) }),
   };
 }
 

@@ -5,14 +5,16 @@ import { type Claim, defaultLengthOf, holdsBytes, type ValueClaims } from "../cl
 import { holdsInteger, type IntegerType, integerTypes, withWidth } from "../integers.js";
 import type { Judge } from "./judge.js";
 import type { Member } from "./members.js";
-import { FieldType, typeNames } from "./settings.js";
+import { FieldType, type Settings, typeNames } from "./settings.js";
 
-export function claimsOfValue(member: Member, judge: Judge): ValueClaims {
+/** `ofEnum` has the options of the member's enum, if it has one. */
+export function claimsOfValue(member: Member, ofEnum: Settings | undefined, judge: Judge): ValueClaims {
   if (holdsBytes(member.scalar)) return ofText(member, judge);
   // A callback reads and writes the wire itself, whatever the options say of its type.
   if (member.storage === "callback") return {};
   const declared = integerTypes[member.scalar as ScalarType];
   if (declared) return ofInteger(member, declared, judge);
+  if (ofEnum) return ofEnumValue(member, ofEnum, judge);
   if (overrideOf(member)) warnOfOverride(member, judge);
   return {};
 }
@@ -67,6 +69,19 @@ function capacityOf(member: Member, isCString: boolean, judge: Judge): Claim<num
   }
   const size = judge.atLeast(terminator, member, maxSize);
   return size && { ...size, value: size.value - terminator };
+}
+
+/** A closed enum takes its declared values alone, so only an open one has a range to narrow. */
+function ofEnumValue(member: Member, ofEnum: Settings, judge: Judge): ValueClaims {
+  const override = overrideOf(member);
+  const held = integerTypes[override?.value ?? ScalarType.UINT32];
+  if (held?.encoding !== "varint") {
+    warnOfOverride(member, judge);
+    return {};
+  }
+  const size = override ? member.settings.int_size : ofEnum.enum_intsize;
+  if (!member.enum!.open || member.storage === "ignored" || !(size?.value === 8 || size?.value === 16)) return {};
+  return { intBits: size, heldAs: withWidth(held, 32) };
 }
 
 function ofInteger(member: Member, declared: IntegerType, judge: Judge): ValueClaims {
