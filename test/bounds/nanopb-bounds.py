@@ -29,7 +29,7 @@ def declared_names(scope, prefix, path, number):
 def layout_of(field, dependencies):
     keys = ("allocation", "pbtype", "rules", "max_size", "max_count", "data_item_size")
     enum = dependencies.get(str(field.ctype)) if "ENUM" in field.pbtype else None
-    return {**{key: getattr(field, key) for key in keys}, "enum_intsize": getattr(enum and enum.options, "enum_intsize", 0)}
+    return {**{key: getattr(field, key) for key in keys}, "enum_intsize": enum and getattr(enum.options, "enum_intsize", 0)}
 
 
 def answer(run):
