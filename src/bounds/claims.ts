@@ -19,6 +19,8 @@ export interface Claim<T> {
 export interface Waiver extends Claim<unknown> {
   /** The size that the source states all the same. A `default_max_` parameter does not go below it. */
   readonly stated?: Claim<number> | undefined;
+  /** The plugin parameter that would make a bound of that size. */
+  readonly restoredBy?: string | undefined;
 }
 
 export interface ValueClaims {

@@ -79,7 +79,8 @@ function byDefault(parameter: string, value: number, claims: readonly (ValueClai
 
 function waived(claims: readonly (ValueClaims | FieldClaims)[]): ValueBounds {
   const waiver = strongest(claims, "waiver");
-  return waiver === undefined ? {} : { waivedBy: originOf(waiver) };
+  if (waiver === undefined) return {};
+  return { waivedBy: originOf(waiver), ...(waiver.restoredBy && { restoredBy: waiver.restoredBy }) };
 }
 
 function strongest<T, Property extends keyof T>(claims: readonly T[], property: Property): T[Property] | undefined {

@@ -25,6 +25,8 @@ export interface ValueBounds {
   readonly heldAs?: ScalarType;
   /** Where a bound is missing: the option that makes the field a nanopb callback or pointer, which takes none. */
   readonly waivedBy?: string;
+  /** With `waivedBy`: the plugin parameter that would make a bound of the size that is stated all the same. */
+  readonly restoredBy?: string;
 }
 
 export interface FieldBounds extends ValueBounds {

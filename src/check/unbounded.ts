@@ -37,9 +37,12 @@ export function explain({ reason, path }: Unbounded, version: Version): Unbounde
 
   const option = optionFor(last, reason);
   const inline = inlineCure(last, option, version);
-  const { waivedBy } = last.bounds;
+  const { waivedBy, restoredBy } = last.bounds;
   if (waivedBy !== undefined) {
-    return report(`has no ${option}, and takes none from nanopb (${version.locateSource(waivedBy)}).`, [inline]);
+    const shortcut = restoredBy === undefined ? "" : ` With --opt ${restoredBy} it takes the size stated there.`;
+    return report(`has no ${option}, and takes none from nanopb (${version.locateSource(waivedBy)}).${shortcut}`, [
+      inline,
+    ]);
   }
   const sideFile = {
     file: sideFilePath(fileOf(last.desc), version),

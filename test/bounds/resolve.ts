@@ -50,7 +50,7 @@ export function resolve({ files, generated }, options = {}) {
     const messages = messagesIn(file);
     for (const field of [...messages.flatMap((message) => message.fields), ...extensionsIn(file)]) {
       const name = field.typeName ?? `${field.parent.typeName}.${field.name}`;
-      const { waivedBy: _, ...found } = bounds.ofField(field);
+      const { waivedBy: _, restoredBy: _parameter, ...found } = bounds.ofField(field);
       if (Object.keys(found).length > 0) fields[name] = plain(found);
       sources[name] = (found.maxCount ?? found.maxBytes ?? found.intBits)?.source;
     }

@@ -185,6 +185,12 @@ describe("what is unbounded", () => {
     expect(json(line)).toMatchObject({ messages: [{ unbounded: null }], warnings: [] });
   });
 
+  test("names pointer_bounds where a size stands beside FT_POINTER", () => {
+    enter({ "a.proto": schema("message A { bytes b = 1; }"), "a.options": "*.b type:FT_POINTER max_size:4" });
+    const [, parameter] = /With --opt (\S+)/.exec(check(".").out);
+    expect(json(`. --opt ${parameter}`).messages[0].maxEncodedSize).toBe(6);
+  });
+
   test("ends with the five fields that the most messages hold, even behind another fault", () => {
     const holders = [1, 2, 3].map(
       (n) => `message H${n} { bytes own = 1; Leaf leaf = 2; ${n > 1 ? "Tree t = 3;" : ""} }`,

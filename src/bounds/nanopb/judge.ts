@@ -26,7 +26,7 @@ export class Judge {
     if (storage === "pointer" && (isFixed || this.#request.options.pointerBounds)) return undefined;
     // A field that fell back to a pointer for want of a size would take one.
     if (stated === undefined && chosenBy === member.settings.fallback_type && lacks) return undefined;
-    return { ...chosenBy!, stated };
+    return { ...chosenBy!, stated, restoredBy: storage === "pointer" && stated ? "pointer_bounds=true" : undefined };
   }
 
   /** The claim, if its size makes sense. One that does not is an error only where nanopb would use it. */
