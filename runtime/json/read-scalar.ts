@@ -2,6 +2,7 @@
 
 import type { FieldFacts } from "../message/facts.js";
 import { declares } from "../message/scalars.js";
+import { isDuration, isTimestamp } from "../message/time.js";
 import { halves, split64 } from "../protocol/int64.js";
 import { FLOAT_OVERFLOW } from "../protocol/numbers.js";
 import { BOOL, BYTES, DOUBLE, STRING } from "../protocol/types.js";
@@ -14,7 +15,7 @@ import type { Draft } from "./draft.js";
 import { numberEnd, parseReal, plainInteger } from "./numbers.js";
 import { excerpt } from "./problems.js";
 import { QUOTE, type Scanner } from "./scanner.js";
-import { isDuration, isTimestamp, parseDuration, parseTimestamp } from "./time.js";
+import { parseDuration, parseTimestamp } from "./time.js";
 import { isNullValue, pathFromJson } from "./well-known.js";
 
 /** In place of a status: the value was an unknown one of an enum, and has been passed over. */

@@ -1,25 +1,8 @@
 // Timestamps and durations as text. The calendar is worked out here, since small engines disagree on `Date` for early years.
 
-export interface Time {
-  readonly $seconds: number;
-  readonly $nanos: number;
-}
+import type { Time } from "../message/time.js";
 
 const DAY = 86400;
-const FIRST_SECOND = -62135596800;
-const LAST_SECOND = 253402300799;
-const LONGEST_DURATION = 315576000000;
-const MAX_NANOS = 999999999;
-
-/** From the year 1 to the year 9999. */
-export function isTimestamp(seconds: number, nanos: number): boolean {
-  return seconds >= FIRST_SECOND && seconds <= LAST_SECOND && nanos >= 0 && nanos <= MAX_NANOS;
-}
-
-/** At most 10,000 years, and both parts have one sign. */
-export function isDuration(seconds: number, nanos: number): boolean {
-  return Math.abs(seconds) <= LONGEST_DURATION && Math.abs(nanos) <= MAX_NANOS && seconds * nanos >= 0;
-}
 
 /** The days from 1970 to the first of a month, which may be the 13th. Its years start in March, to end on the leap day. */
 function daysBefore(year: number, month: number): number {

@@ -4,6 +4,7 @@ import type { Context } from "../memory/context.js";
 import type { List } from "../message/collections.js";
 import type { FieldFacts } from "../message/facts.js";
 import type { Utf8 } from "../message/strings.js";
+import { isDuration, isTimestamp } from "../message/time.js";
 import type { ByteRange } from "../protocol/bytes.js";
 import type { Integer64 } from "../protocol/int64.js";
 import { BYTES, DOUBLE, FLOAT, STRING } from "../protocol/types.js";
@@ -14,7 +15,7 @@ import { INVALID_ARGUMENT, INVALID_UTF8, OK, OUT_OF_RANGE, type Status } from ".
 import { printDouble, printFloat } from "./numbers.js";
 import type { Output } from "./output.js";
 import { excerpt } from "./problems.js";
-import { isDuration, isTimestamp, printDuration, printTimestamp } from "./time.js";
+import { printDuration, printTimestamp } from "./time.js";
 import { isNullValue, pathToJson } from "./well-known.js";
 
 /** Writes a number, bool, string or bytes value. */

@@ -4,6 +4,9 @@ import type { Context } from "../memory/context.js";
 import type { Failure } from "../status.js";
 import type { FieldFacts } from "./facts.js";
 
+/** The `$index` of a step that gives a message these bytes as its unknown fields. Only one that kept some leads to it. */
+export const UNKNOWN_FIELDS = -2;
+
 /** One write: of a field, an element of a list, or an entry of a map. A step comes after its parent. */
 export interface Step {
   /** The step of the message, list or map that this one writes into. The root has none, and no field. */
@@ -22,7 +25,7 @@ export interface Step {
 
 /** Whether a step is that of a whole list or map. */
 export function isContainer(step: Step): boolean {
-  return step.$index < 0 && step.$field.isRepeated;
+  return step.$index === -1 && step.$field.isRepeated;
 }
 
 /** Reports that a storage cannot take a step, and returns the status. */

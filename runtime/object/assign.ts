@@ -1,5 +1,6 @@
 import { writeSteps } from "../fields/write.js";
 import type { Context } from "../memory/context.js";
+import { failWith } from "../memory/error.js";
 import { isMessage, type Message } from "../message/message.js";
 import type { Step } from "../message/step.js";
 import {
@@ -12,15 +13,23 @@ import {
   type Status,
 } from "../status.js";
 import { failAt, readSteps } from "./steps.js";
-import type { MessageInit } from "./types.js";
+import type { AssignOptions, MessageSource, NullUnder } from "./types.js";
 
 /**
  * Replaces all that a message holds with a plain object's fields. A failure changes nothing, and `describeError` then
  * names the path. The storage is taken in place, so `MAX_FOOTPRINT` is enough even if the message is full.
  */
-export function assign<M extends Message>(message: M, init: NoInfer<MessageInit<M>>): Status {
+export function assign<M extends Message, const O extends AssignOptions = Record<never, never>>(
+  message: M,
+  init: NoInfer<MessageSource<M, NullUnder<O>> | NullUnder<O>>,
+  options?: O,
+): Status {
   if (!isMessage(message)) return INVALID_ARGUMENT;
-  const steps = readSteps(message, init);
+  const nulls = options?.nulls;
+  if (nulls !== undefined && nulls !== "empty" && nulls !== "absent") {
+    return failWith(message.$ctx, INVALID_ARGUMENT, 'nulls: expected "empty" or "absent"');
+  }
+  const steps = readSteps(message, init, nulls);
   return typeof steps === "number" ? steps : writeSteps(message, steps, refuseStep);
 }
 

@@ -2,14 +2,15 @@
 // getters, and may hold the target's own strings and views.
 
 import { factsOf } from "../fields/facts-of.js";
-import { Context } from "../memory/context.js";
+import type { Context } from "../memory/context.js";
 import { failWith } from "../memory/error.js";
 import { elementOf } from "../message/collections.js";
 import type { FieldFacts, MessageFacts } from "../message/facts.js";
-import { classOf, type MessageAsFields } from "../message/message.js";
+import { isBuiltIn } from "../message/given.js";
+import { classOf, isMessage, type MessageAsFields, type MessageClass } from "../message/message.js";
 import { checkNumber } from "../message/scalars.js";
-import { isContainer, type Step } from "../message/step.js";
-import type { Utf8 } from "../message/strings.js";
+import { isContainer, type Step, UNKNOWN_FIELDS } from "../message/step.js";
+import { timestampAt } from "../message/time.js";
 import { copyOf, holdsBytes, isByteRange, lengthOf } from "../protocol/bytes.js";
 import { Integer64 } from "../protocol/int64.js";
 import { BOOL, BYTES, ENUM, STRING } from "../protocol/types.js";
@@ -18,7 +19,6 @@ import {
   DEPTH_LIMIT,
   type Failure,
   INVALID_ARGUMENT,
-  INVALID_UTF8,
   NEEDS_REFLECTION,
   OK,
   OUT_OF_MEMORY,
@@ -28,17 +28,20 @@ import {
   WRONG_FIXED_SIZE,
 } from "../status.js";
 import { enumOf, fieldNamed, NAMES_NEED_REFLECTION, type Plain, tableWithin, translate, valueField } from "./fields.js";
+import { type Entries, entriesOf, isMapField, isPlain, isTimestampType, keyOf, propertiesOf } from "./sources.js";
+import type { AssignOptions } from "./types.js";
 
 /** Reports a failure with its path, such as `items[2].counters["a"]`. `detail` goes on from there. */
 export function failAt(ctx: Context, step: Step, status: Failure, detail: string): Failure {
   let path = "";
   for (let at = step; at.$parent; at = at.$parent) {
+    if (at.$index === UNKNOWN_FIELDS) continue;
     path = (at.$index < 0 ? `.${at.$field.name}` : `[${JSON.stringify(at.$key)}]`) + path;
   }
   return failWith(ctx, status, (path + detail).replace(/^(\.|: )/, ""));
 }
 
-export function readSteps(message: MessageAsFields, init: unknown): Step[] | Failure {
+export function readSteps(message: MessageAsFields, init: unknown, nulls?: AssignOptions["nulls"]): Step[] | Failure {
   const ctx = message.$ctx;
   const root = { $index: -1, $depth: ctx.maxDepth, $value: init, $target: message } as Step;
   const steps: Step[] = [];
@@ -61,19 +64,34 @@ export function readSteps(message: MessageAsFields, init: unknown): Step[] | Fai
     steps.push({ $parent: step, $field: field, $index: index, $key: key, $depth: depth, $value: value, $target: 0 });
   }
 
-  function readMessage(table: MessageFacts, value: unknown): Status {
-    if (!isPlain(value)) return expected("a plain object");
+  function readMessage(type: MessageClass, value: unknown): Status {
+    const table = factsOf(type);
+    if (step !== root) leastCost += table.cost;
+    if (value === null && nulls === "empty") return OK;
+    if (isPlain(value)) return readProperties(table, value);
+    if (isMessage(value))
+      return classOf(value) === type ? readFields(table, value) : expected("a message of this type");
+    if (!(isBuiltIn(value, "Date") && isTimestampType(table))) return expected("a plain object");
+    const time = timestampAt((value as Date).getTime());
+    if (!time) return fail(OUT_OF_RANGE, ": expected a valid date from the year 1 to 9999");
+    add(table.fields[0]!, -1, undefined, time.$seconds);
+    add(table.fields[1]!, -1, undefined, time.$nanos);
+    return OK;
+  }
+
+  function readProperties(table: MessageFacts, value: Plain): Status {
     for (let outer = step.$parent; outer; outer = outer.$parent) {
       if (outer.$value === value) return fail(DEPTH_LIMIT, ": the object contains itself");
     }
     const chosen: FieldFacts[] = [];
-    const names = Object.keys(value);
+    const names = propertiesOf(table, value);
     for (let i = 0; i < names.length; i++) {
       const name = names[i]!;
       const field = fieldNamed(table, name);
       if (!field) return fail(INVALID_ARGUMENT, `.${name}: no such field`);
       const given = value[name];
       if (given === undefined) continue;
+      if (given === null && nulls && (nulls === "absent" || !field.child || field.isRepeated)) continue;
       if (field.oneof) {
         const rival = chosen.filter((member) => member.oneof === field.oneof)[0];
         if (rival) return fail(INVALID_ARGUMENT, `.${name}: ${rival.name} is in the same oneof`);
@@ -81,25 +99,51 @@ export function readSteps(message: MessageAsFields, init: unknown): Step[] | Fai
       }
       add(field, -1, undefined, given);
     }
-    if (step !== root) leastCost += table.cost;
+    return OK;
+  }
+
+  function readFields(table: MessageFacts, source: MessageAsFields): Status {
+    table.fields.forEach((field) => {
+      if (source.$isSet(field)) add(field, -1, undefined, source.$read(field));
+    });
+    const unknown = source.$unknown;
+    if (unknown?.$length) {
+      leastCost += unknown.$length;
+      const bytes = copyOf(unknown.$data, unknown.$start, unknown.$length);
+      steps.push({ $parent: step, $index: UNKNOWN_FIELDS, $value: bytes } as Step);
+    }
     return OK;
   }
 
   function readContainer(field: FieldFacts, value: unknown): Status {
-    if (field.isMap && !isPlain(value)) return expected("a plain object");
-    const keys = field.isMap ? Object.keys(value as Plain) : undefined;
-    const count = keys ? keys.length : isByteRange(value) ? -1 : lengthOf(value);
+    const entries = field.isMap ? entriesOf(value) : undefined;
+    if (field.isMap && !entries) return expected("a plain object or a Map");
+    const count = entries ? entries.$keys.length : isByteRange(value) || isMapField(value) ? -1 : lengthOf(value);
     if (count < 0) return expected("an array");
     const limit = Math.min(field.maxCount, ctx.maxElements);
     if (count > limit) return fail(COUNT_LIMIT, `: ${count} elements, over the limit of ${limit}`);
     leastCost += count * field.leastCost;
     if (leastCost > ctx.allocator.capacity) return OK;
     step.$value = count;
+    if (entries) return readEntries(field, entries);
     if (!field.child && !field.isByteString && !field.isWide) return readNumbers(field, value, count);
-    for (let i = 0; i < count; i++) {
-      const key = keys ? keyOf(factsOf(field.child!).fields[0]!, keys[i]!) : i;
-      if (key === undefined) return fail(INVALID_ARGUMENT, `[${JSON.stringify(keys![i])}]: not a key of this map`);
-      add(field, i, key, keys ? (value as Plain)[keys[i]!] : elementOf(value, i));
+    for (let i = 0; i < count; i++) add(field, i, i, elementOf(value, i));
+    return OK;
+  }
+
+  function readEntries(field: FieldFacts, entries: Entries): Status {
+    const keyField = factsOf(field.child!).fields[0]!;
+    // A `Map` can hold 1, 1n and "1" side by side.
+    const seen: Plain = {};
+    for (let i = 0; i < entries.$keys.length; i++) {
+      const given = entries.$keys[i];
+      const key = keyOf(keyField, given);
+      if (key === undefined || seen[`:${key}`]) {
+        const fault = key === undefined ? "not a key of this map" : "the key is given twice";
+        return fail(INVALID_ARGUMENT, `[${JSON.stringify(String(given))}]: ${fault}`);
+      }
+      seen[`:${key}`] = true;
+      add(field, i, key, entries.$valueAt(i));
     }
     return OK;
   }
@@ -148,14 +192,16 @@ export function readSteps(message: MessageAsFields, init: unknown): Step[] | Fai
 
   function readValue(field: FieldFacts, value: unknown): Status {
     if (step.$depth < 0) return fail(DEPTH_LIMIT, ": nested too deeply");
-    if (field.child) return readMessage(factsOf(field.child), value);
+    if (field.child) return readMessage(field.child, value);
     if (!field.isByteString && !field.isWide) return readNumber(field, value, -1);
     if (field.type === BYTES) return readBytes(field, value);
     if (field.type !== STRING) {
       if (value instanceof Integer64) step.$value = value.toJSON();
     } else if (isByteRange(value) && value.$isText()) {
-      step.$value = (value as Utf8).toJSON();
-      if (!(value as Utf8).equals(step.$value as string)) return fail(INVALID_UTF8, ": not valid Unicode");
+      // As bytes, since a proto2 string need not be valid Unicode.
+      const { $data: data, $start: start, $length: length } = value;
+      leastCost += length;
+      step.$value = { $data: copyOf(data, start, length), $start: 0, $length: length, $isText: () => true };
     } else if (typeof value !== "string") {
       return expected("a string");
     }
@@ -163,13 +209,14 @@ export function readSteps(message: MessageAsFields, init: unknown): Step[] | Fai
   }
 
   try {
-    let status = readMessage(factsOf(classOf(message)), init);
+    let status = readMessage(classOf(message), init);
     for (let queued = 0; status === OK; ) {
       // Depth first and in order, so that the first fault is the one reported.
       for (let i = steps.length - 1; i >= queued; i--) pending.push(steps[i]!);
       queued = steps.length;
       if (pending.length === 0) break;
       step = pending.pop()!;
+      if (step.$index === UNKNOWN_FIELDS) continue;
       const { $field: field, $value: value } = step;
       status = isContainer(step) ? readContainer(field, value) : readValue(valueField(field), value);
       if (status === OK && leastCost > ctx.allocator.capacity) status = fail(OUT_OF_MEMORY, ": over the budget");
@@ -178,21 +225,4 @@ export function readSteps(message: MessageAsFields, init: unknown): Step[] | Fai
   } catch {
     return fail(INVALID_ARGUMENT, ": reading the object threw");
   }
-}
-
-/** A `Map`, a `Date` or a message is refused, since its own keys are not its contents. */
-function isPlain(value: unknown): value is Plain {
-  return (
-    Object.prototype.toString.call(value) === "[object Object]" &&
-    !((value as { $ctx?: unknown }).$ctx instanceof Context || value instanceof Integer64)
-  );
-}
-
-/** A key has one spelling, the one that `toObject` gives, so two properties are never the same entry. */
-function keyOf(field: FieldFacts, text: string): unknown {
-  if (field.type === STRING) return text;
-  if (field.type === BOOL) return text === "true" ? true : text === "false" ? false : undefined;
-  if (!/^(0|-?[1-9]\d*)$/.test(text)) return undefined;
-  // On MuJS, `Number` takes no negative integer.
-  return field.isWide ? text : parseInt(text, 10);
 }

@@ -19,13 +19,25 @@ export interface ObjectOptions {
 /** What `toObject` gives for a message, under these options. */
 export type PlainObject<M extends Message, O extends ObjectOptions = Record<never, never>> = Plain<M, O, PathsOf<O>>;
 
-/** What `assign` takes for a message. */
-export type MessageInit<M extends Message> = { readonly [K in FieldName<M>]?: InitField<M[K]> | undefined } & NoMessage;
-
-/** A message has the shape of its own initializer, but is not one. */
-interface NoMessage {
-  readonly $ctx?: never;
+export interface AssignOptions {
+  /**
+   * What `null` means; without this it is refused. With "absent", the field is left unset. With "empty", a message is
+   * present and empty, and any other field is left unset.
+   */
+  readonly nulls?: "empty" | "absent" | undefined;
 }
+
+/** `null`, if these options give it a meaning. */
+export type NullUnder<O> = O extends { readonly nulls: string } ? null : never;
+
+/** What `assign` takes for a message's fields. A message of another type may have the same shape, so `$ctx` rules it out. */
+export type MessageInit<M extends Message, Null extends null = never> = {
+  readonly [K in FieldName<M>]?: InitField<M[K], Null> | Null | undefined;
+} & { readonly $ctx?: never };
+
+/** All that can stand for a message. */
+export type MessageSource<M extends Message, Null extends null> =
+  MessageInit<M, Null> | M | (M extends { readonly seconds: Integer64; readonly nanos: number } ? Date : never);
 
 /** Options whose paths the compiler has checked: each path that the message lacks is replaced by those that it has there. */
 export type CheckedOptions<M, O> = O extends { readonly paths: readonly (infer P extends string)[] }
@@ -117,13 +129,13 @@ interface Int64Forms {
   bigint: bigint;
 }
 
-type InitField<T> = [T] extends [MapField<unknown, infer V, never>]
-  ? { readonly [key: string]: InitValue<V> }
+type InitField<T, Null extends null> = [T] extends [MapField<infer K, infer V, never>]
+  ? { readonly [key: string]: InitValue<V, Null> } | ReadonlyMap<InitValue<K, never> | string, InitValue<V, Null>> | T
   : [T] extends [List<infer V>]
-    ? (ArrayLike<InitValue<V>> & object) | (V extends Message ? never : List<V>)
-    : InitValue<NonNullable<T>>;
+    ? (ArrayLike<InitValue<V, Null>> & object) | List<V>
+    : InitValue<NonNullable<T>, Null>;
 
-type InitValue<T> = [T] extends [boolean]
+type InitValue<T, Null extends null> = [T] extends [boolean]
   ? boolean
   : [T] extends [number]
     ? T | (number extends T ? never : string)
@@ -132,7 +144,7 @@ type InitValue<T> = [T] extends [boolean]
       : T extends Bytes
         ? BytesInput
         : T extends Message
-          ? MessageInit<T>
+          ? MessageSource<T, Null> | Null
           : Int64Input;
 
 /** The message that a field holds, if it holds any. */

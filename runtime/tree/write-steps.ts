@@ -1,6 +1,7 @@
-import { isContainer, type RefuseStep, type Step } from "../message/step.js";
+import { isContainer, type RefuseStep, type Step, UNKNOWN_FIELDS } from "../message/step.js";
 import { OK, OUT_OF_MEMORY, type Status } from "../status.js";
 import { commitField, ensureChild, keptChild, prepareField } from "./access.js";
+import { unknownFieldsOf } from "./codec/unknown.js";
 import type { TreeMessage } from "./message.js";
 import { curbSpare, reclaim } from "./storage.js";
 import { type Field, slotsOf } from "./table.js";
@@ -40,6 +41,9 @@ function prepare(step: Step): Status {
     step.$target = list;
     return typeof value === "number" ? list.$room(value) : list.$prepare(value, field, 0);
   }
+  if (index === UNKNOWN_FIELDS) {
+    return unknownFieldsOf(owner as TreeMessage)?.$room((value as Uint8Array).length) ?? OUT_OF_MEMORY;
+  }
   if (index < 0) return prepareMember(step, owner as TreeMessage, field);
   const item = (owner as ObjectList).$items[index]!;
   if (field.isMap) {
@@ -68,6 +72,8 @@ function commit(step: Step): void {
   if (isContainer(step)) {
     if (typeof value !== "number") target.$commit(value);
     else if (!field.isMap) target.length = value;
+  } else if (index === UNKNOWN_FIELDS) {
+    (owner as TreeMessage).$unknown!.$commit(value);
   } else if (index < 0) {
     if (field.child) ensureChild(owner as TreeMessage, field);
     else commitField(owner as TreeMessage, field, value);

@@ -195,7 +195,7 @@ describe.each(codecs)("%s", async (codec) => {
       [{ reals: [1, undefined] }, "InvalidArgument: reals[1]: expected a number"],
       [{ reals: { length: 2 ** 31 } }, "CountLimit: reals: 2147483648 elements, over the limit of 4194304"],
       [{ leaf: [] }, "InvalidArgument: leaf: expected a plain object"],
-      [{ totals: new Map([["a", 1]]) }, "InvalidArgument: totals: expected a plain object"],
+      [{ totals: new Set(["a"]) }, "InvalidArgument: totals: expected a plain object or a Map"],
       [{ totals: { a: true } }, 'InvalidArgument: totals["a"]: expected a safe integer, a bigint or a decimal string'],
       [{ leaves: { "01": {} } }, 'InvalidArgument: leaves["01"]: not a key of this map'],
       [{ leaves: { 2147483648: {} } }, "OutOfRange: leaves[2147483648]: does not fit"],

@@ -1,8 +1,16 @@
 // Compiled beside the generated file by types.test.ts, and never run.
 
 import { type Failure, unwrap } from "boundbuf";
-import { assign, type MessageInit, type ObjectOptions, type PlainObject, toObject } from "boundbuf/object";
-import type { Leaf, Mode, Tree } from "./shapes_bb.js";
+import {
+  assign,
+  decodeObject,
+  encodeObject,
+  type MessageInit,
+  type ObjectOptions,
+  type PlainObject,
+  toObject,
+} from "boundbuf/object";
+import { Leaf, type Mode, type Tree } from "./shapes_bb.js";
 
 type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
 declare function typeOf<A>(value: A): { is<B>(...proof: Same<A, B> extends true ? [] : [never]): void };
@@ -76,5 +84,19 @@ assign(tree, { count: "1" });
 assign(tree, { tags: "ab" });
 // @ts-expect-error: the case of a oneof is not a field
 assign(tree, { choiceCase: "ratio" });
-// @ts-expect-error: a message is not a plain object
-assign(tree, { leaf });
+// @ts-expect-error: a message of another type
+assign(tree, { leaf: tree });
+// @ts-expect-error: null has no meaning without the option
+assign(tree, { leaf: null });
+// @ts-expect-error: a Date is for a Timestamp
+assign(tree, { leaf: new Date() });
+
+assign(tree, { leaf, trees: tree.trees, totals: new Map([["a", 1]]), leaves: new Map([[1, leaf]]), modes: tree.modes });
+assign(tree, { leaf: null, count: null, trees: [null] }, { nulls: "empty" });
+
+const ctx = tree.$ctx;
+typeOf(decodeObject(ctx, Leaf, [])).is<{ text: string; stamp: string } | Failure>();
+typeOf(unwrap(decodeObject(ctx, Leaf, [], { int64: "bigint", paths: ["stamp"] }))).is<{ stamp: bigint }>();
+typeOf(encodeObject(ctx, Leaf, { text: null }, { nulls: "absent" })).is<Uint8Array | Failure>();
+// @ts-expect-error: no such field
+encodeObject(ctx, Leaf, { txt: "" });

@@ -1,0 +1,43 @@
+// From bytes to a plain object and back, by way of a message that lasts only for the call.
+
+import type { Context } from "../memory/context.js";
+import { failWith } from "../memory/error.js";
+import { isMessageClass, type Message, type MessageClass, toBytes } from "../message/message.js";
+import type { BytesInput } from "../message/strings.js";
+import { INVALID_ARGUMENT, type Result } from "../status.js";
+import { assign } from "./assign.js";
+import { toObject } from "./to-object.js";
+import type { AssignOptions, CheckedOptions, MessageSource, NullUnder, ObjectOptions, PlainObject } from "./types.js";
+
+/** Parses bytes, within every bound and the budget, and gives what `toObject` would. Nothing is left to release. */
+export function decodeObject<M extends Message, const O extends ObjectOptions = Record<never, never>>(
+  ctx: Context,
+  type: MessageClass<M>,
+  bytes: BytesInput,
+  options?: O & CheckedOptions<M, O>,
+): Result<PlainObject<M, O>> {
+  return withMessage(ctx, type, (message) => message.parseFrom(bytes) || toObject<M, O>(message, options));
+}
+
+/** Serializes what `assign` takes into a new array, within every bound and the budget. Nothing is left to release. */
+export function encodeObject<M extends Message, const O extends AssignOptions = Record<never, never>>(
+  ctx: Context,
+  type: MessageClass<M>,
+  init: NoInfer<MessageSource<M, NullUnder<O>> | NullUnder<O>>,
+  options?: O,
+): Result<Uint8Array> {
+  return withMessage(ctx, type, (message) => assign<M, O>(message, init, options) || toBytes(message));
+}
+
+function withMessage<M extends Message, T>(
+  ctx: Context,
+  type: MessageClass<M>,
+  use: (message: M) => Result<T>,
+): Result<T> {
+  if (!ctx?.allocator) return INVALID_ARGUMENT;
+  if (!isMessageClass(type)) return failWith(ctx, INVALID_ARGUMENT, "expected a message class");
+  const message = type.create(ctx) as M;
+  const result = use(message);
+  message.release();
+  return result;
+}
