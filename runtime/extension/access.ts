@@ -6,7 +6,15 @@ import { isMessage, type Message } from "../message/message.js";
 import { copyOf, type Input } from "../protocol/bytes.js";
 import { Writer } from "../protocol/writer.js";
 import { type Failure, INVALID_ARGUMENT, OK, type Result, type Status } from "../status.js";
-import { decodeExtension, extensionSize, fieldOf, found, isPresent, putExtension, visit } from "./occurrences.js";
+import {
+  decodeExtension,
+  extensionSize,
+  fieldOf,
+  isPresent,
+  putExtension,
+  visit,
+  visitedNumber,
+} from "./occurrences.js";
 
 /** Whether the message has a value for the extension; for a repeated one, any element. */
 export function hasExtension<M extends Message>(message: NoInfer<M>, extension: Extension<M>): boolean {
@@ -84,8 +92,8 @@ function splice(message: Message, extension: Extension, occurrences: Input): Sta
   let place = -1;
   for (let pos = 0; pos < size; ) {
     const next = visit(message, pos, extension.$inMessageSet);
-    if (found.$number > extension.number && place < 0) place = length;
-    if (found.$number !== extension.number) {
+    if (visitedNumber() > extension.number && place < 0) place = length;
+    if (visitedNumber() !== extension.number) {
       copyBytes(bytes, length, unknown!.$data, unknown!.$start + pos, next - pos);
       length += next - pos;
     }

@@ -24,8 +24,15 @@ export function fieldOf(extension: Extension): FieldFacts {
   return factsOf(extension.$holder).fields[0]!;
 }
 
-/** The occurrence that `visit` last read. Positions count from the start of the unknown fields. */
-export const found = { $number: 0, $wire: 0, $valueAt: 0 };
+// The occurrence that `visit` last read. Positions count from the start of the unknown fields.
+let foundNumber = 0;
+let foundWire = 0;
+let foundValueAt = 0;
+
+/** The field number of the occurrence that `visit` last read. */
+export function visitedNumber(): number {
+  return foundNumber;
+}
 
 /** Reads the occurrence at `pos`, and returns where the next starts. An item of a message set counts as a plain field. */
 export function visit(message: MessageAsFields, pos: number, inMessageSet: boolean): number {
@@ -34,14 +41,14 @@ export function visit(message: MessageAsFields, pos: number, inMessageSet: boole
   const end = start + length;
   pos = readTag(ctx, bytes, start + pos, end);
   const tag = ctx.$lo;
-  found.$number = tag >>> 3;
-  found.$wire = tag & 7;
-  found.$valueAt = pos - start;
+  foundNumber = tag >>> 3;
+  foundWire = tag & 7;
+  foundValueAt = pos - start;
   const next = skipValue(ctx, tag, bytes, pos, end, Infinity);
   // Only a stray write through a stale view can have damaged them.
-  if (pos < 0 || next < 0) found.$number = 0;
+  if (pos < 0 || next < 0) foundNumber = 0;
   else if (tag === ITEM && inMessageSet) visitItem(message, pos, next - 1);
-  return found.$number === 0 ? length : next - start;
+  return foundNumber === 0 ? length : next - start;
 }
 
 /** As in Google's parsers, an item's first number and first message count, in either order. */
@@ -59,23 +66,23 @@ function visitItem(message: MessageAsFields, pos: number, end: number): void {
     if (tag === ITEM_NUMBER && number === 0) number = ctx.$lo;
   }
   if (number <= 0 || messageAt < 0) return;
-  found.$number = number;
-  found.$wire = LEN;
-  found.$valueAt = messageAt - start;
+  foundNumber = number;
+  foundWire = LEN;
+  foundValueAt = messageAt - start;
 }
 
 /** Whether the occurrence that was found has a value for the field. */
 function hasValue(message: MessageAsFields, field: FieldFacts): boolean {
-  if (field.child || field.isByteString) return found.$wire === field.wire;
+  if (field.child || field.isByteString) return foundWire === field.wire;
   const ctx = message.$ctx;
   const { $data: bytes, $start: start, $length: length } = message.$unknown!;
-  let pos = start + found.$valueAt;
+  let pos = start + foundValueAt;
   let end = start + length;
-  const isPacked = field.isRepeated && found.$wire === LEN;
+  const isPacked = field.isRepeated && foundWire === LEN;
   if (isPacked) {
     pos = readVarint(ctx, bytes, pos, end);
     end = pos + ctx.$lo;
-  } else if (found.$wire !== field.wire) {
+  } else if (foundWire !== field.wire) {
     return false;
   }
   while (pos < end) {
@@ -91,7 +98,7 @@ export function isPresent(message: Message, extension: Extension): boolean {
   const unknown = message.$unknown;
   for (let pos = 0; unknown && pos < unknown.$length; ) {
     pos = visit(message, pos, extension.$inMessageSet);
-    if (found.$number === extension.number && hasValue(message, fieldOf(extension))) return true;
+    if (foundNumber === extension.number && hasValue(message, fieldOf(extension))) return true;
   }
   return false;
 }
@@ -118,8 +125,8 @@ function decodeItems(message: MessageAsFields, extension: Extension, holder: Mes
   let size = 0;
   for (let pos = 0; pos < length; ) {
     pos = visit(message, pos, extension.$inMessageSet);
-    if (found.$number !== extension.number || found.$wire !== LEN) continue;
-    const from = start + found.$valueAt;
+    if (foundNumber !== extension.number || foundWire !== LEN) continue;
+    const from = start + foundValueAt;
     const count = readLength(ctx, bytes, from, start + length) + ctx.$lo - from;
     plain[size++] = fieldOf(extension).tag;
     copyBytes(plain, size, bytes, from, count);

@@ -7,6 +7,14 @@ export const SHORTCUTS: boolean = false;
 export const COMPILES: boolean = false;
 export const SHORT_COPY = 256;
 export const TYPED_ARRAYS: boolean = false;
+export const COPIES_WITHIN: boolean = false;
+export const ARRAYS_AS_VALUES: boolean = false;
+export const LARGEST_BUFFER: number = 2147483640;
+export const HIDDEN_PROPERTIES: boolean = true;
+export const MAY_FREEZE: boolean = true;
+export const EXACT_PRINTING: boolean = true;
+export const BYTE_CHARACTERS: boolean = false;
+export const BYTE_STRINGS: boolean = false;
 export const WORDWISE: boolean = false;
 export const UTF16_STRINGS: boolean = false;
 export const CALL_ARGUMENTS = 16;
@@ -14,6 +22,10 @@ export const INSPECT = "@@inspect";
 export const ITERATOR = "@@iterator";
 
 type Numbers = number[];
+
+export function textOfBytes(bytes: string): string {
+  return bytes;
+}
 
 export function newBytes(length: number): Numbers {
   const bytes: Numbers = [];
@@ -132,10 +144,6 @@ class PlainView {
 
   setInt32(at: number, value: number): void {
     for (let i = 0; i < 4; i++) this.$bytes[at + i] = (value >> (i * 8)) & 255;
-  }
-
-  setUint32(at: number, value: number): void {
-    this.setInt32(at, value);
   }
 
   setFloat32(at: number, value: number): void {

@@ -20,6 +20,36 @@ export const SHORT_COPY: number = nativeCopy ? 3 : 256;
 /** False where arrays are plain, and so neither round nor wrap what is stored in them. */
 export const TYPED_ARRAYS: boolean = true;
 
+/** Whether the engine may lack `DataView`, `ArrayBuffer.isView` and `copyWithin`, so that each needs a test. */
+const MAY_BE_BARE: boolean = true;
+
+/** Whether `copyWithin` is the quickest way to copy without garbage. */
+export const COPIES_WITHIN: boolean = SHORTCUTS && !nativeCopy && (!MAY_BE_BARE || /*@__PURE__*/ hasCopyWithin());
+
+/**
+ * True where a typed array is a value like a string, and no object: it takes no properties, `===` compares its contents,
+ * and an index with a fraction throws.
+ */
+export const ARRAYS_AS_VALUES: boolean = false;
+
+/** The most bytes that an allocator puts in one buffer. Offsets stay small integers below this. */
+export const LARGEST_BUFFER: number = 2147483640;
+
+/** False where all properties are enumerable. */
+export const HIDDEN_PROPERTIES: boolean = true;
+
+/** Whether objects that exist at load may be frozen afterwards. What is made later must then be kept in a variable. */
+export const MAY_FREEZE: boolean = true;
+
+/** False where a number is printed to a few digits only. */
+export const EXACT_PRINTING: boolean = true;
+
+/** True where `String.fromCharCode` keeps only eight bits, so that text has to be made from its UTF-8. */
+export const BYTE_CHARACTERS: boolean = false;
+
+/** True where, on top of that, the characters of every string are the bytes of its UTF-8. */
+export const BYTE_STRINGS: boolean = BYTE_CHARACTERS && /*@__PURE__*/ lacksUnicode();
+
 /** Whether four bytes of a block can be handled as one little-endian element of an `Int32Array`. */
 export const WORDWISE: boolean = SHORTCUTS && /*@__PURE__*/ isLittleEndian();
 
@@ -35,6 +65,26 @@ export const ITERATOR: typeof Symbol.iterator = /*@__PURE__*/ iteratorKey() as t
 
 function isLittleEndian(): boolean {
   return new Uint8Array(new Int32Array([1]).buffer)[0] === 1;
+}
+
+function hasCopyWithin(): boolean {
+  return "copyWithin" in newBytes(0);
+}
+
+/** Espruino's utilities. */
+declare const E: { asUTF8(bytes: string): string };
+
+function lacksUnicode(): boolean {
+  try {
+    return E.asUTF8("") !== "";
+  } catch {
+    return true;
+  }
+}
+
+/** Where there are `BYTE_CHARACTERS`: the text whose UTF-8 is the characters of this string. */
+export function textOfBytes(bytes: string): string {
+  return BYTE_STRINGS ? bytes : E.asUTF8(bytes);
 }
 
 function inspectKey(): symbol {
@@ -55,11 +105,28 @@ export function isBytes(value: unknown): value is Uint8Array {
 
 /** Whether a writer can work in it. A `Uint8Array` of another realm will do. */
 export function isBuffer(value: unknown): boolean {
-  return ArrayBuffer.isView(value);
+  return MAY_BE_BARE && !ArrayBuffer.isView ? isBytes(value) : ArrayBuffer.isView(value);
 }
 
+/** Only its little-endian `setInt32`, `setFloat32` and `setFloat64` are there on every engine. */
 export function dataViewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  if (!MAY_BE_BARE || typeof DataView === "function") return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const bits = new FloatBits();
+  const setInt32 = (at: number, value: number): void => {
+    for (let i = 0; i < 4; i++) bytes[at + i] = value >> (i * 8);
+  };
+  return {
+    setInt32,
+    setFloat32(at: number, value: number): void {
+      bits.$float[0] = value;
+      setInt32(at, bits.$low[0]!);
+    },
+    setFloat64(at: number, value: number): void {
+      bits.$double[0] = value;
+      setInt32(at, bits.$low[0]!);
+      setInt32(at + 4, bits.$high[0]!);
+    },
+  } as DataView;
 }
 
 /** A window on part of an array, without a copy. */
@@ -76,7 +143,7 @@ export function copyBytes(
   count: number,
 ): void {
   // On interpreters this test takes a fifth of the time of `instanceof`.
-  if (count > SHORT_COPY && (source as Uint8Array).BYTES_PER_ELEMENT === 1) {
+  if (count > SHORT_COPY && (ARRAYS_AS_VALUES ? isBytes(source) : (source as Uint8Array).BYTES_PER_ELEMENT === 1)) {
     if (nativeCopy) nativeCopy.call(source as Uint8Array, target, to, from, from + count);
     else target.set((source as Uint8Array).subarray(from, from + count), to);
     return;
@@ -88,7 +155,7 @@ export function copyBytes(
 /** Copies within one array. The ranges may overlap. */
 export function moveBytes(bytes: Uint8Array, to: number, from: number, count: number): void {
   if (bytes.copyWithin) bytes.copyWithin(to, from, from + count);
-  else if (to < from || count > SHORT_COPY) copyBytes(bytes, to, bytes, from, count);
+  else if (to < from || (nativeCopy && count > SHORT_COPY)) copyBytes(bytes, to, bytes, from, count);
   else while (count-- > 0) bytes[to + count] = bytes[from + count]!;
 }
 
@@ -99,7 +166,6 @@ export class Memory {
   readonly bytes: Uint8Array;
   /** Bytes, then int32, uint32, float32 and float64 elements. */
   readonly $arrays: readonly NumberArray[];
-  readonly $view: DataView;
 
   constructor(source: number | ArrayBufferLike) {
     const buffer = typeof source === "number" ? new ArrayBuffer(source) : source;
@@ -112,7 +178,6 @@ export class Memory {
       new Float32Array(buffer, 0, doubles * 2),
       new Float64Array(buffer, 0, doubles),
     ];
-    this.$view = new DataView(buffer);
   }
 
   $copy(to: number, source: Memory, from: number, count: number): void {

@@ -35,12 +35,27 @@ function host(): Host {
   return typeof globalThis === "object" ? (globalThis as Host) : {};
 }
 
+function isDuktape(): boolean {
+  return host().Duktape !== undefined;
+}
+
 function bufferMethod<Name extends keyof BufferMethods>(
   name: Name,
   onDuktape: boolean,
 ): BufferMethods[Name] | undefined {
-  return !host().Duktape === onDuktape ? undefined : host().Buffer?.prototype?.[name];
+  return isDuktape() === onDuktape ? host().Buffer?.prototype?.[name] : undefined;
 }
+
+const ON_DUKTAPE: boolean = MAY_BE_DUKTAPE && /*@__PURE__*/ isDuktape();
+
+/** Whether a call of the host beats a loop from a few bytes on. */
+export const SLOW_LOOPS: boolean = ON_DUKTAPE;
+
+/** Whether one shift takes longer than a few comparisons or a division. */
+export const SLOW_SHIFTS: boolean = ON_DUKTAPE;
+
+/** Whether a typed array's `set` copies a plain array no faster than a loop does. */
+export const SLOW_SET: boolean = ON_DUKTAPE;
 
 /** Only Duktape's: Node's makes a view. */
 export const nativeCopy: Copy | undefined = MAY_BE_DUKTAPE ? /*@__PURE__*/ bufferMethod("copy", true) : undefined;
@@ -52,7 +67,9 @@ export const latin1Slice: Slice | undefined = MAY_BE_NODE
 export const nativeText: Text | undefined = MAY_BE_DUKTAPE ? /*@__PURE__*/ bufferMethod("toString", true) : undefined;
 export const ucs2Slice: Slice | undefined = MAY_BE_NODE ? /*@__PURE__*/ bufferMethod("ucs2Slice", false) : undefined;
 
-/** Node's writes U+FFFD for a lone surrogate. Duktape's writes each surrogate, paired or not, as three bytes. */
+/** Whether `nativeWrite` writes each surrogate, paired or not, as three bytes. Node's writes U+FFFD for a lone one. */
+export const WRITES_SURROGATES: boolean = ON_DUKTAPE;
+
 export const nativeWrite: Write | undefined =
   (MAY_BE_NODE ? /*@__PURE__*/ bufferMethod("utf8Write", false) : undefined) ??
   (MAY_BE_DUKTAPE ? /*@__PURE__*/ bufferMethod("write", true) : undefined);

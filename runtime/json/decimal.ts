@@ -1,4 +1,4 @@
-// Decimal text to the nearest double. Some small engines' own conversion is off in the last bit.
+// Decimal text to the nearest double, and back. Some small engines' own conversions are off in the last bit, or by far more.
 
 /** No tie between two doubles has more digits, so of the rest it only counts whether any is nonzero. */
 const SIGNIFICANT_DIGITS = 770;
@@ -37,6 +37,43 @@ export function nearestDouble(text: string, exponent: number): number {
   // In two steps, since the whole factor may not be a double.
   const half = shift >> 1;
   return mantissa * 2 ** -half * 2 ** (half - shift);
+}
+
+/**
+ * A finite number other than zero, as `String` prints it, with the fewest digits that still read as that number once
+ * they have been through `narrow`.
+ */
+export function printShortest(value: number, narrow: (read: number) => number): string {
+  const size = Math.abs(value);
+  let whole = size;
+  let shift = 0;
+  for (; whole % 1 !== 0; shift++) whole *= 2;
+  for (; whole >= 2 * LEAST_MANTISSA; shift--) whole /= 2;
+  // All its digits, least significant first. Halving is multiplying by five, and moving the point.
+  const digits: number[] = [];
+  for (; whole > 0; whole = (whole - (whole % 10)) / 10) digits.push(whole % 10);
+  for (let left = Math.abs(shift); left > 0; left -= 16) multiply(digits, power(shift < 0 ? 2 : 5, Math.min(left, 16)));
+  for (let dropped = digits.length - 1; ; dropped--) {
+    const kept = digits.slice(dropped);
+    if (dropped > 0 && digits[dropped - 1]! >= 5) {
+      kept[0]!++;
+      multiply(kept, 1);
+    }
+    const magnitude = kept.length + dropped - Math.max(shift, 0);
+    while (kept[0] === 0) kept.shift();
+    const text = kept.reverse().join("");
+    if (narrow(nearestDouble(text, magnitude - text.length)) === size)
+      return (value < 0 ? "-" : "") + spell(text, magnitude);
+  }
+}
+
+/** `magnitude` is how many digits stand before the point. */
+function spell(text: string, magnitude: number): string {
+  const zeros = (count: number): string => "000000000000000000000".slice(0, count);
+  const pointAt = (place: number): string =>
+    place < text.length ? `${text.slice(0, place)}.${text.slice(place)}` : text + zeros(place - text.length);
+  if (magnitude > 21 || magnitude < -5) return `${pointAt(1)}e${magnitude > 0 ? "+" : ""}${magnitude - 1}`;
+  return magnitude > 0 ? pointAt(magnitude) : `0.${zeros(0 - magnitude)}${text}`;
 }
 
 /** Exact, which `Math.pow` need not be. */

@@ -1,5 +1,6 @@
+import { EXACT_PRINTING } from "../host/host.js";
 import type { Context } from "../memory/context.js";
-import { nearestDouble } from "./decimal.js";
+import { nearestDouble, printShortest } from "./decimal.js";
 
 const PLUS = 43;
 const MINUS = 45;
@@ -69,11 +70,18 @@ export function parseReal(token: string): number {
 /** A double as a JSON value. */
 export function printDouble(value: number): string {
   if (value === 0) return 1 / value < 0 ? "-0" : "0";
-  return Math.abs(value) < Infinity ? String(value) : `"${value}"`;
+  if (!(Math.abs(value) < Infinity)) return `"${value}"`;
+  return EXACT_PRINTING ? String(value) : printShortest(value, (rounded) => rounded);
 }
 
 /** A float as a JSON value, with no more digits than it takes to tell it from its neighbours. */
 export function printFloat(ctx: Context, value: number): string {
+  if (!EXACT_PRINTING && value !== 0 && Math.abs(value) < Infinity) {
+    return printShortest(value, (rounded) => {
+      ctx.$float[0] = rounded;
+      return ctx.$float[0]!;
+    });
+  }
   for (let digits = 1; digits <= 9 && value !== 0 && Math.abs(value) < Infinity; digits++) {
     const rounded = parseReal(value.toPrecision(digits));
     ctx.$float[0] = rounded;

@@ -1,4 +1,4 @@
-import { newBytes } from "../host/host.js";
+import { BYTE_CHARACTERS, newBytes } from "../host/host.js";
 import type { Input } from "../protocol/bytes.js";
 import { decodeUtf8 } from "../protocol/to-text.js";
 import { encodeUtf8, utf8Length } from "../protocol/unicode.js";
@@ -49,7 +49,7 @@ export class Output extends Problem {
   }
 
   $putString(text: string): void {
-    if (!/[^ !#-[\]-~]/.test(text)) {
+    if (!BYTE_CHARACTERS && !/[^ !#-[\]-~]/.test(text)) {
       this.$put(`"${text}"`);
       return;
     }

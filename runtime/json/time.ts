@@ -11,16 +11,22 @@ function daysBefore(year: number, month: number): number {
   return years * 365 + leapDays + Math.floor((153 * ((month + 9) % 12) + 2) / 5) - 719468;
 }
 
-function nanosOf(fraction: string | undefined): number {
+/** Nothing, or a point and up to nine digits. */
+function isFraction(text: string): boolean {
+  return text === "" || (text.length <= 10 && /^\.\d+$/.test(text));
+}
+
+function nanosOf(fraction: string): number {
   return fraction ? parseInt(`${fraction}00000000`.slice(1, 10), 10) : 0;
 }
 
 export function parseTimestamp(text: string): Time | undefined {
-  // MuJS allows few groups and classes in a pattern, so the numbers are found by their places.
-  const match = /^0000-00-00T00:00:00(\.0{1,9})?(Z|[+-]00:00)$/.exec(text.replace(/\d/g, "0"));
-  if (!match) return undefined;
-  const zoneAt = text.length - match[2]!.length;
-  const zone = match[2] === "Z" ? "+00:00" : text.slice(zoneAt);
+  // Patterns on MuJS and Espruino can do little, so the numbers are found by their places.
+  const isUtc = text.slice(-1) === "Z";
+  const zoneAt = text.length - (isUtc ? 1 : 6);
+  const zone = isUtc ? "+00:00" : text.slice(zoneAt);
+  const isWhole = /^0000-00-00T00:00:00[-+]00:00$/.test((text.slice(0, 19) + zone).replace(/\d/g, "0"));
+  if (zoneAt < 19 || !isWhole || !isFraction(text.slice(19, zoneAt))) return undefined;
   const year = parseInt(text.slice(0, 4), 10);
   const month = pairAt(text, 5);
   const day = pairAt(text, 8);
@@ -46,10 +52,13 @@ function minutesAt(text: string, pos: number): number {
 }
 
 export function parseDuration(text: string): Time | undefined {
-  const match = /^(-?)(\d+)(\.\d{1,9})?s$/.exec(text);
-  if (!match) return undefined;
-  const sign = match[1] ? -1 : 1;
-  return { $seconds: sign * parseInt(match[2]!, 10), $nanos: sign * nanosOf(match[3]) };
+  const sign = text.charAt(0) === "-" ? -1 : 1;
+  const point = text.indexOf(".");
+  // Without a point, these end at the last character, which is the unit.
+  const seconds = text.slice(sign < 0 ? 1 : 0, point);
+  const fraction = text.slice(point, -1);
+  if (text.slice(-1) !== "s" || !/^\d+$/.test(seconds) || !isFraction(fraction)) return undefined;
+  return { $seconds: sign * parseInt(seconds, 10), $nanos: sign * nanosOf(fraction) };
 }
 
 function padded(value: number, width: number): string {

@@ -74,7 +74,7 @@ export function holdsNull(field: FieldInfo): boolean {
 
 /** A field mask's path as JSON has it; undefined if that would not read back the same. */
 export function pathToJson(path: string): string | undefined {
-  if (path === "" || /[A-Z,]|_([^a-z]|$)/.test(path)) return undefined;
+  if (path === "" || /[A-Z,]/.test(path) || /_[^a-z]/.test(`${path}.`)) return undefined;
   return path.replace(/_[a-z]/g, (pair) => pair.charAt(1).toUpperCase());
 }
 

@@ -1,4 +1,4 @@
-import { Memory } from "../host/host.js";
+import { LARGEST_BUFFER, Memory } from "../host/host.js";
 import { Block, blockSize, emptyMemory, type Lender } from "./allocator.js";
 
 /**
@@ -88,9 +88,6 @@ abstract class Arena implements Lender {
   }
 }
 
-/** Offsets stay small integers below this. */
-const LARGEST_ARENA = 0x7ffffff8;
-
 function tryMemory(source: number | ArrayBufferLike): Memory | undefined {
   try {
     return new Memory(source);
@@ -104,7 +101,7 @@ export class FixedAllocator extends Arena {
   constructor(source: number | ArrayBufferLike) {
     const asked = Math.floor(typeof source === "number" ? source : source?.byteLength);
     const memory =
-      asked >= 0 ? tryMemory(typeof source === "number" ? Math.min(asked, LARGEST_ARENA) : source) : undefined;
+      asked >= 0 ? tryMemory(typeof source === "number" ? Math.min(asked, LARGEST_BUFFER) : source) : undefined;
     super(memory ? asked : 0, memory ?? emptyMemory());
   }
 }
@@ -133,7 +130,7 @@ export class HeapAllocator extends Arena {
   /** Moves to a larger buffer. Pinned blocks leave the ring, and stay behind in the old one. */
   private $grow(held: number): boolean {
     const old = this.$memory.bytes.length;
-    const size = blockSize(Math.min(Math.max(512, held * 1.5, old * 2), this.capacity, LARGEST_ARENA));
+    const size = blockSize(Math.min(Math.max(512, held * 1.5, old * 2), this.capacity, LARGEST_BUFFER));
     const memory = size > old && tryMemory(size);
     if (!memory) return false;
     this.$memory = memory;

@@ -99,8 +99,9 @@ export function keyOf(field: FieldFacts, key: unknown): string | number | boolea
   }
   if (typeof key === "object" && !(key instanceof Integer64)) return undefined;
   if (field.type === BOOL) return text === "true" ? true : text === "false" ? false : undefined;
+  const isInteger = text === "0" || /^[1-9]\d*$/.test(text) || /^-[1-9]\d*$/.test(text);
   // A number that is not a safe integer has lost digits already.
-  if (!/^(0|-?[1-9]\d*)$/.test(text) || (typeof key === "number" && split64(key, true) !== OK)) return undefined;
+  if (!isInteger || (typeof key === "number" && split64(key, true) !== OK)) return undefined;
   // On MuJS, `Number` takes no negative integer.
   return field.isWide ? text : parseInt(text, 10);
 }

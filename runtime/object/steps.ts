@@ -38,7 +38,7 @@ export function failAt(ctx: Context, step: Step, status: Failure, detail: string
     if (at.$index === UNKNOWN_FIELDS) continue;
     path = (at.$index < 0 ? `.${at.$field.name}` : `[${JSON.stringify(at.$key)}]`) + path;
   }
-  return failWith(ctx, status, (path + detail).replace(/^(\.|: )/, ""));
+  return failWith(ctx, status, (path + detail).replace(/^[.:] */, ""));
 }
 
 export function readSteps(message: MessageAsFields, init: unknown, nulls?: AssignOptions["nulls"]): Step[] | Failure {

@@ -79,9 +79,11 @@ export function toObject(message: Message, options?: ObjectOptions): Result<Plai
     });
   }
 
-  if (!/^(string|number|bigint) (Uint8Array|array) (number|name)$/.test([int64, bytes, enums].join(" "))) {
-    fail(INVALID_ARGUMENT, "int64, bytes or enums: no such form");
-  }
+  const knowsForms =
+    (int64 === "string" || int64 === "number" || int64 === "bigint") &&
+    (bytes === "Uint8Array" || bytes === "array") &&
+    (enums === "number" || enums === "name");
+  if (!knowsForms) fail(INVALID_ARGUMENT, "int64, bytes or enums: no such form");
   if (int64 === "bigint" && typeof BigInt !== "function") fail(INVALID_ARGUMENT, "int64: the engine has no BigInt");
   if (enums === "name" && !factsOf(classOf(message)).reflection) fail(NEEDS_REFLECTION, NAMES_NEED_REFLECTION);
   if (paths && !Array.isArray(paths)) fail(INVALID_ARGUMENT, "paths: expected an array");

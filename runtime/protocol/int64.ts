@@ -8,8 +8,19 @@ export type Int64Input = number | bigint | string | Int64 | Uint64;
 const TWO_32 = 4294967296;
 const MAX_SAFE = 9007199254740991;
 
-/** Where `split64` leaves its result. */
-export const halves: Registers = { $lo: 0, $hi: 0 };
+// Where `split64` leaves its result. They are variables, since an object that exists at load may be frozen.
+let lowHalf = 0;
+let highHalf = 0;
+
+/** The result of `split64`, for other modules. */
+export const halves: Readonly<Registers> = {
+  get $lo(): number {
+    return lowHalf;
+  },
+  get $hi(): number {
+    return highHalf;
+  },
+};
 
 /** Takes a bigint apart without making new ones. It is made on first use, since XS keeps preloaded buffers in ROM. */
 let bigintBits: DataView | undefined;
@@ -56,8 +67,8 @@ export function split64(value: unknown, signed: boolean): Status {
     return INVALID_ARGUMENT;
   }
   if (signed ? hi < -0x80000000 || hi > 0x7fffffff : hi < 0 || hi >= TWO_32) return OUT_OF_RANGE;
-  halves.$lo = lo | 0;
-  halves.$hi = hi | 0;
+  lowHalf = lo | 0;
+  highHalf = hi | 0;
   return OK;
 }
 
@@ -82,7 +93,7 @@ export abstract class Integer64 {
   compare(other: Int64Input): number {
     const signed = split64(other, true) === OK;
     if (!signed && split64(other, false) !== OK) return NaN;
-    const difference = this.hi - (signed ? halves.$hi : halves.$hi >>> 0) || this.lo - (halves.$lo >>> 0);
+    const difference = this.hi - (signed ? highHalf : highHalf >>> 0) || this.lo - (lowHalf >>> 0);
     return difference === 0 ? 0 : difference < 0 ? -1 : 1;
   }
 
@@ -113,7 +124,7 @@ export abstract class Integer64 {
     const low = (hi % 1e6) * TWO_32 + lo;
     const upper = Math.floor(hi / 1e6) * TWO_32 + Math.floor(low / 1e6);
     const digits = sixDigits(Math.floor(upper / 1e12)) + sixDigits(upper / 1e6) + sixDigits(upper) + sixDigits(low);
-    return (negative ? "-" : "") + digits.replace(/^0+(?=.)/, "");
+    return (negative ? "-" : "") + (digits.replace(/^0*/, "") || "0");
   }
 
   toJSON(): string {
@@ -149,7 +160,7 @@ export abstract class Integer64 {
       return OK;
     }
     const status = split64(value, this.$signed());
-    if (status === OK) this.$store(halves.$lo, halves.$hi);
+    if (status === OK) this.$store(lowHalf, highHalf);
     return status;
   }
 
@@ -161,7 +172,7 @@ export abstract class Integer64 {
   $prepare(value: unknown, field: IntegerField): Status {
     const status = split64(value, this.$signed());
     if (status !== OK || !field.narrow) return status;
-    const whole = (this.$signed() ? halves.$hi : halves.$hi >>> 0) * TWO_32 + (halves.$lo >>> 0);
+    const whole = (this.$signed() ? highHalf : highHalf >>> 0) * TWO_32 + (lowHalf >>> 0);
     return whole >= field.min && whole <= field.max ? OK : OUT_OF_RANGE;
   }
 

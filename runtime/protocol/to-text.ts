@@ -1,6 +1,16 @@
 // Turns UTF-8 into JavaScript strings. Each way here was measured to be the fastest on some engine, at some length.
 
-import { CALL_ARGUMENTS, COMPILES, isBytes, SHORTCUTS, TYPED_ARRAYS, UTF16_STRINGS, WORDWISE } from "../host/host.js";
+import {
+  BYTE_CHARACTERS,
+  CALL_ARGUMENTS,
+  COMPILES,
+  isBytes,
+  SHORTCUTS,
+  TYPED_ARRAYS,
+  textOfBytes,
+  UTF16_STRINGS,
+  WORDWISE,
+} from "../host/host.js";
 import { hasDecoder, latin1Slice, nativeDecode, nativeText, ucs2Slice } from "../host/native.js";
 import type { Input } from "./bytes.js";
 import { asciiEnd, wellFormedEnd } from "./unicode.js";
@@ -73,6 +83,11 @@ let wide: { readonly units: Uint16Array; readonly bytes: Uint8Array } | undefine
 const WIDE_UNITS = 1024;
 
 export function decodeWellFormed(bytes: Input, pos: number, end: number): string {
+  if (BYTE_CHARACTERS) {
+    let characters = "";
+    while (pos < end) characters += from(bytes[pos++]!);
+    return textOfBytes(characters);
+  }
   if (ucs2Slice && WORDWISE && !wide) {
     const units = new Uint16Array(WIDE_UNITS + 1);
     wide = { units, bytes: new Uint8Array(units.buffer) };

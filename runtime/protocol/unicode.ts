@@ -1,6 +1,6 @@
 // Checks, measures and writes UTF-8, without any help from the host.
 
-import { SHORTCUTS } from "../host/host.js";
+import { BYTE_STRINGS, newBytes, SHORTCUTS } from "../host/host.js";
 import type { Input } from "./bytes.js";
 
 /** Where the run of ASCII that starts at `pos` ends. */
@@ -54,6 +54,7 @@ export function isUtf8(bytes: Input, pos: number, end: number): boolean {
  */
 export function packedUtf8At(text: string, index: number): number {
   let point = text.charCodeAt(index);
+  if (BYTE_STRINGS) return point;
   if (point < 0x800) return 0x80c0 | (point >> 6) | ((point & 0x3f) << 8);
   if (point >> 11 === 0x1b) {
     const low = index + 1 < text.length ? text.charCodeAt(index + 1) : 0;
@@ -65,9 +66,13 @@ export function packedUtf8At(text: string, index: number): number {
   return 0x808080f0 | (point >> 18) | (((point >> 12) & 0x3f) << 8) | (tail << 16);
 }
 
-/** The length of a string in UTF-8, or -1 if it has a lone surrogate. */
+/** The length of a string in UTF-8, or -1 if it has a lone surrogate, or is a string of bytes that are not UTF-8. */
 export function utf8Length(text: string): number {
   const count = text.length;
+  if (BYTE_STRINGS) {
+    const bytes = newBytes(count);
+    return isUtf8(bytes, 0, encodeUtf8(text, bytes, 0)) ? count : -1;
+  }
   let length = count;
   for (let i = 0; i < count; i++) {
     const unit = text.charCodeAt(i);
@@ -93,7 +98,7 @@ export function encodeUtf8(
   let spare = end - pos - (count - i);
   for (; i < count; i++) {
     let point = text.charCodeAt(i);
-    if (point < 0x80) {
+    if (point < 0x80 || BYTE_STRINGS) {
       bytes[pos++] = point;
       continue;
     }

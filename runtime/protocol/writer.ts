@@ -9,7 +9,7 @@ export class Writer {
 
   constructor(buffer: Uint8Array) {
     this.bytes = isBuffer(buffer) ? buffer : newBytes(0);
-    this.$view = dataViewOf(this.bytes);
+    this.$view = /*@__PURE__*/ dataViewOf(this.bytes);
   }
 
   /** The bytes written so far, without a copy. */

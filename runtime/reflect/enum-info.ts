@@ -69,7 +69,7 @@ export class EnumInfo<T extends number = number> {
 
   /** Whether this is the value that stands for none: zero, under a name that is or ends in `UNSPECIFIED`. */
   isUnspecified(number: number): boolean {
-    return number === 0 && this.values.some((value) => value.number === 0 && /(^|_)UNSPECIFIED$/i.test(value.name));
+    return number === 0 && this.values.some((value) => value.number === 0 && /_UNSPECIFIED$/i.test(`_${value.name}`));
   }
 
   isReserved(numberOrName: number | string): boolean {

@@ -14,5 +14,8 @@ export class NameIndex<T> {
 
 /** `fooBar` for `foo_bar`, by protoc's rule for JSON names. */
 export function jsonNameOf(name: string): string {
-  return name.replace(/_+(.?)/g, (_match, next: string) => next.toUpperCase());
+  return name
+    .split("_")
+    .map((word, index) => (index === 0 ? word : word.charAt(0).toUpperCase() + word.slice(1)))
+    .join("");
 }

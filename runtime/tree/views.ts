@@ -1,6 +1,6 @@
 // A view is a typed array over a block. It pins the block in place, and can come back as an argument.
 
-import type { NumberArray } from "../host/host.js";
+import { ARRAYS_AS_VALUES, type NumberArray } from "../host/host.js";
 import type { Context } from "../memory/context.js";
 import type { BlockHolder } from "./storage.js";
 
@@ -16,10 +16,12 @@ export function pin(part: BlockHolder): void {
   block.pinned = true;
   part.$ctx.$viewed = block;
   const buffer = block.memory!.bytes.buffer as Marked | undefined;
-  if (buffer) buffer.$seed = part.$ctx.$seed;
+  if (buffer && !ARRAYS_AS_VALUES) buffer.$seed = part.$ctx.$seed;
 }
 
+/** Where a buffer cannot be marked, every typed array counts. */
 export function isOwnView(ctx: Context, value: unknown): value is NumberArray {
+  if (ARRAYS_AS_VALUES) return ctx.$viewed !== undefined && (value as NumberArray | undefined)?.buffer !== undefined;
   return ctx.$viewed !== undefined && (value as { buffer?: Marked } | undefined)?.buffer?.$seed === ctx.$seed;
 }
 

@@ -8,6 +8,10 @@ export interface Engine {
   /** The largest `maxDepth` of a context, and its default where that is under 100. docs/engines.md has the method. */
   readonly deepest: number;
   readonly hasTypedArrays: boolean;
+  /** False where `DataView`, `ArrayBuffer.isView` or `copyWithin` may be missing. */
+  readonly hasViews: boolean;
+  /** False where no property can be hidden or frozen. */
+  readonly hasAttributes: boolean;
   /** True where an escaped surrogate pair is another string than the character itself, so text must stay unescaped. */
   readonly keepsCodePoints: boolean;
   /** True where the stack is so short that a function with many variables has to keep them elsewhere. */
@@ -24,11 +28,15 @@ export interface Engine {
   readonly natives: readonly ("TextDecoder" | "Duktape")[];
   /** Writes a minified script again, where the engine departs from the language. */
   readonly dialect?: (script: string) => string;
+  /** The values of the runtime's constants in which it differs from all other engines. */
+  readonly constants?: Readonly<Record<string, number | boolean>>;
 }
 
 const usual = {
   deepest: 100,
   hasTypedArrays: true,
+  hasViews: true,
+  hasAttributes: true,
   keepsCodePoints: false,
   spillsVariables: false,
   hasLongFrames: false,
@@ -41,7 +49,7 @@ const usual = {
 const smallest = { ...usual, syntax: "es5", shortcuts: false, natives: [] } as const;
 
 export const engines = {
-  es5: { ...smallest, dialect: separateCatchVariables },
+  es5: { ...smallest, hasViews: false, dialect: separateCatchVariables },
   quickjs: { ...usual, prefersVar: true, syntax: "es2020" },
   hermes: { ...usual, syntax: "es5" },
   xs: { ...usual, deepest: 32, syntax: "es2020" },
@@ -49,8 +57,17 @@ export const engines = {
   njs: { ...usual, deepest: 6, syntax: "es5", hasLongFrames: true },
   mujs: { ...smallest, deepest: 8, hasTypedArrays: false, keepsCodePoints: true, spillsVariables: true },
   qml: { ...usual, declaresFirst: true, syntax: "es2016", natives: [] },
-  mquickjs: { ...smallest, dialect: forMicroQuickJs },
-  espruino: { ...smallest, deepest: 8, keepsCodePoints: true, dialect: forEspruino },
+  mquickjs: { ...smallest, hasViews: false, hasAttributes: false, dialect: forMicroQuickJs },
+  espruino: {
+    ...smallest,
+    deepest: 8,
+    hasViews: false,
+    hasAttributes: false,
+    keepsCodePoints: true,
+    dialect: forEspruino,
+    // A view's offset has 16 bits.
+    constants: { ARRAYS_AS_VALUES: true, BYTE_CHARACTERS: true, EXACT_PRINTING: false, LARGEST_BUFFER: 65528 },
+  },
   jerryscript: { ...smallest, deepest: 16 },
   goja: smallest,
 } as const satisfies Record<string, Engine>;
@@ -69,8 +86,12 @@ export function constantsFor(engine: Engine): Record<string, number | boolean> {
     SHORTCUTS: engine.shortcuts,
     COMPILES: false,
     CALL_ARGUMENTS: engine.deepest < usual.deepest ? 64 : 512,
+    MAY_BE_BARE: !engine.hasViews,
+    MAY_FREEZE: engine.hasAttributes,
+    HIDDEN_PROPERTIES: engine.hasAttributes,
     MAY_BE_NODE: false,
     MAY_BE_DUKTAPE: engine.natives.includes("Duktape"),
     MAY_HAVE_DECODER: engine.natives.includes("TextDecoder"),
+    ...engine.constants,
   };
 }

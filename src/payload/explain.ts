@@ -1,7 +1,7 @@
 // What `boundbuf decode` says of a payload beside its JSON.
 
 import type { Extension } from "../../runtime/extension/index.js";
-import { found, isPresent, visit } from "../../runtime/extension/occurrences.js";
+import { isPresent, visit, visitedNumber } from "../../runtime/extension/occurrences.js";
 import { factsOf } from "../../runtime/fields/facts-of.js";
 import { classOf, isMessage, type Message } from "../../runtime/message/message.js";
 import { toHex } from "./text-forms.js";
@@ -49,7 +49,7 @@ function unknownNumbers(message: Message, extensions: readonly Extension[]): num
   const numbers: number[] = [];
   for (let pos = 0; pos < unknown.$length; ) {
     pos = visit(message, pos, inMessageSet);
-    if (!known.some((each) => each.number === found.$number)) numbers.push(found.$number);
+    if (!known.some((each) => each.number === visitedNumber())) numbers.push(visitedNumber());
   }
   return numbers;
 }

@@ -1,4 +1,4 @@
-import { isBytes, SHORTCUTS, WORDWISE } from "../../host/host.js";
+import { ARRAYS_AS_VALUES, isBytes, SHORTCUTS, WORDWISE } from "../../host/host.js";
 import { copyOf, holdsBytes, type Input, lengthOf } from "../../protocol/bytes.js";
 import { isIndex } from "../../protocol/numbers.js";
 import { INVALID_ARGUMENT, OK, OUT_OF_MEMORY, SIZE_LIMIT, type Status } from "../../status.js";
@@ -46,7 +46,7 @@ export function parse(
     status = parseStored(message, input, start, end, mode);
   } else {
     const ours = ctx.$viewed !== undefined && typed && isOwnView(ctx, input);
-    const bytes = ours && !isSafeView(message, input) ? copyOf(input, 0, end) : (input as Input);
+    const bytes = ours && (ARRAYS_AS_VALUES || !isSafeView(message, input)) ? copyOf(input, 0, end) : (input as Input);
     ctx.$borrowing = ctx.borrowInput && !ours && typed;
     if (SHORTCUTS) ctx.$mayStage = WORDWISE && typed && !ours && (whole || isWorthStaging(length, start, end));
     status = attempt(message, bytes, start, end, mode);

@@ -1,5 +1,13 @@
-import { COMPILES, copyBytes, type NumberArray, SHORT_COPY, SHORTCUTS, viewOf, WORDWISE } from "../../host/host.js";
-import { nativeCopy } from "../../host/native.js";
+import {
+  COMPILES,
+  COPIES_WITHIN,
+  copyBytes,
+  type NumberArray,
+  SHORT_COPY,
+  SHORTCUTS,
+  viewOf,
+  WORDWISE,
+} from "../../host/host.js";
 import type { Block } from "../../memory/allocator.js";
 import { type ByteRange, type Input, isByteRange, sameBytes } from "../../protocol/bytes.js";
 import { FULL, putUint32 } from "../../protocol/put.js";
@@ -154,7 +162,7 @@ export abstract class ByteString extends Part implements BlockHolder, ByteRange 
     const data = this.$data;
     let to = this.$start;
     this.$length = length;
-    if (SHORTCUTS && !nativeCopy && length > SHORT_MOVE) {
+    if (COPIES_WITHIN && length > SHORT_MOVE) {
       if (data === (ctx.$mayStage ? stage(ctx, bytes as Uint8Array) : ctx.$stage)) {
         data.copyWithin(to, pos + ctx.$shift, end + ctx.$shift);
         return this.$accept() ? end : -1;

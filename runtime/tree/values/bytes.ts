@@ -1,4 +1,4 @@
-import { copyBytes } from "../../host/host.js";
+import { ARRAYS_AS_VALUES, copyBytes } from "../../host/host.js";
 import type { Bytes, BytesInput, MutableBytes } from "../../message/strings.js";
 import { holdsBytes, isByteRange, lengthOf, sameBytes } from "../../protocol/bytes.js";
 import { isIndex, refuse } from "../../protocol/numbers.js";
@@ -12,6 +12,7 @@ export abstract class TreeBytes extends ByteString implements Bytes {
   }
 
   at(index: number): number | undefined {
+    if (ARRAYS_AS_VALUES && !isIndex(index)) return undefined;
     return typeof index === "number" && index >= 0 && index < this.$length
       ? this.$data[this.$start + index]
       : undefined;

@@ -1,9 +1,9 @@
-import { COMPILES, type NumberArray, SHORTCUTS, TYPED_ARRAYS, viewOf } from "../../host/host.js";
-import { nativeCopy } from "../../host/native.js";
+import { ARRAYS_AS_VALUES, COMPILES, type NumberArray, SHORTCUTS, TYPED_ARRAYS, viewOf } from "../../host/host.js";
+import { SLOW_SET } from "../../host/native.js";
 import type { Block } from "../../memory/allocator.js";
 import { checkNumber, declares, normalize, putScalar } from "../../message/scalars.js";
 import type { Input } from "../../protocol/bytes.js";
-import { FLOAT_OVERFLOW } from "../../protocol/numbers.js";
+import { FLOAT_OVERFLOW, isIndex } from "../../protocol/numbers.js";
 import { FULL, putUint32 } from "../../protocol/put.js";
 import { finishVarint, wordAt } from "../../protocol/scan.js";
 import { BOOL, DOUBLE, FLOAT, SINT32, VARINT } from "../../protocol/types.js";
@@ -130,6 +130,7 @@ export class BoolList extends BlockList<boolean> {
 
 export class IntegerList extends BlockList<number> {
   at(index: number): number | undefined {
+    if (ARRAYS_AS_VALUES && !isIndex(index)) return undefined;
     return typeof index === "number" && index >= 0 && index < this.length ? this.$data[this.$start + index] : undefined;
   }
 
@@ -153,12 +154,10 @@ export class IntegerList extends BlockList<number> {
     }
     const { $data: data, $start: start } = this;
     const count = values.length;
-    // Whether `set` copies a plain array faster than a loop does.
-    const setsQuickly = !COMPILES && !nativeCopy;
     let i = 0;
     let value = 0;
     try {
-      if (setsQuickly) {
+      if (!COMPILES && !SLOW_SET) {
         data.set(values, start);
         for (const isUnsigned = field.isUnsigned; i < count; i++) {
           value = values[i];
@@ -194,6 +193,7 @@ export class IntegerList extends BlockList<number> {
 /** Floats and doubles. No method here passes one to another function, which on V8 would box it. */
 export class RealList extends BlockList<number> {
   at(index: number): number | undefined {
+    if (ARRAYS_AS_VALUES && !isIndex(index)) return undefined;
     return typeof index === "number" && index >= 0 && index < this.length ? this.$data[this.$start + index] : undefined;
   }
 

@@ -1,5 +1,5 @@
 import { SHORTCUTS, WORDWISE } from "../../host/host.js";
-import { nativeCopy, nativeText, nativeWrite } from "../../host/native.js";
+import { nativeCopy, nativeText, nativeWrite, SLOW_LOOPS, SLOW_SHIFTS, WRITES_SURROGATES } from "../../host/native.js";
 import type { Utf8 } from "../../message/strings.js";
 import { type Input, isByteRange } from "../../protocol/bytes.js";
 import { decodeAscii, decodeUtf8, decodeWellFormed } from "../../protocol/to-text.js";
@@ -8,8 +8,8 @@ import { acceptsBytes, acceptsWords } from "../../protocol/utf8-automaton.js";
 import { INVALID_ARGUMENT, INVALID_UTF8, OK, type Status } from "../../status.js";
 import { BEYOND_ASCII, BORROWED, ByteString, SHORT_MOVE } from "./byte-string.js";
 
-/** Up to this many characters, a loop writes a string faster than the host does. Duktape's loops are the slowest. */
-const SHORT_WRITE = nativeCopy ? 3 : 24;
+/** Up to this many characters, a loop writes a string faster than the host does. */
+const SHORT_WRITE = SLOW_LOOPS ? 3 : 24;
 
 export class TreeUtf8 extends ByteString implements Utf8 {
   get byteLength(): number {
@@ -105,7 +105,7 @@ export class TreeUtf8 extends ByteString implements Utf8 {
 
   /** Whether what `nativeWrite` made of a string beyond ASCII is its UTF-8. */
   private $wasWellFormed(text: string & { isWellFormed?(): boolean }, length: number): boolean {
-    if (!nativeCopy) return text.isWellFormed?.() === true;
+    if (!WRITES_SURROGATES) return text.isWellFormed?.() === true;
     return wellFormedEnd(this.$data, this.$start, this.$start + length) === this.$start + length;
   }
 
@@ -173,8 +173,7 @@ export class TreeUtf8 extends ByteString implements Utf8 {
   private $isFit(): boolean {
     if (!this.$field.verifyUtf8) return true;
     const { $start: start, $length: length } = this;
-    // Duktape compares faster than it shifts.
-    if (nativeCopy) return wellFormedEnd(this.$data, start, start + length) === start + length;
+    if (SLOW_SHIFTS) return wellFormedEnd(this.$data, start, start + length) === start + length;
     if (WORDWISE && this.$capacity !== BORROWED) return acceptsWords(this.$words, start, length);
     return acceptsBytes(this.$data, start, start + length);
   }

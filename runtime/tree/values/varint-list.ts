@@ -1,5 +1,4 @@
-import { COMPILES } from "../../host/host.js";
-import { nativeCopy } from "../../host/native.js";
+import { SLOW_SHIFTS } from "../../host/native.js";
 import { putScalar } from "../../message/scalars.js";
 import type { Input } from "../../protocol/bytes.js";
 import { FULL, putUint64 } from "../../protocol/put.js";
@@ -19,8 +18,6 @@ export class VarintList extends IntegerList {
     if (planning || bytes[end - 1]! > 127) return super.$takePacked(bytes, pos, end, planning);
     const { $data: data, $start: start } = this;
     const zigzag = this.$field.type === SINT32;
-    // Duktape takes longer for one shift than for all of the division below.
-    const divides = !COMPILES && nativeCopy !== undefined;
     const full = start + this.$capacity;
     let at = start + this.length;
     let value = 0;
@@ -39,7 +36,7 @@ export class VarintList extends IntegerList {
           }
         }
         if (zigzag) {
-          if (divides && value >= 0) value = value % 2 === 0 ? value / 2 : (value + 1) / -2;
+          if (SLOW_SHIFTS && value >= 0) value = value % 2 === 0 ? value / 2 : (value + 1) / -2;
           else value = (value >>> 1) ^ -(value & 1);
         }
         data[at] = value;
