@@ -53,6 +53,7 @@ export class Annotations {
   }
 
   apply(linked: Linked): Linked {
+    if (this.guesses.size === 0) return linked;
     const modules = new Map(linked.modules);
     for (const [path, guesses] of this.guesses) {
       let { text } = modules.get(path)!;

@@ -1,7 +1,6 @@
 import ts from "typescript";
 import { isStatic } from "./fields.js";
 import { classOf, type Edit, parse, render, rewrite, type Source } from "./source.js";
-import { keepMeaning, userClassHelpers } from "./user-classes.js";
 
 const helper = "__boundbufClass";
 
@@ -22,7 +21,7 @@ function ${helper}Getter(type, key, get) {
 `;
 
 /**
- * Readies classes for ES5. Those of the runtime and of generated code become a constructor and one literal of methods:
+ * Lowers each class of the runtime and of generated code to ES5, as a constructor and one literal of methods:
  * TypeScript's form of a class has to allow for any base, and takes a tenth more bytes for the same prototypes.
  */
 export function flattenClasses(source: Source): Source {
@@ -31,8 +30,8 @@ export function flattenClasses(source: Source): Source {
     const found = classOf(statement);
     return found && flatten(found.node, found.name, () => `$$${(aliases++).toString(36)}`);
   };
-  const code = rewrite(parse(source), ({ role }) => (role === "user" ? keepMeaning : edit));
-  return { ...source, code: helperCode + userClassHelpers + code };
+  const code = rewrite(parse(source), ({ role }) => (role === "user" ? undefined : edit));
+  return { ...source, code: helperCode + code };
 }
 
 /** Gives undefined for a kind of class that the runtime does not use, which TypeScript then lowers. */

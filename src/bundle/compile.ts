@@ -6,7 +6,7 @@ import { runtimeFolder } from "./modules.js";
 
 const options: ts.CompilerOptions = {
   target: ts.ScriptTarget.ES2022,
-  lib: ["lib.es2022.d.ts"],
+  lib: ["lib.es2023.d.ts", "lib.esnext.disposable.d.ts"],
   types: [],
   module: ts.ModuleKind.Preserve,
   moduleResolution: ts.ModuleResolutionKind.Bundler,
@@ -25,11 +25,30 @@ const options: ts.CompilerOptions = {
 /** TypeScript's and the runtime's own files, which are the same for every bundle. */
 const shared = new Map<string, ts.SourceFile | undefined>();
 
+const programs = new WeakMap<Linked["modules"], ts.Program>();
+
 /**
  * Gives the user's modules to the compiler. Each import stands for the file that went into the bundle, and so never for
  * declarations that could say something else, apart from those of the runtime and of generated code.
  */
 export function compile({ modules }: Linked): ts.Program {
+  if (!programs.has(modules)) programs.set(modules, createProgram(modules));
+  return programs.get(modules)!;
+}
+
+/** The innermost node of a source file from which a node of the linked program came. */
+export function sourceNodeOf(linked: Linked, printed: ts.Node): ts.Node | undefined {
+  const origin = linked.origins.of(printed);
+  const file = origin && compile(linked).getSourceFile(origin.path);
+  const lineStart = origin && file?.getLineStarts()[origin.line];
+  if (lineStart === undefined) return undefined;
+  const position = lineStart + origin!.column;
+  const descend = (node: ts.Node): ts.Node | undefined =>
+    node.pos <= position && position < node.end ? (node.forEachChild(descend) ?? node) : undefined;
+  return descend(file!);
+}
+
+function createProgram(modules: Linked["modules"]): ts.Program {
   const host = ts.createCompilerHost(options, true);
   const { getSourceFile } = host;
   const cache = ts.createModuleResolutionCache(process.cwd(), host.getCanonicalFileName, options);

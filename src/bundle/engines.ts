@@ -1,5 +1,6 @@
 import { forEspruino } from "./dialects/espruino.js";
 import { forMicroQuickJs, separateCatchVariables } from "./dialects/mquickjs.js";
+import { mergeExits } from "./dialects/njs.js";
 
 /** What the bundler has to know about an engine. */
 export interface Engine {
@@ -54,7 +55,7 @@ export const engines = {
   hermes: { ...usual, syntax: "es5" },
   xs: { ...usual, deepest: 32, syntax: "es2020" },
   duktape: { ...usual, syntax: "es5", natives: ["TextDecoder", "Duktape"] },
-  njs: { ...usual, deepest: 6, syntax: "es5", hasLongFrames: true },
+  njs: { ...usual, deepest: 6, syntax: "es5", hasLongFrames: true, dialect: mergeExits },
   mujs: { ...smallest, deepest: 8, hasTypedArrays: false, keepsCodePoints: true, spillsVariables: true },
   qml: { ...usual, declaresFirst: true, syntax: "es2016", natives: [] },
   mquickjs: { ...smallest, hasViews: false, hasAttributes: false, dialect: forMicroQuickJs },

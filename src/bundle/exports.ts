@@ -1,4 +1,5 @@
 import { runInNewContext, Script } from "node:vm";
+import ts from "typescript";
 import { BundleError, type Stage } from "./stage.js";
 
 /** Each export's public name, and the variable that holds it. */
@@ -6,12 +7,12 @@ export type Exports = ReadonlyMap<string, string>;
 
 /** Takes the closing `export { ... }` off the module that esbuild printed. */
 export function splitExports(module: string): { body: string; exports: Exports } {
-  const statement = /^export \{\n((?: {2}.*\n)*)\};\n$(?![\s\S])/m.exec(module);
-  if (statement === null) return { body: module.replace(/^export \{\};\n(?![\s\S])/m, ""), exports: new Map() };
-  const pairs = Array.from(statement[1]!.matchAll(/^ {2}(\S+?)(?: as (.+?))?,?$/gm), ([, local, name = local!]) => {
-    return [name.startsWith('"') ? JSON.parse(name) : name, local!] as const;
-  });
-  return { body: module.slice(0, statement.index), exports: new Map(pairs) };
+  const start = module.search(/^export \{[\s\S]*\};\n$(?![\s\S])/m);
+  if (start < 0) return { body: module, exports: new Map() };
+  const [statement] = ts.createSourceFile("", module.slice(start), ts.ScriptTarget.Latest).statements;
+  const { elements } = (statement as ts.ExportDeclaration).exportClause as ts.NamedExports;
+  const pairs = elements.map(({ name, propertyName = name }) => [name.text, propertyName.text] as const);
+  return { body: module.slice(0, start), exports: new Map(pairs) };
 }
 
 /** An expression for the exports' values, as an array. */

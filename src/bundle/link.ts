@@ -13,6 +13,7 @@ import {
 import { decodeText } from "../support/text-file.js";
 import { constantsFor, type Engine } from "./engines.js";
 import { type Role, roleOf, runtimeFolder } from "./modules.js";
+import { Origins } from "./origins.js";
 import { printing, type Source } from "./source.js";
 import { BundleError } from "./stage.js";
 
@@ -31,6 +32,7 @@ export interface Linked extends Source {
   readonly inputs: readonly string[];
   /** Those among them that hold code. */
   readonly modules: ReadonlyMap<string, Module>;
+  readonly origins: Origins;
 }
 
 const ownExtension = extname(fileURLToPath(import.meta.url));
@@ -38,8 +40,11 @@ const ownExtension = extname(fileURLToPath(import.meta.url));
 /** The runtime's modules as JavaScript, by their text, for the next bundle. */
 const stripped = new Map<string, Promise<OnLoadResult>>();
 
-/** Joins the entry and what it uses into one ES module in current syntax, which is the form that shakes best. */
-export async function link(entry: string, engine: Engine): Promise<Linked> {
+/**
+ * Joins the entry and what it uses into one ES module in current syntax, which is the form that shakes best. With
+ * `keepNames`, the user's functions and classes are given their names in a way that outlasts the minifier.
+ */
+export async function link(entry: string, engine: Engine, keepNames = false): Promise<Linked> {
   const modules = new Map<string, Module>();
   const { outputFiles, warnings, metafile } = await build({
     ...printing,
@@ -57,7 +62,9 @@ export async function link(entry: string, engine: Engine): Promise<Linked> {
     // Among other things, this puts the numbers in place of named constants, each a look-up on an interpreter.
     minifySyntax: true,
     metafile: true,
-    plugins: [reader(engine, modules)],
+    sourcemap: "external",
+    sourcesContent: false,
+    plugins: [reader(engine, modules, keepNames)],
   }).catch((error: unknown) => {
     throw isFailure(error) ? new BundleError(error.errors.map(describe).join("\n")) : error;
   });
@@ -72,19 +79,21 @@ export async function link(entry: string, engine: Engine): Promise<Linked> {
     }
   }
   const names = Object.keys(metafile.inputs);
+  const textOf = (ending: string): string => outputFiles.find(({ path }) => path.endsWith(ending))!.text;
   return {
     // The mark makes esbuild keep these comments in later passes. What follows any other counts as the user's.
-    code: outputFiles[0]!.text.replace(/^\/\/ /gm, "//! "),
+    code: textOf(".js").replace(/^\/\/ /gm, "//! "),
     roles: new Map(names.map((name) => [name, modules.get(resolve(name))?.role ?? "user"])),
     warnings: warnings.map(describe),
     entry: resolve(entryPoint),
     inputs: names.map((name) => resolve(name)),
     modules,
+    origins: new Origins(textOf(".map")),
   };
 }
 
 /** Finds the runtime and reads each module. It adds to `modules` as it goes. */
-function reader(engine: Engine, modules: Map<string, Module>): Plugin {
+function reader(engine: Engine, modules: Map<string, Module>, keepNames: boolean): Plugin {
   return {
     name: "boundbuf",
     setup(build) {
@@ -99,6 +108,7 @@ function reader(engine: Engine, modules: Map<string, Module>): Plugin {
         if (!path.endsWith(".json")) modules.set(path, { text, role, imports: new Map() });
         const [file, contents] = adapt(path, text, engine);
         const loader = extname(file).replace(/^\.[cm]?/, "") as Loader;
+        if (keepNames && role === "user" && loader !== "json") return withNames(path, contents, loader);
         if (loader !== "ts" || role === "user") return { contents, loader };
         // The user's tsconfig has no say on our modules: under an older `target` static fields would become statements,
         // which keep an unused class in the bundle.
@@ -108,6 +118,20 @@ function reader(engine: Engine, modules: Map<string, Module>): Plugin {
       });
     },
   };
+}
+
+/** It takes a build, and not just a transform, to have the module's tsconfig read. */
+async function withNames(path: string, contents: string, loader: Loader): Promise<OnLoadResult> {
+  const { outputFiles } = await build({
+    entryPoints: [path],
+    outfile: `${path}.js`,
+    write: false,
+    keepNames: true,
+    sourcemap: "inline",
+    logLevel: "silent",
+    plugins: [{ name: "decoded", setup: (build) => build.onLoad({ filter: /./ }, () => ({ contents, loader })) }],
+  });
+  return { contents: outputFiles[0]!.text, loader: "js" };
 }
 
 function stripTypes(path: string, text: string): Promise<OnLoadResult> {

@@ -5,29 +5,33 @@ import { isOperation, isWritten } from "./effects.js";
 import type { Engine } from "./engines.js";
 import { walk } from "./source.js";
 
-type Edit = readonly [start: number, end: number, text: string];
+type Edit = readonly [start: number, end: number, text: string, closedWidth?: number];
 
-const { AmpersandAmpersandToken, BarBarToken, CommaToken, SlashToken } = ts.SyntaxKind;
+const { AmpersandAmpersandToken, BarBarToken, CommaToken, EqualsToken, SlashToken } = ts.SyntaxKind;
 
 export function avoidQuirks(code: string, engine: Engine): string {
   const edits: Edit[] = [];
   walk(ts.createSourceFile("script.js", code, ts.ScriptTarget.Latest, true), (node) => {
     edits.push(...forSlashes(node), ...forIndexedFunctions(node), ...forLateReads(node));
-    if (engine.spillsVariables) edits.push(...forShortStack(node));
+    if (engine.spillsVariables) edits.push(...forShortStack(node), ...forLongSequences(node));
+    if (engine.syntax === "es2016") edits.push(...forTailCalls(node));
   });
   let result = "";
   let position = 0;
-  for (const [start, end, text] of edits.sort((a, b) => a[0] - b[0] || a[1] - b[1])) {
+  for (const [start, end, text] of edits.sort(
+    (a, b) => a[0] - b[0] || a[1] - b[1] || (a[3] ?? code.length) - (b[3] ?? code.length),
+  )) {
     result += code.slice(position, start) + text;
     position = end;
   }
   return result + code.slice(position);
 }
 
+/** Where several nodes end at one place, the innermost closes first. */
 function enclose(node: ts.Node, before: string, after: string): Edit[] {
   return [
     [node.getStart(), node.getStart(), before],
-    [node.end, node.end, after],
+    [node.end, node.end, after, node.getWidth()],
   ];
 }
 
@@ -71,6 +75,42 @@ function forShortStack(node: ts.Node): Edit[] {
   });
   const end = body.end - 1;
   return holdsFunction || variables <= MAX_STACK_VARIABLES ? [] : [[end, end, ";0&&function(){}"]];
+}
+
+/** QML takes the call in `return x = f()` for the function's last act, and never assigns. It does not inside a `try`. */
+function forTailCalls(node: ts.Node): Edit[] {
+  if (ts.isReturnStatement(node) && node.expression && endsInAssignedCall(node.expression, false)) {
+    return enclose(node, "try{", "}finally{}");
+  }
+  if (!ts.isArrowFunction(node) || ts.isBlock(node.body) || !endsInAssignedCall(node.body, false)) return [];
+  return enclose(node.body, "{try{return ", "}finally{}}");
+}
+
+function endsInAssignedCall(node: ts.Expression, isAssigned: boolean): boolean {
+  if (ts.isParenthesizedExpression(node)) return endsInAssignedCall(node.expression, isAssigned);
+  if (ts.isConditionalExpression(node)) {
+    return endsInAssignedCall(node.whenTrue, isAssigned) || endsInAssignedCall(node.whenFalse, isAssigned);
+  }
+  if (isOperation(node, EqualsToken)) return endsInAssignedCall(node.right, true);
+  if (isOperation(node, AmpersandAmpersandToken, BarBarToken, CommaToken))
+    return endsInAssignedCall(node.right, isAssigned);
+  return isAssigned && ts.isCallExpression(node);
+}
+
+const MAX_SEQUENCE = 40;
+
+/** The parser of MuJS goes a level deeper for each comma, and has 100 levels. Brackets start the count again. */
+function forLongSequences(node: ts.Node): Edit[] {
+  if (!isOperation(node, CommaToken) || isOperation(node.parent, CommaToken)) return [];
+  const itemsOf = (each: ts.Node): ts.Node[] =>
+    isOperation(each, CommaToken) ? [...itemsOf(each.left), each.right] : [each];
+  const items = itemsOf(node);
+  const edits: Edit[] = [];
+  for (let first = 0; first + MAX_SEQUENCE < items.length; first += MAX_SEQUENCE) {
+    const [start, { end }] = [items[first]!.getStart(), items[first + MAX_SEQUENCE - 1]!];
+    edits.push([start, start, "("], [end, end, ")", end - start]);
+  }
+  return edits;
 }
 
 /** In `x < (x = 2)` or `a[i] = i++`, Duktape and QML read the variable after it has changed, unless it is copied first. */

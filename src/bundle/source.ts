@@ -58,7 +58,8 @@ export function rewrite(statements: readonly Statement[], editFor: (statement: S
   return texts.join("");
 }
 
-function opening({ module }: Statement): string {
+/** The comment that stands before a statement. */
+export function opening({ module }: Statement): string {
   return `//! ${module || "(helpers)"}\n`;
 }
 
@@ -129,4 +130,10 @@ export function propertyUse(node: ts.Identifier): "property" | "shorthand" | und
   if (ts.isShorthandPropertyAssignment(parent)) return "shorthand";
   const named = ts.isPropertyAccessExpression(parent) || ts.isClassElement(parent) || ts.isPropertyAssignment(parent);
   return named ? "property" : undefined;
+}
+
+/** The variables that a name or a pattern declares. */
+export function namesIn(name: ts.BindingName): string[] {
+  if (ts.isIdentifier(name)) return [name.text];
+  return [...name.elements].flatMap((each) => (ts.isBindingElement(each) ? namesIn(each.name) : []));
 }

@@ -22,6 +22,7 @@ Options:
   --global <a.b>      make the exports members of this object instead
   --max-size <bytes>  fail, and write nothing, if the script is larger
   --max-depth <n>     let messages nest this deep, in place of what the engine's usual stack holds
+  --provided <a,b>    built-ins that the host adds to the engine's, such as Promise
   --breakdown         show how many bytes each source file gave`,
 
   async run(args) {
@@ -31,6 +32,7 @@ Options:
       global: { type: "string" },
       "max-size": { type: "string" },
       "max-depth": { type: "string" },
+      provided: { type: "string", multiple: true },
       breakdown: { type: "boolean" },
     });
     const { engine, out, global, "max-size": maxSize, "max-depth": depth } = values;
@@ -50,7 +52,8 @@ Options:
     if (existsSync(out) && statSync(out).isDirectory()) throw new UserError(`${out}: a folder. Give --out a file.`);
 
     const maxDepth = depth === undefined ? undefined : Number(depth);
-    const result = await bundle({ entry, engine, global, maxDepth }).catch((error: unknown) => {
+    const provided = values.provided?.flatMap((list) => list.split(/\s*,\s*/));
+    const result = await bundle({ entry, engine, global, maxDepth, provided }).catch((error: unknown) => {
       throw error instanceof BundleError ? new UserError(error.message) : error;
     });
     for (const warning of result.warnings) console.error(warning);

@@ -1,5 +1,6 @@
 import { inspect, parseArgs } from "node:util";
 import { Random } from "../support/random.js";
+import { bundle } from "./bundle.js";
 import { decoder } from "./decoder.js";
 import { expressions } from "./expressions.js";
 import { frames } from "./frames.js";
@@ -7,14 +8,14 @@ import { json } from "./json.js";
 import { sideFiles } from "./side-files.js";
 import type { Target } from "./target.js";
 
-const targets: Record<string, Target> = { decoder, json, frames, expressions, "side-files": sideFiles };
+const targets: Record<string, Target> = { decoder, json, frames, expressions, "side-files": sideFiles, bundle };
 
 const HELP = `Usage: npm run fuzz -- [--seconds 60] [--seed N] [--target ${Object.keys(targets).join("|")}]
 
 Each case is made from its seed alone, and seeds count up. So --seconds 0 runs just the case of --seed.`;
 
 /** Runs a target for its share of the time, or to its first finding. Says whether it found nothing. */
-function fuzz(name: string, firstSeed: number, seconds: number): boolean {
+async function fuzz(name: string, firstSeed: number, seconds: number): Promise<boolean> {
   const outcomes = new Map<string, number>();
   const deadline = performance.now() + seconds * 1000;
   let seed = firstSeed;
@@ -22,7 +23,7 @@ function fuzz(name: string, firstSeed: number, seconds: number): boolean {
     const notes: unknown[] = [];
     try {
       // Neighbouring seeds are mixed first, so that their cases share nothing.
-      const outcome = targets[name]!(new Random(new Random(seed).bits()), (input) => notes.push(input));
+      const outcome = await targets[name]!(new Random(new Random(seed).bits()), (input) => notes.push(input));
       outcomes.set(outcome, (outcomes.get(outcome) ?? 0) + 1);
     } catch (error) {
       console.error(`${name} failed on`, inspect(notes[0], { maxStringLength: 4000 }), `\n${(error as Error).stack}`);
@@ -45,6 +46,6 @@ const seed = Number(values.seed ?? Math.floor(Math.random() * 2 ** 30));
 if (values.help || !(seconds >= 0) || !Number.isInteger(seed) || !Object.hasOwn(targets, names[0]!)) {
   console.log(HELP);
   process.exitCode = values.help ? 0 : 2;
-} else if (names.filter((name) => !fuzz(name, seed, seconds / names.length)).length > 0) {
-  process.exitCode = 1;
+} else {
+  for (const name of names) if (!(await fuzz(name, seed, seconds / names.length))) process.exitCode = 1;
 }

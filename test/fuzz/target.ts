@@ -1,7 +1,7 @@
 import type { Random } from "../support/random.js";
 
 /** Makes one input, gives it to `note`, and checks what comes of it. Returns the kind of outcome, or throws. */
-export type Target = (random: Random, note: (input: unknown) => void) => string;
+export type Target = (random: Random, note: (input: unknown) => void) => string | Promise<string>;
 
 /** Drops, repeats, swaps or adds a few pieces of a text. */
 export function mutate(text: string, random: Random, fragments: readonly string[]): string {

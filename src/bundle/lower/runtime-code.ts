@@ -1,13 +1,14 @@
+// Lowers the runtime and generated code. TypeScript's ES5 is smaller and faster than Babel's, and loose only in what this
+// code does not use. The program's own code has been lowered before: see user-code.ts.
+
 import { transform } from "esbuild";
 import ts from "typescript";
-import type { Engine } from "./engines.js";
-import { printing, type Source } from "./source.js";
-import type { Stage } from "./stage.js";
+import type { Engine } from "../engines.js";
+import { printing, type Source } from "../source.js";
+import type { Stage } from "../stage.js";
+import { symbolKey } from "./helpers.js";
 
 const targets = { es5: ts.ScriptTarget.ES5, es2016: ts.ScriptTarget.ES2016, es2020: ts.ScriptTarget.ES2020 };
-
-/** The key under which the runtime keeps a list's iterator. */
-const ITERATOR = 'typeof Symbol === "function" && Symbol.iterator || "@@iterator"';
 
 /**
  * Lowers what is newer than ES2017. esbuild keeps the meaning of class fields wherever `super()` stands, and needs half of
@@ -37,9 +38,9 @@ export function lower(code: string, syntax: Engine["syntax"], withMap: boolean):
     // A helper would otherwise defer to a global of its name.
     .replace(/^(var (__\w+) = )\(this && this\.\2\) \|\| /gm, "$1")
     // Without symbols, the helpers for loops and spreads would take a list or a generator for an empty array.
-    .replace('typeof Symbol === "function" && (g[Symbol.iterator] =', `(g[${ITERATOR}] =`)
+    .replace('typeof Symbol === "function" && (g[Symbol.iterator] =', `(g[${symbolKey("iterator")}] =`)
     .replace(/^ {4}var [sm] = typeof Symbol === "function" && .*/gm, (line) =>
-      line.replace(/typeof.*?(o\[)?Symbol\.iterator/, `$1${ITERATOR}`),
+      line.replace(/typeof.*?(o\[)?Symbol\.iterator/, `$1${symbolKey("iterator")}`),
     );
   return { code: lowered, map: sourceMapText ?? "" };
 }

@@ -1,0 +1,112 @@
+// biome-ignore-all lint/suspicious/noTemplateCurlyInString: the strings are programs
+// Syntax that has to be lowered, on plain values. Each construct is the body of a function that returns a value for
+// `JSON.stringify`.
+
+/** Expressions for things that can be iterated. */
+export const iterables: readonly string[] = [
+  "[1, 2, 3]",
+  "[1, , 3]",
+  "Array(3)",
+  "[]",
+  '"ab"',
+  '"a😀b"',
+  'new String("😀")',
+  "new Uint8Array([7, 8, 9])",
+  "new Float64Array([0.5])",
+  "(function* () { yield 1; yield 2; yield 3; })()",
+  "{ [Symbol.iterator]() { let i = 0; return { next: () => ({ done: i > 2, value: i++ }) }; } }",
+  "new (class { *[Symbol.iterator]() { yield* 'xy'; } })()",
+  "{ length: 2, 0: 1, 1: 2 }",
+  "7",
+];
+
+/** The ways to iterate `X`. */
+export const iterations: readonly string[] = [
+  "return [...X].map((x, i) => [x, i]);",
+  "const x = X; return [0, ...x, 9].map((y) => typeof y);",
+  "const x = X; const y = [...x]; return [y !== x, Array.isArray(y), y.map(() => 1)];",
+  "return ((...all) => all)(...X, 1);",
+  "return new (function (a, b) { this.got = [a, b]; })(...X);",
+  "const [head, ...rest] = X; return [head, rest, Array.isArray(rest)];",
+  "const x = X; const [...all] = x; return all.map(() => 1);",
+  "const [a, b = 'none', , d] = X; return [a, b, d];",
+  "let a, rest; [a, ...rest] = X; return [a, rest];",
+  "return (([a, ...[b]]) => [a, b])(X);",
+  "const all = []; for (const x of X) all.push(x); return all;",
+  "const all = []; outer: for (const x of X) for (const y of X) { all.push([x, y]); continue outer; } return all;",
+  "function* all() { yield* X; yield 'end'; } return [...all()];",
+  "return Array.from(X, (x, i) => [x, i]);",
+];
+
+export const constructs: readonly string[] = [
+  // Iterators are read lazily, and closed.
+  "const a = [1]; const seen = []; for (const x of a) { if (x < 3) a.push(x + 1); seen.push(x); } return seen;",
+  "const log = []; function* g() { try { yield 1; yield 2; } finally { log.push('closed'); } } for (const x of g()) break; const [a] = g(); return log;",
+  "const log = []; function* g() { try { yield 1; } finally { log.push('closed'); } } try { for (const x of g()) throw 1; } catch { log.push('caught'); } return log;",
+  "function* count() { for (let i = 0; ; i++) yield i; } const [a, b] = count(); return [a, b];",
+  "function first(rows) { outer: for (const row of rows) for (const x of row) { if (x < 0) continue outer; if (x > 9) break outer; if (x) return x; } return 'none'; } return [first([[-1, 2], [0, 3]]), first([[10], [1]])];",
+  // Generators
+  "function* inner() { return yield 1; } function* outer() { yield (yield* inner()) * 2; } const it = outer(); return [it.next(), it.next(4), it.next()].map((r) => [r.value, r.done]);",
+  "function* g() { try { yield 1; } catch (e) { yield e; } finally { yield 3; } } const it = g(); return [it.next(), it.throw(2), it.return(4), it.next()].map((r) => [r.value, r.done]);",
+  "function* g(o) { for (const k in o) yield k + arguments.length; } return [...g({ a: 1, b: 2 }, 0)];",
+  "function* g() { let x = 1; return [x, x += yield, x]; } const it = g(); it.next(); return it.next(5).value;",
+  "function* g() { for (let i = 0; i < 2; i++) yield () => i; } return [...g()].map((f) => f());",
+  // Scopes and functions
+  "const all = []; for (let i = 0, f = () => i; i < 3; i++) { all.push(() => i + f()); i += 0; } return all.map((f) => f());",
+  "const all = []; for (let i = 0; i < 2; i++) { let x; all.push(x); x = i; } return all;",
+  "function f() { return 1; } { function f() { return 2; } } return f();",
+  "const all = []; for (const k of [1, 2]) { function f() { return k; } all.push(f); } return all.map((f) => f());",
+  "let x = 1; switch (x) { case 1: let y = 2; { let x = y; y = x + 1; } return [x, y]; }",
+  "return [((a, b = 1, c) => 0).length, ((...a) => 0).length, (({ a }, [b]) => 0).length];",
+  "var x = 1; function f(a = () => x) { var x = 2; return [a(), x]; } return f();",
+  "function f(a, b = a + 1, ...c) { a = 9; return [a, b, c, arguments[0], arguments.length]; } return [f(1), f(1, null, 3)];",
+  "return { x: 1, f() { return (() => [this.x, arguments[0]])(); } }.f(2);",
+  "function F() { this.made = new.target === F; } const o = {}; F.call(o); return [new F(), o];",
+  "function named() {} class Kind extends Error {} const arrow = () => 0; return [named.name, new Kind().constructor.name, arrow.name];",
+  "const early = () => late; const seen = early(); const late = [seen]; return late;",
+  "function read() { return count; } let seen; try { read(); } catch (error) { seen = error.name; } let count = [1]; return [seen, read()];",
+  "const all = []; for (const k of [1, 2]) { try { all.push(typeof x); } catch { all.push('early'); } let x = [k]; } return all;",
+  "const made = new Late(); class Late {} return made;",
+  "const set = () => { x = 2; }; set(); let x = [1]; return x;",
+  "const all = []; a: { b: for (let i = 0; i < 3; i++) { all.push(() => i); if (i) break a; continue b; } all.push(0); } return all.map((f) => f());",
+  // Objects
+  "const k = 'a'; const log = []; const o = { [(log.push(1), k)]: log.push(2), get [k + 'b']() { return 5; }, c: log.push(3) }; return [o, log];",
+  "let n = 0; const o = { ...{ a: 1 }, get b() { return ++n; } }; return [n, o.b, o.b];",
+  "let n = 0; const o = { set a(v) { n++; }, ...{ a: 1 }, ...null, ...7 }; return [n, o.a];",
+  "const { a, ['b']: b, ...rest } = Object.create({ c: 3 }, { a: { value: 1 }, d: { value: 4, enumerable: true }, e: { value: 5 } }); return [a, b, rest];",
+  "const k = 1; const { [k]: a, ...rest } = { 1: 'x', 2: 'y' }; return [a, rest];",
+  "const {} = null; return 1;",
+  "const o = { toString() { return 'of ' + super.toString(); } }; return o.toString();",
+  // Classes
+  "class A { f() {} get g() { return 1; } static s() {} } const keys = []; for (const k in new A()) keys.push(k); return [keys, Object.keys(A)];",
+  "class A { static n = 1; static make() { return new this(); } static get twice() { return this.n * 2; } } class B extends A { static n = 2; static make() { return super.make(); } } return [B.make() instanceof B, B.twice, Object.keys(B)];",
+  "class A { y = 0; get x() { return this.y; } set x(v) { this.y = v; } } class B extends A { get x() { return super.x + 1; } set x(v) { super.x = v * 2; } } const b = new B(); b.x = 2; return [b.x, b];",
+  "class A { constructor() { this.kind = new.target === B; } } class B extends A {} return [new A(), new B()];",
+  "class A { constructor() { return { other: 1 }; } } class B extends A { x = 2; } return new B();",
+  "class A { set x(v) { throw v; } } class B extends A { x = 1; y; } return Object.keys(new B());",
+  "class E extends RangeError { code = 7; } const e = new E('no'); return [e instanceof E, e instanceof Error, e.message, e.code, e.name];",
+  "const Base = Error; class E extends Base { why() { return this.message; } } return new E('no').why();",
+  "class L extends Array { last() { return this[this.length - 1]; } } const l = new L(); l.push(1); l[2] = 3; return [l.length, l.last(), Array.isArray(l)];",
+  "const mix = (Base) => class extends Base { f() { return super.f() + 1; } }; return new (mix(mix(class { f() { return 0; } })))().f();",
+  "class A {} return A();",
+  "class A { #n = 1; static #all = 0; #up() { return ++this.#n + ++A.#all; } run() { return this.#up(); } static is(x) { return #n in x; } } const a = new A(); return [a.run(), A.is(a), A.is({}), A.is(Object.create(a)), Object.keys(a)];",
+  "class A { static all = []; static { this.all.push(1); } ['a' + 'b']() { return A.all; } } return new A().ab();",
+  "class Even { static [Symbol.hasInstance](x) { return x % 2 === 0; } } return [2 instanceof Even, 3 instanceof Even, new Even() instanceof Even, [] instanceof Array];",
+  "const log = []; const open = (id) => ({ [Symbol.dispose]() { log.push(id); } }); { using a = open(1), b = open(2); log.push(0); } return log;",
+  // Operators, templates and literals
+  "const o = { a: null, f() { return this.b; }, b: 0 }; o.a ??= 1; o.b ||= 2; o.b &&= o.b + 1; return [o.a, o.f?.(), o.g?.(), o.c?.d.e, delete o.c?.d, (o?.f)()];",
+  "let n = 0; const o = [2]; o[n++] **= 3; return [o, n, (-2) ** 2, 2 ** -1, 2 ** 3 ** 2];",
+  "const o = { valueOf: () => 1, toString: () => 'text' }; return [`${o}`, o + '', `${[1, 2]}${null}`];",
+  "const tag = (parts) => parts; const f = () => tag`a\\n${1}\\u`; const first = f(); return [first, first.raw, first === f()];",
+  "return [0b11, 0o17, 1_000, '\\u{1F600}', '\\u2028'.length];",
+  "const it = 'a😀'[Symbol.iterator](); it.next(); return [it.next().value, it.next().done, [5][Symbol.iterator]().next().value];",
+  // Regular expressions
+  "return [new RegExp('^.$', 'su').test('😀'), RegExp('a/b.', 's').test('a/b\\n')];",
+  "const sticky = /a/y; return [sticky.test('ba'), sticky.test('ab')];",
+  "return [/(?<year>\\d+)/.exec('in 2024').groups.year];",
+  "return 'a1b1'.replace(/(?<=b)1/, '2');",
+  "return 'a😀'.split(/(?:)/u);",
+  "return [/a/u.test('a'), /^.$/u.test('😀'), /^[😀-😎]+$/u.test('😀😎'), 'a😀'.replace(/[^a]/gu, '-')];",
+  "return [/a.b/s.test('a\\nb'), /a.b/.test('a\\nb')];",
+  "return [/^\\p{ASCII_Hex_Digit}+$/u.test('c0ffee'), /[\\p{ASCII}--[a-z]]/v.test('a'), /\\u212a/iu.test('k')];",
+];
