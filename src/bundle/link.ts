@@ -10,6 +10,7 @@ import {
   type Plugin,
   transform,
 } from "esbuild";
+import { withComputedMethods } from "../support/symbol-methods.js";
 import { decodeText } from "../support/text-file.js";
 import { constantsFor, type Engine } from "./engines.js";
 import { type Role, roleOf, runtimeFolder } from "./modules.js";
@@ -106,7 +107,7 @@ function reader(engine: Engine, modules: Map<string, Module>, keepNames: boolean
         const text = decodeText(readFileSync(path));
         const role = roleOf(path, text);
         if (!path.endsWith(".json")) modules.set(path, { text, role, imports: new Map() });
-        const [file, contents] = adapt(path, text, engine);
+        const [file, contents] = adapt(path, role === "user" ? text : withComputedMethods(text), engine);
         const loader = extname(file).replace(/^\.[cm]?/, "") as Loader;
         if (keepNames && role === "user" && loader !== "json") return withNames(path, contents, loader);
         if (loader !== "ts" || role === "user") return { contents, loader };

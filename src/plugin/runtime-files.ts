@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join, posix } from "node:path";
 import { packageRoot } from "../support/package.js";
+import { withoutComputedMethods } from "../support/symbol-methods.js";
 import { header } from "./header.js";
 import { importSuffix } from "./import-paths.js";
 import type { OutputFile } from "./output-file.js";
@@ -13,7 +14,7 @@ export function runtimeFiles(folder: string, parameters: Parameters): OutputFile
   return sourcesIn(root, "").map((name) => ({
     name: posix.join(folder, name),
     header: notice,
-    body: readFileSync(join(root, name), "utf8")
+    body: withoutComputedMethods(readFileSync(join(root, name), "utf8"))
       .replace(/^(\/\/ @generated .*\r?\n)+\/\* eslint-disable \*\/\s*/, "")
       .replace(/((?:from |import[ (])"\.[^"]*)\.js"/g, `$1${importSuffix(parameters)}"`),
   }));

@@ -28,12 +28,12 @@ export const strictest = {
 };
 
 /** The compiler's complaints about these files and all that they import, with `boundbuf` as the runtime's sources. */
-export function typeErrors(paths: readonly string[]): string[] {
+export function typeErrors(paths: readonly string[], more: object = {}): string[] {
   const aliases = {
     boundbuf: [join(packageRoot, "runtime/index.ts")],
     "boundbuf/*": [join(packageRoot, "runtime/*/index.ts")],
   };
-  const { options } = ts.convertCompilerOptionsFromJson({ ...strictest, paths: aliases }, packageRoot);
+  const { options } = ts.convertCompilerOptionsFromJson({ ...strictest, ...more, paths: aliases }, packageRoot);
   const host = ts.createCompilerHost(options);
   const diagnostics = ts.getPreEmitDiagnostics(ts.createProgram(paths, options, host));
   return diagnostics.map((diagnostic) => ts.formatDiagnostic(diagnostic, host).trim());

@@ -11,7 +11,7 @@ import { charge, growBlockAhead, reclaim } from "../storage.js";
 import { Field, tableOf } from "../table.js";
 import { ByteString } from "../values/byte-string.js";
 
-export const UNKNOWN_FIELDS_COST = BYTE_STRING_COST + SLOT_COST;
+export const UNKNOWN_FIELDS_COST: number = BYTE_STRING_COST + SLOT_COST;
 
 const ANY_BYTES: Field = /*@__PURE__*/ new Field(0, "", BYTES, LEN);
 
