@@ -68,6 +68,8 @@ export class Context extends FloatBits {
   $starved: boolean = false;
   /** Set by a decoder that leaves a message without a required field, or with a short fixed list. */
   $suspect: boolean = false;
+  /** Whether to look for fields that were assigned to. `boundbuf bundle` clears it in a script that cannot do that. */
+  readonly $guarded: boolean = true;
   /** Counts the plans that were made, to tell the stamps of this one from older ones. */
   $plan: number = 0;
   /** The secret of map hashes. */

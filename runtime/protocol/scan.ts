@@ -81,6 +81,17 @@ export function readTag(to: Registers, bytes: Input, pos: number, end: number): 
   return next - pos > 5 || to.$hi !== 0 || to.$lo >>> 3 === 0 || (to.$lo & 7) > I32 ? INVALID_TAG : next;
 }
 
+/**
+ * For a decoder: reads a tag of several bytes into `$lo`, and returns the position of its last byte. In place of a bad
+ * tag, or one that ends the input, it gives -1, which no field has.
+ */
+export function longTag(to: Registers, bytes: Input, pos: number, end: number): number {
+  const next = readTag(to, bytes, pos, end);
+  if (next >= 0 && next < end) return next - 1;
+  to.$lo = -1;
+  return pos;
+}
+
 /** Reads a length, and checks that as many bytes follow. */
 export function readLength(to: Registers, bytes: Input, pos: number, end: number): number {
   pos = readVarint(to, bytes, pos, end);

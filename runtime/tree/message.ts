@@ -10,6 +10,7 @@ import { clearField, ensureChild, isSet, keptChild, mutableBytes } from "./acces
 import { MERGE, MERGE_ATOMICALLY, parse, REPLACE, replace } from "./codec/parse.js";
 import { sizeOf } from "./codec/size.js";
 import { UNKNOWN_FIELDS_COST, type UnknownFields } from "./codec/unknown.js";
+import { encodeGuarded } from "./overwritten.js";
 import { type Cell, Part } from "./part.js";
 import { curbSpare, discard, type Enrolment, enrol, reclaim, trim } from "./storage.js";
 import { type Field, slotsOf, type Table, tableOf } from "./table.js";
@@ -75,10 +76,13 @@ export abstract class TreeMessage extends Part implements Message {
     const { bytes, length: floor } = writer;
     const top = bytes.length;
     if (!isIndex(floor) || floor > top) return INVALID_ARGUMENT;
-    const start = this.$encode(bytes, writer.$view, top, floor, this.$ctx.maxDepth);
+    const ctx = this.$ctx;
+    const start = ctx.$guarded
+      ? encodeGuarded(this, writer)
+      : this.$encode(bytes, writer.$view, top, floor, ctx.maxDepth);
     if (start < 0) {
-      this.$ctx.error.status = validate(this, false) || OUTPUT_FULL;
-      return this.$ctx.error.status;
+      ctx.error.status = validate(this, false) || OUTPUT_FULL;
+      return ctx.error.status;
     }
     if (start > floor && start < top) moveBytes(bytes, floor, start, top - start);
     writer.length = floor + top - start;

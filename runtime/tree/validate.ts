@@ -1,11 +1,12 @@
-import { DEPTH_LIMIT, MISSING_REQUIRED, OK, type Status, WRONG_FIXED_SIZE } from "../status.js";
+import { DEPTH_LIMIT, INVALID_ARGUMENT, MISSING_REQUIRED, OK, type Status, WRONG_FIXED_SIZE } from "../status.js";
 import type { TreeMessage } from "./message.js";
+import { isStray } from "./overwritten.js";
 import { ABSENT, type Field, slotsOf, tableOf } from "./table.js";
 import type { ObjectList } from "./values/object-list.js";
 
 /**
- * Checks required fields, the counts of fixed lists and the depth, and reports to `ctx.error`. With `planned`, it checks
- * the message as it will be once the current plan is carried out.
+ * Checks required fields, the counts of fixed lists, the depth and that no field was assigned to, and reports to
+ * `ctx.error`. With `planned`, it checks the message as it will be once the current plan is carried out.
  */
 export function validate(message: TreeMessage, planned: boolean): Status {
   const ctx = message.$ctx;
@@ -31,6 +32,7 @@ function checkMessage(message: TreeMessage, depth: number, planned: boolean): St
 
 function checkField(message: TreeMessage, field: Field, depth: number, planned: boolean): Status {
   const slots = slotsOf(message);
+  if (message.$ctx.$guarded && isStray(message, field, slots[field.name])) return INVALID_ARGUMENT;
   if (field.isRepeated) {
     const list = slots[field.name] as ObjectList<TreeMessage>;
     const count = planned ? list.$planned : list.length;

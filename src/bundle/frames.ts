@@ -2,6 +2,7 @@
 // functions of a script are the one around it all, and the decoder of an `optimize=speed` message.
 
 import ts from "typescript";
+import { rejoinCodecs } from "./rejoin.js";
 import { type Edit, parse, propertyUse, rewrite, type Source, walk } from "./source.js";
 
 // The unit is the share of a frame that a decoder takes for one tag. With fields of any one kind, njs 0.7.9 held 213.
@@ -17,7 +18,7 @@ interface Level {
 /** How many levels of these messages fit the stack, up to `limit`; -1 if some message does not fit on its own. */
 export function fittingDepth(source: Source, limit: number): number {
   const levels = new Map<string, Level>();
-  for (const { node, role } of parse(source)) {
+  for (const { node, role } of parse(rejoinCodecs(source))) {
     if (role !== "generated") continue;
     const declarations = ts.isVariableStatement(node) ? node.declarationList.declarations : [node];
     for (const declaration of declarations) {

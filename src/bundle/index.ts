@@ -52,7 +52,7 @@ export async function bundle(options: BundleOptions): Promise<Bundle> {
   // Unused code is dropped first: once a class is lowered, nothing can tell that defining it has no effect.
   const usage = [...linked.roles.values()].includes("core") ? findUsage(linked) : undefined;
   const used = usage?.members;
-  const trimmed = hoistFunctions(await trim(lowered, used, engine.shortcuts));
+  const trimmed = hoistFunctions(await trim(lowered, usage, engine.shortcuts));
   const assigned = assignFields(mangle(engine.hasLongFrames ? shareArguments(trimmed) : trimmed, used !== undefined));
   const plain =
     engine.syntax === "es5" ? flattenClasses(assigned) : engine.prefersVar ? hoistVariables(assigned) : assigned;

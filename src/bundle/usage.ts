@@ -5,17 +5,20 @@ import { relative, resolve } from "node:path";
 import ts from "typescript";
 import { Annotations } from "./annotate.js";
 import { compile } from "./compile.js";
+import { isWritten } from "./effects.js";
 import { escapes, isValue } from "./escapes.js";
 import { implementers } from "./internals.js";
 import type { Linked } from "./link.js";
 import type { MemberUse } from "./shake.js";
-import { Types } from "./types.js";
+import { objectsOf, Types } from "./types.js";
 
 export interface Usage {
   /** What the user's modules read from such objects; undefined if they, or other code, may read anything. */
   readonly members: MemberUse[] | undefined;
   /** The first place that makes it so, as `file:line:column`. */
   readonly escape?: string;
+  /** Whether any code may assign to a message's field, as JavaScript allows. */
+  readonly mayAssign: boolean;
 }
 
 /** Each pass follows an object through one more untyped function or variable, and takes a compiler run. */
@@ -28,15 +31,17 @@ export function findUsage(linked: Linked): Usage {
     const types = new Types(program);
     const members: MemberUse[] = [];
     const escaped = [exportedObject(types, program.getSourceFile(linked.entry)!) ?? []].flat();
+    let mayAssign = false;
     const visit = (node: ts.Node): void => {
       if (escapes(types, node)) escaped.push(node);
       else members.push(...membersRead(types, node));
+      mayAssign ||= assignsToMessage(types, node);
       node.forEachChild(visit);
     };
     for (const [path, { role }] of linked.modules) if (role === "user") visit(program.getSourceFile(path)!);
-    if (escaped.length === 0) return { members };
+    if (escaped.length === 0) return { members, mayAssign };
     if (pass === MAX_PASSES || !annotations.learn(types, escaped)) {
-      return { members: undefined, escape: placeOf(escaped[0]!, linked, annotations) };
+      return { members: undefined, mayAssign: true, escape: placeOf(escaped[0]!, linked, annotations) };
     }
   }
 }
@@ -65,6 +70,14 @@ function membersRead(types: Types, node: ts.Node): MemberUse[] {
 function classesOf(node: ts.Node): readonly (string | undefined)[] | undefined {
   if (ts.isClassDeclaration(node)) return [node.name?.text];
   return ts.isInterfaceDeclaration(node) ? implementers.get(node.name.text) : undefined;
+}
+
+/** A write to a property of a message or of its parts. */
+function assignsToMessage(types: Types, node: ts.Node): boolean {
+  if (!(ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)) || !isWritten(node)) return false;
+  return objectsOf(types.of(node.expression)).some(
+    (type) => types.holds(type) && type.getProperty("$ctx") !== undefined,
+  );
 }
 
 function mayBecomeText({ parent }: ts.Expression): boolean {

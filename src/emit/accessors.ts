@@ -1,20 +1,29 @@
 import { FLOAT_OVERFLOW } from "../../runtime/protocol/numbers.js";
 import { verbsOf } from "../model/fields.js";
 import type { FieldModel, MessageModel, OneofModel } from "../model/index.js";
-import { closedValuesOf, factsOf, rangeOf } from "../model/scalars.js";
+import { closedValuesOf, factsOf } from "../model/scalars.js";
 import { jsDoc } from "./docs.js";
-import type { Lines, Printer } from "./printer.js";
-import { isPresent, isUndeclared, markPresent, resetValue } from "./state.js";
+import { isOutside } from "./guard.js";
+import { type Lines, type Printer, when } from "./printer.js";
+import { isPresent, isUndeclared, markPresent, resetValues } from "./state.js";
 import { inputType, mutableType, valueType } from "./types.js";
 
-/** A method. The table codec prints only its signature. */
+/** A method. An interface has only its signature. */
 export interface Accessor {
   readonly docs: Lines;
   readonly signature: string;
   body(): Lines;
 }
 
-export function accessorsOf(p: Printer, message: MessageModel, field: FieldModel): Accessor[] {
+/** The methods of a message's fields, and then of its oneofs. */
+export function accessorsOf(p: Printer, message: MessageModel): Accessor[] {
+  return [
+    ...message.fields.flatMap((field) => fieldAccessors(p, message, field)),
+    ...message.oneofs.map((oneof) => oneofAccessor(p, message, oneof)),
+  ];
+}
+
+function fieldAccessors(p: Printer, message: MessageModel, field: FieldModel): Accessor[] {
   const docs = jsDoc(field.desc.deprecated && "@deprecated");
   return verbsOf(field).map((verb) => {
     const [rest, body] = accessor(p, message, field, verb);
@@ -43,78 +52,74 @@ function accessor(p: Printer, message: MessageModel, field: FieldModel, verb: st
   }
 }
 
-export function oneofAccessor(p: Printer, message: MessageModel, oneof: OneofModel): Accessor {
+function oneofAccessor(p: Printer, message: MessageModel, oneof: OneofModel): Accessor {
   const body = (): Lines => [
-    open(p, message),
+    `const m = this as unknown as ${p.type("$Inside")}<${message.name}>;`,
     `switch (m.${oneof.name}) {`,
-    oneof.members.map((field) => [`case "${field.name}": {`, resetValue(p, "m", field), "break;", "}"]),
+    oneof.members.map((field) => `case "${field.name}": ${resetValues(p, [field]).join(" ")} break;`),
     "}",
     `m.${oneof.name} = undefined;`,
   ];
   return { docs: [], signature: `clear${oneof.stem}(): void`, body };
 }
 
-/** Declares `m`, the message with its properties writable. */
-export function open(p: Printer, message: MessageModel): string {
-  return `const m = this as ${p.type("$Open")}<${message.name}>;`;
+/** `this`, with its properties writable. */
+function open(p: Printer, message: MessageModel): string {
+  return `this as ${p.type("$Open")}<${message.name}>`;
+}
+
+/** Makes a field present, and gives it a value if it holds one directly. */
+function store(p: Printer, message: MessageModel, field: FieldModel, value?: string): Lines {
+  const assign = (m: string): Lines => value && `${m}.${field.name} = ${value};`;
+  if (field.oneof) return [`const m = ${open(p, message)};`, markPresent("m", field), assign("m")];
+  return [markPresent("this", field), value && assign(`(${open(p, message)})`)];
 }
 
 function ensure(p: Printer, message: MessageModel, field: FieldModel): Lines {
   const { name, number } = field;
   return [
-    `if (this.${name} !== undefined) return this.${name};`,
     `const spare = this.$_${name};`,
-    `if (spare === undefined) return ${p.value("$ensure")}(this, ${number});`,
+    `if (spare === undefined || spare === this.${name}) return spare ?? ${p.value("$ensure")}(this, ${number});`,
     "spare.$reset();",
-    open(p, message),
-    markPresent("m", field),
-    `m.${name} = spare;`,
+    store(p, message, field, "spare"),
     "return spare;",
   ];
 }
 
 function setter(p: Printer, message: MessageModel, field: FieldModel): Lines {
   const { holder, bits, signed } = factsOf(field);
-  const store = (value: string): Lines => [
-    open(p, message),
-    markPresent("m", field),
-    `m.${field.name} = ${value};`,
-    "return 0;",
-  ];
-  const refuseIf = (test: string): string => `if (${test}) return ${p.value("$refuse")}(value);`;
+  const accept = (value: string): Lines => [store(p, message, field, value), "return 0;"];
+  const refuseIf = (...tests: (string | undefined)[]): string =>
+    `if (${['typeof value !== "number"', ...tests].filter(Boolean).join(" || ")}) return ${p.value("$refuse")}(value);`;
   if (holder === "bool")
-    return [`if (typeof value !== "boolean") return ${p.value("Status")}.InvalidArgument;`, store("value")];
-  if (holder === "real" && bits === 64) return [refuseIf('typeof value !== "number"'), store("value")];
+    return [`if (typeof value !== "boolean") return ${p.value("Status")}.InvalidArgument;`, accept("value")];
+  if (holder === "real" && bits === 64) return [refuseIf(), accept("value")];
   if (holder === "real") {
-    const overflows = `(value >= ${FLOAT_OVERFLOW} || value <= -${FLOAT_OVERFLOW}) && value - value === 0`;
     return [
-      refuseIf(`typeof value !== "number" || (${overflows})`),
+      refuseIf(`((value >= ${FLOAT_OVERFLOW} || value <= -${FLOAT_OVERFLOW}) && value - value === 0)`),
       "const float = this.$ctx.$float;",
       "float[0] = value;",
-      store("float[0]!"),
+      accept("float[0]!"),
     ];
   }
   if (holder === "integer") {
-    const tests = ["whole !== value"];
     const closed = closedValuesOf(field);
-    const [min, max] = rangeOf(field);
-    if (closed) tests.push(isUndeclared(closed));
-    if (field.bounds.intBits) tests.push(signed ? `value < ${min} || value > ${max}` : `value > ${max}`);
+    // Storing this in place of `value` turns a negative zero into a plain one.
+    const whole = signed ? "(value | 0)" : "value >>> 0";
     return [
-      `const whole = typeof value === "number" ? ${signed ? "value | 0" : "value >>> 0"} : 0;`,
-      refuseIf(tests.join(" || ")),
-      store(field.type.kind === "enum" ? `whole as ${valueType(p, field)}` : "whole"),
+      refuseIf(
+        `${whole} !== value`,
+        closed && isUndeclared("value", closed),
+        field.bounds.intBits && isOutside("value", field),
+      ),
+      accept(field.type.kind === "enum" ? `${whole} as ${valueType(p, field)}` : whole.replace(/[()]/g, "")),
     ];
   }
   if (field.bounds.intBits) return `return ${p.value("$set")}(this, ${field.number}, value);`;
   const cell = `this.${field.name}`;
   const write = holder === "string" ? `${cell}.$fill(value) ? 0 : ${cell}.$set(value)` : `${cell}.$set(value)`;
   if (field.presence === "implicit") return `return ${write};`;
-  return [
-    `const status = ${write};`,
-    "if (status !== 0) return status;",
-    open(p, message),
-    markPresent("m", field),
-    "return 0;",
-  ];
+  if (!field.oneof)
+    return [`const status = ${write};`, when("status === 0", store(p, message, field)), "return status;"];
+  return [`const status = ${write};`, "if (status !== 0) return status;", store(p, message, field), "return 0;"];
 }

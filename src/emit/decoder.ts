@@ -1,106 +1,121 @@
 // The straight-line decoder. It bets that fields arrive in order of number: after each one it tests for those that
-// follow. Other tags go round the loop again, or to a switch. It reports no errors and undoes nothing:
-// runtime/tree/codec/plan.ts explains why it need not.
+// follow. Other tags go round the loop again, or to a switch. It reports no errors and undoes nothing, since the
+// runtime's dry run over the input (plan.ts) finds out what went wrong.
 
 import { I32, I64, LEN, START_GROUP, VARINT } from "../../runtime/protocol/types.js";
 import type { FieldModel, MessageModel } from "../model/index.js";
 import { closedValuesOf, factsOf, rangeOf, refusesWider } from "../model/scalars.js";
-import { open } from "./accessors.js";
 import type { Lines, Printer } from "./printer.js";
 import { beginDecoding, endDecoding, markDecoded } from "./reset.js";
-import { internals, isIncomplete, isUndeclared } from "./state.js";
+import { isIncomplete, isUndeclared } from "./state.js";
 import { valueType } from "./types.js";
 
 /** Interpreters try a switch's cases one by one, so a longer one than this is split by comparing the tag. */
 const LONGEST_SWITCH = 7;
 
+/** One form in which a field can stand on the wire. */
 interface Case {
   readonly tag: number;
   readonly field: FieldModel;
-  /** Starts with the varint or length after the tag, or else the next byte, in `value`. */
-  readonly body: Lines;
 }
 
 export function decoder(p: Printer, message: MessageModel): Lines {
-  const cases = message.fields.flatMap((field) => casesOf(p, field)).sort((a, b) => a.tag - b.tag);
+  const cases = message.fields.flatMap(casesOf).sort((a, b) => a.tag - b.tag);
   const predicted = cases.filter(isPredicted);
   const others = cases.filter((each) => !isPredicted(each));
-  const incomplete = isIncomplete("m", message);
-  return [
-    `$decode(bytes: ${p.type("$Input")}, pos: number, end: number, depth: number, fresh: boolean): number {`,
-    "if (depth < 0) return -1;",
-    open(p, message),
-    beginDecoding(p, message),
-    "for (const last = end - 1; pos < last; ) {",
-    "const start = pos;",
-    cases.length > 0 && readTag(p),
+  const incomplete = isIncomplete(message);
+  const switches = !others.every(isUnpacked);
+  const turn = [
+    cases.length > 0 &&
+      readTag(
+        p,
+        message.fields.some(({ number }) => number > 15),
+      ),
     predicted.length > 0 && [
       "const first = pos;",
       predicted.map((each, index) => predict(p, each, index === predicted.length - 1)),
       "if (pos !== first) continue;",
     ],
-    others.length > 0 && [readValue(p, undefined, others.some(usesHigh)), dispatch(others)],
-    `pos = ${unknown(p, "start")};`,
-    "if (pos < 0) break;",
+    switches ? [readAnyValue(p, others.some(usesHigh)), dispatch(p, others)] : others.map(takeUnpacked),
+  ];
+  const reads = (wire: number): boolean => predicted.some(({ tag }) => (tag & 7) === wire);
+  const locals = [
+    ...(switches || reads(VARINT) || reads(LEN) ? ["value"] : []),
+    ...([...predicted, ...(switches ? others : [])].some(usesHigh) ? ["high"] : []),
+  ];
+  return [
+    "$decode(bytes, pos, end, depth, fresh) {",
+    "if (depth < 0) return -1;",
+    `const m = this, ${cases.length > 0 ? "ctx = m.$ctx, " : ""}last = end - 1;`,
+    beginDecoding(p, message),
+    "while (pos < last) {",
+    cases.length === 0
+      ? "const start = pos;"
+      : `let start = pos, tag = bytes[pos]!${locals.map((local) => `, ${local}: number`).join("")};`,
+    turn,
+    `if ((pos = ${unknown(p, "start")}) < 0) break;`,
     "}",
     endDecoding(p, message),
     // What is left is a tag without a value: the end of a group, or an error.
-    `if (pos < end) return pos < 0 ? pos : ${unknown(p, "pos")};`,
-    incomplete && `if (${incomplete}) m.$ctx.$suspect = true;`,
-    "return 0;",
-    "}",
+    incomplete
+      ? [
+          `if (pos < end) return pos < 0 ? pos : ${unknown(p, "pos")};`,
+          `if (${incomplete}) ctx.$suspect = true;`,
+          "return 0;",
+        ]
+      : `return pos >= end ? 0 : pos < 0 ? pos : ${unknown(p, "pos")};`,
+    "},",
   ];
 }
 
 function unknown(p: Printer, start: string): string {
-  return `${p.value("$decodeUnknown")}(this, bytes, ${start}, end, depth)`;
+  return `${p.value("$decodeUnknown")}(m, bytes, ${start}, end, depth)`;
 }
 
-/** Leaves the tag in `tag`, and `pos` at its last byte. */
-function readTag(p: Printer): Lines {
+/** Reads the rest of a long tag into `tag`, and leaves `pos` at its last byte. */
+function readTag(p: Printer, hasLongTags: boolean): Lines {
+  const beyondTwoBytes = " && ((tag += (bytes[++pos]! - 1) * 128) > 0x3fff || pos === last)";
   return [
-    "let tag = bytes[pos]!;",
-    "let value: number;",
-    "if (tag > 127) {",
-    "tag += (bytes[++pos]! - 1) * 128;",
-    "if (tag > 0x3fff) {",
-    `pos = ${p.value("$readTag")}(m.$ctx, bytes, start, end) - 1;`,
-    "tag = m.$ctx.$lo;",
-    "}",
-    ["if (pos < 0 || pos === last) {", "pos = start;", "break;", "}"],
+    `if (tag > 127${hasLongTags ? beyondTwoBytes : ""}) {`,
+    `pos = ${p.value("$longTag")}(ctx, bytes, start, end);`,
+    "tag = ctx.$lo;",
     "}",
   ];
 }
 
-/** Leaves a varint or a length in `value` and `high`, or else the next byte. Without `wire`, it asks the tag. */
-function readValue(p: Printer, wire: number | undefined, needsHigh: boolean): Lines {
-  const isBad = wire === undefined ? "pos === 0 || (tag & 2) !== 0" : "pos === 0";
-  const beyond31Bits =
-    wire === LEN
-      ? "if (pos < 0) return -1;"
-      : needsHigh || wire === undefined
-        ? ["if (pos < 0) {", "pos = ~pos;", `if (${isBad}) return -1;`, needsHigh && "high = m.$ctx.$hi;", "}"]
-        : "if (pos < 0 && (pos = ~pos) === 0) return -1;";
+/**
+ * Leaves a varint or a length in `value`. Two bytes are read in place, as interpreters pay dearly for a call.
+ * `afterwards` deals with the negative position by which `finishVarint` reports a failure, or more than 31 bits.
+ */
+function readVarint(p: Printer, afterwards: Lines, onlyIf: string = ""): Lines {
   return [
-    needsHigh && "let high = 0;",
-    "value = bytes[pos + 1]!;",
-    "pos += 2;",
-    (wire === undefined || wire === VARINT || wire === LEN) && [
-      `if (value > 127${wire === undefined ? " && (tag & 5) === 0" : ""}) {`,
-      "value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;",
-      "if (value > 0x3fff) {",
-      `value = ${p.value("$finishVarint")}(m.$ctx, bytes, pos, end, value);`,
-      "pos = m.$ctx.$at;",
-      beyond31Bits,
-      "}",
-      "}",
-    ],
+    `if ((value = bytes[(pos += 2) - 1]!) > 127 && ${onlyIf}(value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {`,
+    `value = ${p.value("$finishVarint")}(ctx, bytes, pos, end, value);`,
+    afterwards,
+    "}",
   ];
+}
+
+/** What follows a tag that is known. A value of a fixed width is left to the field's own code. */
+function readValue(p: Printer, each: Case): Lines {
+  const wire = each.tag & 7;
+  if (wire === LEN) return readVarint(p, "if ((pos = ctx.$at) < 0) return -1;");
+  if (wire !== VARINT) return [];
+  const orFail = "if ((pos = ctx.$at) < 0 && (pos = ~pos) === 0) return -1;";
+  return usesHigh(each) ? ["high = 0;", readVarint(p, [TAKE_HIGH, orFail])] : readVarint(p, orFail);
+}
+
+const TAKE_HIGH = "if (ctx.$at < 0) high = ctx.$hi;";
+
+/** What follows any tag: a varint or a length if the tag says so, and otherwise one byte. */
+function readAnyValue(p: Printer, needsHigh: boolean): Lines {
+  const orFail = "if ((pos = ctx.$at) < 0 && ((pos = ~pos) === 0 || (tag & 2) !== 0)) return -1;";
+  return [needsHigh && "high = 0;", readVarint(p, [needsHigh && TAKE_HIGH, orFail], "(tag & 5) === 0 && ")];
 }
 
 function usesHigh({ field, tag }: Case): boolean {
-  const { holder, wire } = factsOf(field);
-  return (tag & 7) !== LEN && (holder === "wide" || holder === "bool" || refusesWider(field) || wire === I64);
+  const { holder } = factsOf(field);
+  return (tag & 7) === VARINT && (holder === "wide" || holder === "bool" || refusesWider(field));
 }
 
 /** A test for each field would cost more than it saves in a oneof, among the many with long tags, or in a rare form. */
@@ -109,27 +124,35 @@ function isPredicted({ field, tag }: Case): boolean {
   return field.number < 16 && !field.oneof && (field.shape === "map" || ((tag & 7) === usual && usual !== START_GROUP));
 }
 
-function repeats({ field }: Case): boolean {
-  return field.shape !== "singular" && !field.packed;
+/** One element of a packed list, as only old writers send it. */
+function isUnpacked({ field, tag }: Case): boolean {
+  return field.packed && (tag & 7) !== LEN;
+}
+
+/** Where such elements are all that is not predicted, the lists read them, which spares the message a switch. */
+function takeUnpacked({ field, tag }: Case): Lines {
+  const read = `if ((pos = m.${field.name}.$takeScalar(bytes, pos + 1, end, false)) < 0) return -1;`;
+  return `if (tag === ${tag}) { ${read} continue; }`;
 }
 
 /** Reads a field if it comes next, and then the tag after it. */
 function predict(p: Printer, each: Case, isLast: boolean): Lines {
-  const { tag, field, body } = each;
+  const { tag, field } = each;
   const undeclared = undeclaredTest(each);
-  const next = repeats(each)
-    ? "tag = pos < last ? bytes[pos]! : 0;"
-    : isLast
-      ? "continue;"
-      : ["if (pos >= last) break;", "tag = bytes[pos]!;"];
+  const repeats = field.shape !== "singular" && !field.packed;
+  const body = take(p, each, 1);
   return [
-    `${repeats(each) ? "while" : "if"} (tag === ${tag}) { // ${field.name}`,
-    undeclared && "const from = pos === first ? start : pos;",
-    readValue(p, tag & 7, usesHigh(each)),
+    `${repeats ? "while" : "if"} (tag === ${tag}) { // ${field.name}`,
+    undeclared && "if (pos !== first) start = pos;",
+    readValue(p, each),
     undeclared
-      ? [`if (${undeclared}) {`, `pos = ${unknown(p, "from")};`, "if (pos < 0) return -1;", "} else {", body, "}"]
+      ? [`if (${undeclared}) {`, `if ((pos = ${unknown(p, "start")}) < 0) return -1;`, "} else {", body, "}"]
       : body,
-    next,
+    repeats
+      ? "tag = pos < last ? bytes[pos]! : 0;"
+      : isLast
+        ? "continue;"
+        : "if (pos < last) tag = bytes[pos]!; else break;",
     "}",
   ];
 }
@@ -137,100 +160,87 @@ function predict(p: Printer, each: Case, isLast: boolean): Lines {
 /** The test that a closed enum does not declare the value, which makes it an unknown field. */
 function undeclaredTest({ field, tag }: Case): string | undefined {
   const closed = (tag & 7) === VARINT ? closedValuesOf(field) : undefined;
-  return closed && isUndeclared(closed);
+  return closed && isUndeclared("value", closed);
 }
 
 /** A case that has read its occurrence goes on with the loop. What falls out of the switch is an unknown field. */
-function dispatch(cases: readonly Case[]): Lines {
+function dispatch(p: Printer, cases: readonly Case[]): Lines {
   if (cases.length > LONGEST_SWITCH) {
     const half = Math.ceil(cases.length / 2);
-    return [
-      `if (tag < ${cases[half]!.tag}) {`,
-      dispatch(cases.slice(0, half)),
-      "} else {",
-      dispatch(cases.slice(half)),
-      "}",
-    ];
+    const [low, high] = [cases.slice(0, half), cases.slice(half)];
+    return [`if (tag < ${high[0]!.tag}) {`, dispatch(p, low), "} else {", dispatch(p, high), "}"];
   }
   const caseOf = (each: Case): Lines => {
     const undeclared = undeclaredTest(each);
     const label = `case ${each.tag}: { // ${each.field.name}`;
-    return [label, undeclared && `if (${undeclared}) break;`, each.body, "continue;", "}"];
+    return [label, undeclared && `if (${undeclared}) break;`, take(p, each, -1), "continue;", "}"];
   };
   return ["switch (tag) {", cases.map(caseOf), "}"];
 }
 
-function casesOf(p: Printer, field: FieldModel): Case[] {
+function casesOf(field: FieldModel): Case[] {
   const { wire, holder } = factsOf(field);
-  const at = (type: number, body: Lines): Case => ({ tag: (field.number << 3) | type, field, body });
-  const nested = (call: string): Lines => [
-    "if (value > end - pos) return -1;",
-    `pos = ${internals(p, "m", field)}.${call};`,
-    "if (pos < 0) return -1;",
-  ];
-  if (field.shape === "map") return [at(LEN, nested("$takeEntry(bytes, pos, pos + value, depth, false)"))];
-  if (holder === "message") return [at(wire, child(p, field))];
-  if (wire === LEN) return [at(LEN, text(p, field))];
-  const single = at(wire, [readScalar(field), storeScalar(p, field)]);
-  return field.shape === "list" ? [single, at(LEN, nested("$takePacked(bytes, pos, pos + value, false)"))] : [single];
+  const canBePacked = field.shape === "list" && wire !== LEN && holder !== "message";
+  return (canBePacked ? [wire, LEN] : [wire]).map((type) => ({ tag: (field.number << 3) | type, field }));
+}
+
+/**
+ * Stores an occurrence. Its varint or length is in `value`. Without one, the value starts `ahead` bytes after `pos`.
+ */
+function take(p: Printer, { field, tag }: Case, ahead: number): Lines {
+  const { wire, holder } = factsOf(field);
+  const nested = (call: string): string => `if (value > end - pos || (pos = m.${field.name}.${call}) < 0) return -1;`;
+  if (field.shape === "map") return nested("$takeEntry(bytes, pos, pos + value, depth, false)");
+  if (holder === "message") return child(p, field);
+  if (wire === LEN) return text(field);
+  if ((tag & 7) === LEN) return nested("$takePacked(bytes, pos, pos + value, false)");
+  if (wire === VARINT) return [checkVarint(field), storeScalar(p, field, "value", "high")];
+  const room = `if ((pos += ${(wire === I32 ? 4 : 8) + ahead}) > end) return -1;`;
+  return [room, storeScalar(p, field, wordBefore(wire === I64 ? 4 : 0), wordBefore(0))];
+}
+
+/** The four bytes that end `back` bytes before `pos`. Duktape takes ten times as long for a shift as for a product. */
+function wordBefore(back: number): string {
+  const [a, b, c, d] = [4, 3, 2, 1].map((offset) => `bytes[pos - ${back + offset}]!`);
+  return `${a} + ${b} * 256 + ${c} * 65536 + (${d} << 24)`;
 }
 
 /** Declares `item`, the list's next element. */
-function nextItem(p: Printer, field: FieldModel): Lines {
-  return [
-    `const list = ${internals(p, "m", field).slice(1, -1)};`,
-    "const item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();",
-  ];
+function nextItem(field: FieldModel): string {
+  const next = "list.length < list.$items.length ? list.$items[list.length++] : list.$append()";
+  return `const list = m.${field.name}, item = ${next};`;
 }
 
 function child(p: Printer, field: FieldModel): Lines {
   const isGroup = factsOf(field).wire === START_GROUP;
   const isList = field.shape === "list";
-  const fresh = isList ? "true" : `m.${field.name} === undefined`;
+  const rest = `depth - 1, ${isList ? "true" : `m.${field.name} === undefined`}`;
   return [
     !isGroup && "if (value > end - pos) return -1;",
     isList
-      ? nextItem(p, field)
-      : `const item = m.$_${field.name} ?? ${p.value("$spawn")}<${valueType(p, field)}>(this, ${field.number});`,
+      ? nextItem(field)
+      : `const item = m.$_${field.name} ?? ${p.value("$spawn")}<${valueType(p, field)}>(m, ${field.number});`,
     isGroup
-      ? [
-          `pos = item === undefined ? -1 : ${p.value("$decodeGroup")}(item, tag, bytes, pos - 1, end, depth - 1, ${fresh});`,
-          "if (pos < 0) return -1;",
-        ]
-      : [
-          `if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, ${fresh}) !== 0) return -1;`,
-          "pos += value;",
-        ],
+      ? `if (item === undefined || (pos = ${p.value("$decodeGroup")}(item, tag, bytes, pos - 1, end, ${rest})) < 0) return -1;`
+      : `if (item === undefined || item.$decode(bytes, pos, (pos += value), ${rest}) !== 0) return -1;`,
     !isList && [markDecoded(field), `m.${field.name} = item;`],
   ];
 }
 
-function text(p: Printer, field: FieldModel): Lines {
-  if (field.shape === "singular") {
-    return [markDecoded(field), `pos = m.${field.name}.$decode(bytes, pos, value, end);`, "if (pos < 0) return -1;"];
-  }
+function text(field: FieldModel): Lines {
+  const fails = (cell: string): string => `(pos = ${cell}.$decode(bytes, pos, value, end)) < 0`;
+  if (field.shape === "singular") return [markDecoded(field), `if (${fails(`m.${field.name}`)}) return -1;`];
   return [
     "if (value > end - pos) return -1;",
-    nextItem(p, field),
-    "pos = item === undefined ? -1 : item.$decode(bytes, pos, value, end);",
-    "if (pos < 0) return -1;",
+    nextItem(field),
+    `if (item === undefined || ${fails("item")}) return -1;`,
   ];
 }
 
-/** Leaves the value's bits in `value` and `high`, with zigzag undone and the range checked. */
-function readScalar(field: FieldModel): Lines {
-  const { wire, zigzag, holder, signed } = factsOf(field);
-  if (wire !== VARINT) {
-    // Duktape takes ten times as long for a shift as for a product.
-    const upper = (back: number): string =>
-      `bytes[pos - ${back + 3}]! * 256 + bytes[pos - ${back + 2}]! * 65536 + (bytes[pos - ${back + 1}]! << 24)`;
-    return [
-      `if ((pos += ${wire === I32 ? 3 : 7}) > end) return -1;`,
-      `value += ${upper(wire === I32 ? 0 : 4)};`,
-      wire === I64 && `high = bytes[pos - 4]! + ${upper(0)};`,
-    ];
-  }
+/** Undoes zigzag in `value` and `high`, and checks their range. */
+function checkVarint(field: FieldModel): Lines {
   if (closedValuesOf(field)) return [];
+  const { zigzag, holder, signed } = factsOf(field);
   const [min, max] = rangeOf(field);
   const outside = [signed ? `value < ${min} || value > ${max}` : `value >>> 0 > ${max}`];
   if (holder === "wide") outside.push(`high !== ${signed ? "value >> 31" : 0}`);
@@ -247,28 +257,26 @@ function readScalar(field: FieldModel): Lines {
   ];
 }
 
-function storeScalar(p: Printer, field: FieldModel): Lines {
+/** `low` and `high` are expressions for the value's bits, as signed halves. */
+function storeScalar(p: Printer, field: FieldModel, low: string, high: string): Lines {
   const { holder, signed, bits } = factsOf(field);
+  const property = `m.${field.name}`;
+  const unsigned = (half: string): string => `${half.includes(" ") ? `(${half})` : half} >>> 0`;
   if (field.shape === "list") {
-    const halves = [holder === "bool" ? "value | high" : "value", bits === 64 ? "high" : "0"];
-    return `if (${internals(p, "m", field)}.$appendHalves(${halves.join(", ")}) !== 0) return -1;`;
+    const halves = [holder === "bool" ? `${low} | ${high}` : low, bits === 64 ? high : "0"];
+    return `if (${property}.$appendHalves(${halves.join(", ")}) !== 0) return -1;`;
   }
-  const assign = (value: string): Lines => [markDecoded(field), `m.${field.name} = ${value};`];
-  if (holder === "bool") return assign("value !== 0 || high !== 0");
-  if (holder === "integer")
-    return assign(field.type.kind === "enum" ? `value as ${valueType(p, field)}` : signed ? "value" : "value >>> 0");
+  const assign = (value: string): Lines => [markDecoded(field), `${property} = ${value};`];
+  if (holder === "bool") return assign(`${low} !== 0 || ${high} !== 0`);
+  if (field.type.kind === "enum") return assign(`${low} as ${valueType(p, field)}`);
+  if (holder === "integer") return assign(signed ? low : unsigned(low));
   if (holder === "real") {
-    return [
-      "const ctx = m.$ctx;",
-      "ctx.$low[0] = value;",
-      bits === 64 && "ctx.$high[0] = high;",
-      assign(`ctx.${bits === 64 ? "$double" : "$float"}[0]!`),
-    ];
+    const real = `ctx.${bits === 64 ? "$double" : "$float"}[0]!`;
+    return [`ctx.$low[0] = ${low};`, bits === 64 && `ctx.$high[0] = ${high};`, assign(real)];
   }
   return [
     markDecoded(field),
-    `const wide = ${internals(p, "m", field).slice(1, -1)};`,
-    "wide.lo = value >>> 0;",
-    `wide.hi = ${signed ? "high" : "high >>> 0"};`,
+    `${property}.lo = ${unsigned(low)};`,
+    `${property}.hi = ${signed ? high : unsigned(high)};`,
   ];
 }

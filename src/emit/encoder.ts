@@ -1,22 +1,15 @@
-// The straight-line encoder. It writes from the last field to the first: runtime/protocol/put.ts says why.
+// The straight-line encoder. It writes from the last field to the first, so that a child's length is known when its
+// prefix is written. A failure is a negative position, which every later step passes on.
 
 import { END_GROUP, I32, LEN, VARINT } from "../../runtime/protocol/types.js";
 import type { FieldModel, MessageModel } from "../model/index.js";
 import { factsOf, tagBytes } from "../model/scalars.js";
+import { guard } from "./guard.js";
 import { flatten, type Lines, type Printer } from "./printer.js";
-import {
-  ifAnyPresent,
-  internals,
-  isIncomplete,
-  isPresent,
-  localFor,
-  presenceGroups,
-  presenceWords,
-  wordOf,
-} from "./state.js";
+import { ifAnyPresent, isIncomplete, isPresent, localFor, presenceGroups, presenceWords, wordOf } from "./state.js";
 
 export function encoder(p: Printer, message: MessageModel): Lines {
-  const incomplete = isIncomplete("this", message);
+  const incomplete = isIncomplete(message);
   const groups = presenceGroups([...message.fields].sort((a, b) => b.number - a.number));
   const fields = flatten(
     groups.map((group) =>
@@ -27,46 +20,45 @@ export function encoder(p: Printer, message: MessageModel): Lines {
       ),
     ),
   );
+  const locals = ["m = this", ...presenceWords(message).map((word) => `${localFor(word)} = m.${word}`)];
+  if (fields.some((line) => /^(if \(\()?value = /.test(line))) locals.push("value: number");
   return [
-    `$encode(bytes: Uint8Array, view: ${p.type("$DataView")}, pos: number, floor: number, depth: number): number {`,
+    "$encode(bytes, view, pos, floor, depth) {",
+    `let ${locals.join(", ")};`,
     `if (depth < 0${incomplete ? ` || ${incomplete}` : ""}) return -1;`,
-    fields.some((line) => line.startsWith("value = ")) && "let value: number;",
-    presenceWords(message).map((word) => `const ${localFor(word)} = this.${word};`),
-    "if (this.$unknown !== undefined) pos = this.$unknown.$encode(bytes, view, pos, floor);",
+    guard(p, message),
+    "if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);",
     fields,
     "return pos;",
-    "}",
+    "},",
   ];
 }
 
 function writeField(p: Printer, field: FieldModel): Lines {
-  const property = `this.${field.name}`;
+  const property = `m.${field.name}`;
   const { holder, wire } = factsOf(field);
   if (field.shape !== "singular") {
-    const list = internals(p, "this", field);
     if (holder !== "message")
-      return `if (${property}.length > 0) pos = ${list}.$encode(bytes, view, pos, floor, depth);`;
-    return [`for (let i = ${list}.length - 1; i >= 0; i--) {`, writeChild(p, field, `${list}.$items[i]!`), "}"];
+      return `if (${property}.length > 0) pos = ${property}.$encode(bytes, view, pos, floor, depth);`;
+    return [`for (let i = ${property}.length - 1; i >= 0; i--) {`, writeChild(p, field, `${property}.$items[i]!`), "}"];
   }
-  if (holder === "message") return [`if (${isPresent("this", field)}) {`, writeChild(p, field, property), "}"];
-  const isNumber = holder === "integer" || holder === "real";
-  const load = isNumber && `value = ${property};`;
+  if (holder === "message") return [`if (${isPresent("m", field)}) {`, writeChild(p, field, property), "}"];
   const write =
-    wire === LEN
-      ? [`pos = ${property}.$encode(bytes, view, pos, floor);`, writeTag(field, LEN)]
-      : writeScalar(p, field, property);
+    wire === LEN ? writeTagBefore(field, LEN, `${property}.$encode(bytes, view, pos, floor)`) : writeScalar(p, field);
+  if (field.presence === "implicit") return [`if (${differsFromZero(field)}) {`, write, "}"];
+  const load = (holder === "integer" || holder === "real") && `value = ${property};`;
   if (field.presence === "always") return [load, write];
-  if (field.presence !== "implicit")
-    return [`if (${isPresent("this", field, localFor(wordOf(field)))}) {`, load, write, "}"];
-  return [load, `if (${differsFromZero(field, property)}) {`, write, "}"];
+  return [`if (${isPresent("m", field, localFor(wordOf(field)))}) {`, load, write, "}"];
 }
 
-function differsFromZero(field: FieldModel, property: string): string {
+/** The test also leaves a number in `value`. */
+function differsFromZero(field: FieldModel): string {
+  const property = `m.${field.name}`;
   switch (factsOf(field).holder) {
     case "integer":
-      return "value !== 0";
+      return `(value = ${property}) !== 0`;
     case "real":
-      return "value !== 0 || 1 / value < 0";
+      return `(value = ${property}) !== 0 || 1 / value < 0`;
     case "bool":
       return property;
     case "wide":
@@ -76,32 +68,32 @@ function differsFromZero(field: FieldModel, property: string): string {
   }
 }
 
-/** Takes room for a tag and `room` bytes after it, and writes the tag. It also catches an earlier failure. */
+/** Takes room for a tag and `room` bytes after it, and writes the tag. */
 function writeTag(field: FieldModel, wire: number, room: number = 0): Lines {
   const bytes = tagBytes(field.number, wire);
   return [`if ((pos -= ${bytes.length + room}) < floor) return -1;`, storeBytes(bytes)];
 }
 
-function storeBytes(bytes: readonly number[]): Lines {
-  return bytes.map((byte, i) => `bytes[pos${i === 0 ? "" : ` + ${i}`}] = ${byte};`);
+/** Writes a tag before what a call writes. */
+function writeTagBefore(field: FieldModel, wire: number, call: string): Lines {
+  const bytes = tagBytes(field.number, wire);
+  return [`if ((pos = ${call} - ${bytes.length}) < floor) return -1;`, storeBytes(bytes)];
 }
 
-/** Writes `value` and its tag. One- and two-byte varints are written inline, and the rest by `slow`. */
+function storeBytes(bytes: readonly number[]): string {
+  return bytes.map((byte, i) => `bytes[pos${i === 0 ? "" : ` + ${i}`}] = ${byte};`).join(" ");
+}
+
+/** Writes `value` and its tag. Varints of one and two bytes are written in place, and the rest by the call `slow`. */
 function writeVarint(field: FieldModel, wire: number, slow: string, fits: (bits: number) => string = isBelow): Lines {
-  const bytes = tagBytes(field.number, wire);
-  const after = bytes.length;
+  const after = tagBytes(field.number, wire).length;
+  const twoBytes = `bytes[pos + ${after}] = (value & 127) | 128; bytes[pos + ${after + 1}] = value >> 7;`;
+  const [longer, tag] = flatten(writeTagBefore(field, wire, slow));
   return [
-    `if (${fits(7)}) {`,
-    `if ((pos -= ${after + 1}) < floor) return -1;`,
-    `bytes[pos + ${after}] = value;`,
-    `} else if (${fits(14)}) {`,
-    `if ((pos -= ${after + 2}) < floor) return -1;`,
-    `bytes[pos + ${after}] = (value & 127) | 128;`,
-    `bytes[pos + ${after + 1}] = value >> 7;`,
-    `} else if ((pos = ${slow} - ${after}) < floor) {`,
-    "return -1;",
-    "}",
-    storeBytes(bytes),
+    `if (${fits(7)} && (pos -= ${after + 1}) >= floor) bytes[pos + ${after}] = value;`,
+    `else if (${fits(14)} && (pos -= ${after + 2}) >= floor) { ${twoBytes} }`,
+    `else ${longer}`,
+    tag,
   ];
 }
 
@@ -115,39 +107,37 @@ function hasOnlyBits(bits: number): string {
 }
 
 function writeChild(p: Printer, field: FieldModel, child: string): Lines {
-  const encode = `pos = ${child}.$encode(bytes, view, pos, floor, depth - 1);`;
+  const encode = `${child}.$encode(bytes, view, pos, floor, depth - 1)`;
   const { wire } = factsOf(field);
-  if (wire !== LEN) return [writeTag(field, END_GROUP), encode, writeTag(field, wire)];
+  if (wire !== LEN) return [writeTag(field, END_GROUP), writeTagBefore(field, wire, encode)];
   return [
-    "value = pos;",
-    encode,
-    "value -= pos;",
+    `value = pos - (pos = ${encode});`,
     writeVarint(field, LEN, `${p.value("$putUint32")}(bytes, pos, floor, value)`),
   ];
 }
 
-function writeScalar(p: Printer, field: FieldModel, property: string): Lines {
+function writeScalar(p: Printer, field: FieldModel): Lines {
   const { wire, holder, signed, zigzag, bits } = factsOf(field);
-  const after = `pos + ${tagBytes(field.number, wire).length}`;
-  if (holder === "bool")
-    return [
-      writeTag(field, wire, 1),
-      `bytes[${after}] = ${field.presence === "implicit" ? 1 : `${property} ? 1 : 0`};`,
-    ];
-  if (holder === "real") return [writeTag(field, wire, bits / 8), `view.setFloat${bits}(${after}, value, true);`];
-  if (wire === I32) return [writeTag(field, wire, 4), `view.setInt32(${after}, value, true);`];
+  const property = `m.${field.name}`;
+  const after = tagBytes(field.number, wire).length;
+  if (holder === "bool") {
+    const byte = field.presence === "implicit" ? 1 : `${property} ? 1 : 0`;
+    return [writeTag(field, wire, 1), `bytes[pos + ${after}] = ${byte};`];
+  }
+  if (holder === "real") return [writeTag(field, wire, bits / 8), `view.setFloat${bits}(pos + ${after}, value, true);`];
+  if (wire === I32) return [writeTag(field, wire, 4), `view.setInt32(pos + ${after}, value, true);`];
   if (wire !== VARINT) {
     return [
       writeTag(field, wire, 8),
-      `view.setInt32(${after}, ${property}.lo, true);`,
-      `view.setInt32(${after} + 4, ${property}.hi, true);`,
+      `view.setInt32(pos + ${after}, ${property}.lo, true);`,
+      `view.setInt32(pos + ${after + 4}, ${property}.hi, true);`,
     ];
   }
   const put = (name: string, ...halves: string[]): string =>
     `${p.value(name)}(bytes, pos, floor, ${halves.join(", ")})`;
   if (holder === "wide") {
     const halves = [`${property}.lo | 0`, `${property}.hi | 0`];
-    if (zigzag) return [`pos = ${put("$putSint64", ...halves)};`, writeTag(field, wire)];
+    if (zigzag) return writeTagBefore(field, wire, put("$putSint64", ...halves));
     const fits = (bits: number): string => `${isBelow(bits)} && ${property}.hi === 0`;
     return [`value = ${property}.lo;`, writeVarint(field, wire, put("$putUint64", "value | 0", halves[1]!), fits)];
   }

@@ -1,30 +1,45 @@
-import type { FieldModel, MessageModel, OneofModel } from "../model/index.js";
-import { type Accessor, accessorsOf, oneofAccessor } from "./accessors.js";
+import { entryOf } from "../model/fields.js";
+import type { MessageModel } from "../model/index.js";
+import { type Accessor, accessorsOf } from "./accessors.js";
 import { constantDocs, constantType, constantValue } from "./constants.js";
 import { decoder } from "./decoder.js";
-import { docsOf, fieldDocs, jsDoc } from "./docs.js";
 import { encoder } from "./encoder.js";
-import { type Lines, type Printer, PURE, spaced } from "./printer.js";
+import { classConstant, messageDocs, messageInterface, properties } from "./interface.js";
+import { flatten, type Lines, type Printer, PURE, spaced } from "./printer.js";
 import { resetter } from "./reset.js";
 import { initialLiteral, presenceWords } from "./state.js";
 import { table } from "./table.js";
 import { propertyType } from "./types.js";
 
-/** `optimize=speed`: a class with its own accessors, decoder and encoder. A map's entry is one without accessors. */
-export function straightLineClass(p: Printer, message: MessageModel): Lines {
-  const { desc, name, fields, oneofs, worstCase } = message;
-  const method = ({ docs, signature, body }: Accessor): Lines => [docs, `${signature} {`, body(), "}"];
+/** A message's code in two parts: what its users read, and what stands below that of all the file's messages. */
+export interface PrintedMessage {
+  readonly face: Lines;
+  readonly codec: Lines;
+}
+
+/** `optimize=speed`: a class with its accessors, and below, the codec that it is linked to when it is defined. */
+export function straightLineMessage(p: Printer, message: MessageModel): PrintedMessage {
+  const entries = entriesOf(message).flatMap((entry) => [straightLineClass(p, entry), codec(p, entry)]);
+  return { face: straightLineClass(p, message), codec: spaced([codec(p, message), ...entries]) };
+}
+
+/** No name from a schema starts with `$`, and no name of the runtime has an underscore after its first word. */
+function codecName({ name }: MessageModel): string {
+  return `$codec_${name}`;
+}
+
+/** A map's entry is a class without accessors. */
+function straightLineClass(p: Printer, message: MessageModel): Lines {
+  const { desc, name, fields, worstCase } = message;
   const limit = (constant: string, value: number | false): string =>
     `static readonly ${constant}: ${value === false ? "undefined = undefined" : `number = ${value}`};`;
-  const property = (field: FieldModel): Lines => [
-    desc && fieldDocs(field),
-    `readonly ${field.name}: ${propertyType(p, field)} = ${initialLiteral(p, field) ?? `${p.value("$make")}(this, ${field.number})`};`,
-  ];
   const children = fields.filter((field) => field.shape === "singular" && field.type.kind === "message");
   return [
     desc && messageDocs(message),
     `${desc ? p.export("class", name) : `class ${name}`} extends ${p.value("Message")} {`,
     spaced([
+      properties(p, message, (field) => initialLiteral(p, field) ?? `${p.value("$make")}(this, ${field.number})`),
+      desc && accessorsOf(p, message).map(method),
       [
         limit("MAX_ENCODED_SIZE", worstCase.bounded && worstCase.encodedSize),
         limit("MAX_FOOTPRINT", worstCase.bounded && worstCase.footprint),
@@ -32,76 +47,59 @@ export function straightLineClass(p: Printer, message: MessageModel): Lines {
           constantDocs(constant),
           `static readonly ${constant.name}: ${constantType(p, constant.value)} = ${constantValue(p, constant.value)};`,
         ]),
-        // Without the parentheses, tsc drops the pure annotation along with the type.
-        table(p, message, `static readonly $table: ${p.type("$Table")} = (`, ");"),
-      ],
-      [fields.map(property), oneofs.map((oneof) => [oneofDocs(oneof), `${caseProperty(oneof)} = undefined;`])],
-      [
+        // Without the parentheses, tsc drops the pure annotation along with the type. Without the arrow, Rollup
+        // keeps an unused class, and given `this`, Rolldown does.
+        `static readonly $table: ${p.type("$Table")} = (${PURE} ${p.value("$link")}(() => ${name}, ${codecName(message)}));`,
         presenceWords(message).map((word) => `${word}: number = 0;`),
         children.map((field) => `$_${field.name}: ${propertyType(p, field)} = undefined;`),
       ],
-      ...(desc ? accessors(p, message).map(method) : []),
-      resetter(p, message),
-      decoder(p, message),
-      encoder(p, message),
     ]),
     "}",
   ];
 }
 
-/** `optimize=size`: the types, and the table that the runtime makes the class from. */
-export function tableClass(p: Printer, message: MessageModel): Lines {
-  const { desc, name, fields, oneofs, constants, worstCase } = message;
-  const define = `${PURE} ${p.value("$define")}(`;
-  if (!desc) return table(p, message, `const ${name}: ${p.type("MessageClass")} = ${define}`, ");");
-  const limit = worstCase.bounded ? "number" : "undefined";
-  const rest = worstCase.bounded
-    ? [worstCase.encodedSize, worstCase.footprint]
-    : constants.length > 0
-      ? [limit, limit]
-      : [];
-  const values = constants.map((constant) => `${constant.name}: ${constantValue(p, constant.value)},`);
-  const after = rest.map((argument) => `, ${argument}`).join("");
+function method({ docs, signature, body }: Accessor): Lines {
+  const lines = flatten(body());
+  return [docs, lines.length === 1 ? `${signature} { ${lines[0]} }` : [`${signature} {`, lines, "}"]];
+}
+
+/** A function's declaration is hoisted, so the class above can name it while it is being defined. */
+function codec(p: Printer, message: MessageModel): Lines {
+  const { desc, name } = message;
   return [
-    messageDocs(message),
-    `${p.export("interface", name)} extends ${p.type("Message")} {`,
-    spaced([
-      [
-        fields.map((field) => [fieldDocs(field), `readonly ${field.name}: ${propertyType(p, field)};`]),
-        oneofs.map((oneof) => [oneofDocs(oneof), `${caseProperty(oneof)};`]),
-      ],
-      accessors(p, message).map(({ docs, signature }) => [docs, `${signature};`]),
-    ]),
+    `${desc ? p.export("interface", name) : `interface ${name}`} extends ${p.type("$Linked")} {}`,
+    `function ${codecName(message)}(): ${p.type("$Codec")}<${name}> {`,
+    "return {",
+    table(p, message, "$table: ", ","),
+    decoder(p, message),
+    encoder(p, message),
+    resetter(p, message),
+    "};",
     "}",
-    "",
-    jsDoc(desc.deprecated && "@deprecated"),
-    `${p.export("const", name)}: ${p.type("MessageClass")}<${name}> & {`,
-    `readonly MAX_ENCODED_SIZE: ${limit};`,
-    `readonly MAX_FOOTPRINT: ${limit};`,
-    constants.map((constant) => [
-      constantDocs(constant),
-      `readonly ${constant.name}: ${constantType(p, constant.value)};`,
-    ]),
-    table(p, message, `} = ${define}`, constants.length > 0 ? `${after}, {` : `${after});`),
+  ];
+}
+
+/** `optimize=size`: the type, and the table that the runtime makes the class from. */
+export function tableMessage(p: Printer, message: MessageModel): PrintedMessage {
+  const { constants, worstCase } = message;
+  const define = `${PURE} ${p.value("$define")}(`;
+  const limits = worstCase.bounded
+    ? `, ${worstCase.encodedSize}, ${worstCase.footprint}`
+    : constants.length > 0
+      ? ", undefined, undefined"
+      : "";
+  const values = constants.map((constant) => `${constant.name}: ${constantValue(p, constant.value)},`);
+  const definition = [
+    classConstant(p, message),
+    table(p, message, `} = ${define}`, constants.length > 0 ? `${limits}, {` : `${limits});`),
     constants.length > 0 && [values, "});"],
   ];
+  const entries = entriesOf(message).map((entry) =>
+    table(p, entry, `const ${entry.name}: ${p.type("MessageClass")} = ${define}`, ");"),
+  );
+  return { face: [messageInterface(p, message), "", definition], codec: spaced(entries) };
 }
 
-function accessors(p: Printer, message: MessageModel): Accessor[] {
-  return [
-    ...message.fields.flatMap((field) => accessorsOf(p, message, field)),
-    ...message.oneofs.map((oneof) => oneofAccessor(p, message, oneof)),
-  ];
-}
-
-function messageDocs({ desc }: MessageModel): Lines {
-  return docsOf(desc!, `\`message ${desc!.typeName}\``);
-}
-
-function oneofDocs({ desc }: OneofModel): Lines {
-  return docsOf(desc, `The active member of \`oneof ${desc.name}\`.`);
-}
-
-function caseProperty({ name, members }: OneofModel): string {
-  return `readonly ${name}: ${members.map((member) => `"${member.name}"`).join(" | ")} | undefined`;
+function entriesOf(message: MessageModel): MessageModel[] {
+  return message.fields.filter((field) => field.shape === "map").map(entryOf);
 }

@@ -86,6 +86,30 @@ export function spaced(groups: readonly Lines[]): Lines {
     .map((group, i) => (i === 0 ? group : ["", group]));
 }
 
+/** One statement under a test, on the test's own line; or several, in a block. */
+export function when(test: string, body: Lines): Lines {
+  const lines = flatten(body);
+  return lines.length === 1 && !lines[0]!.startsWith("if ")
+    ? `if (${test}) ${lines[0]}`
+    : [`if (${test}) {`, lines, "}"];
+}
+
+/** About how many characters `wrapped` puts on a line. */
+const LINE_LENGTH = 100;
+
+/** Joins items by a separator, in as few lines as hold them. */
+export function wrapped(items: readonly string[], separator: string): string[] {
+  const lines: string[] = [];
+  // An import's mark counts as a name of usual length, so that the breaks do not depend on what was printed before.
+  const width = (text: string): number => text.replace(new RegExp(`${MARK}\\d+${MARK}`, "g"), "12345678").length;
+  items.forEach((item, i) => {
+    const text = i < items.length - 1 ? item + separator : item;
+    if (i > 0 && width(`${lines.at(-1)} ${text}`) <= LINE_LENGTH) lines.push(`${lines.pop()} ${text}`);
+    else lines.push(text);
+  });
+  return lines;
+}
+
 export const PURE = "/*@__PURE__*/";
 
 /** A string literal in plain ASCII, which every engine and editor reads alike. */

@@ -7,8 +7,7 @@
 import { LEN } from "../../runtime/protocol/types.js";
 import type { FieldModel, MessageModel } from "../model/index.js";
 import { factsOf } from "../model/scalars.js";
-import { open } from "./accessors.js";
-import type { Lines, Printer } from "./printer.js";
+import { type Lines, type Printer, when } from "./printer.js";
 import {
   ifAnyPresent,
   isPresent,
@@ -18,7 +17,7 @@ import {
   maskOfAll,
   presenceGroups,
   presenceWords,
-  resetValue,
+  resetValues,
   wordOf,
 } from "./state.js";
 
@@ -27,29 +26,35 @@ const FEW_FIELDS = 8;
 
 export function resetter(p: Printer, message: MessageModel): Lines {
   if (message.desc === undefined || message.fields.length === 0 || message.fields.length > FEW_FIELDS) return [];
-  const reset = (field: FieldModel): Lines =>
-    factsOf(field).wire === LEN && field.initial
-      ? `if (${isPresent("m", field)}) ${resetValue(p, "m", field)}`
-      : resetValue(p, "m", field);
+  const takesCall = (field: FieldModel): boolean => factsOf(field).wire === LEN && field.initial !== undefined;
+  const reset = (group: readonly FieldModel[]): Lines => [
+    resetValues(
+      p,
+      group.filter((field) => !takesCall(field)),
+    ),
+    group.filter(takesCall).map((field) => when(isPresent("m", field), resetValues(p, [field]))),
+  ];
   const marked = message.fields.filter((field) => field.presence === "bit");
   return [
-    "override $reset(): void {",
-    open(p, message),
+    "$reset() {",
+    "const m = this;",
     resetUnmarked(p, message),
-    presenceGroups(marked).map((group) => ifAnyPresent(`m.${wordOf(group[0]!)}`, group, group.map(reset))),
+    presenceGroups(marked).map((group) => ifAnyPresent(`m.${wordOf(group[0]!)}`, group, reset(group))),
     presenceWords(message).map((word) => `m.${word} = 0;`),
-    "}",
+    "},",
   ];
 }
 
 /** What a decoder does before it reads. */
 export function beginDecoding(p: Printer, message: MessageModel): Lines {
-  const take = (word: string): Lines => [
-    `let ${localFor(word, "stale")} = m.${word};`,
-    `let ${localFor(word)} = fresh ? 0 : ${localFor(word, "stale")};`,
-    `m.${word} = ${maskOfAll(fieldsIn(message, word))};`,
-  ];
-  return ["if (fresh) {", resetUnmarked(p, message), "}", presenceWords(message).map(take)];
+  const take = (word: string): Lines => {
+    const stale = localFor(word, "stale");
+    return [
+      `let ${stale} = m.${word}, ${localFor(word)} = fresh ? 0 : ${stale};`,
+      `m.${word} = ${maskOfAll(fieldsIn(message, word))};`,
+    ];
+  };
+  return [when("fresh", resetUnmarked(p, message)), presenceWords(message).map(take)];
 }
 
 /** `markPresent`, for a decoder. */
@@ -61,13 +66,10 @@ export function markDecoded(field: FieldModel): Lines {
 export function endDecoding(p: Printer, message: MessageModel): Lines {
   return presenceWords(message).map((word) => {
     const [stale, present] = [localFor(word, "stale"), localFor(word)];
-    const ifStale = (fields: readonly FieldModel[], body: Lines): Lines => [
-      `if ((${stale} & ${maskOfAll(fields)}) !== 0) {`,
-      body,
-      "}",
-    ];
+    const ifStale = (fields: readonly FieldModel[], body: Lines): Lines =>
+      when(`(${stale} & ${maskOfAll(fields)}) !== 0`, body);
     const resetEach = (fields: readonly FieldModel[]): Lines =>
-      fields.map((field) => ifStale([field], resetValue(p, "m", field)));
+      fields.map((field) => ifStale([field], resetValues(p, [field])));
     const groups = presenceGroups(fieldsIn(message, word));
     return [
       `m.${word} = ${present};`,
@@ -83,7 +85,10 @@ export function endDecoding(p: Printer, message: MessageModel): Lines {
 
 function resetUnmarked(p: Printer, message: MessageModel): Lines {
   return [
-    message.fields.map((field) => !field.oneof && field.presence !== "bit" && resetValue(p, "m", field)),
+    resetValues(
+      p,
+      message.fields.filter((field) => !field.oneof && field.presence !== "bit"),
+    ),
     message.oneofs.map(({ name, stem }) => `if (m.${name} !== undefined) m.clear${stem}();`),
     "if (m.$unknown !== undefined) m.$unknown.$length = 0;",
   ];

@@ -33,6 +33,12 @@ export function isPresent(m: string, field: FieldModel, bits: string = `${m}.${w
   return field.oneof ? `${m}.${field.oneof.name} === "${field.name}"` : `(${bits} & ${maskOf(field)}) !== 0`;
 }
 
+/** For an encoder: the test that a field is absent; undefined unless a bit or a oneof's case says so. */
+export function isAbsent(field: FieldModel): string | undefined {
+  if (field.oneof) return `m.${field.oneof.name} !== "${field.name}"`;
+  return field.presence === "bit" ? `(${localFor(wordOf(field))} & ${maskOf(field)}) === 0` : undefined;
+}
+
 /** A bet that a message with many optional fields has few of them set, and those near each other. */
 const GROUP_SIZE = 5;
 
@@ -76,55 +82,59 @@ export function initialLiteral(p: Printer, field: FieldModel): string | undefine
   return declared || field.type.kind !== "enum" ? literal : `${literal} as ${p.reference(field.type.enum, true)}`;
 }
 
-/** Puts a field's value back to its default. Presence is left as it is. */
-export function resetValue(p: Printer, m: string, field: FieldModel): Lines {
-  const property = `${m}.${field.name}`;
-  const literal = initialLiteral(p, field);
-  if (literal !== undefined) return `${property} = ${literal};`;
-  if (field.shape !== "singular") return `${internals(p, m, field)}.length = 0;`;
-  if (factsOf(field).wire === LEN) return field.initial ? `${property}.$reset();` : `${property}.$length = 0;`;
-  const initial = (field.initial as bigint | undefined) ?? 0n;
-  const halves = internals(p, m, field);
-  return initial === 0n
-    ? `${halves}.lo = ${halves}.hi = 0;`
-    : [`${halves}.lo = ${BigInt.asUintN(32, initial)};`, `${halves}.hi = ${initial >> 32n};`];
+/** Statements that put fields of `m` back to their defaults. Presence is left as it is. */
+export function resetValues(p: Printer, fields: readonly FieldModel[]): string[] {
+  const statements: string[] = [];
+  const targets = new Map<string, string[]>();
+  const assign = (target: string, value: string): void => {
+    targets.set(value, [...(targets.get(value) ?? []), target]);
+  };
+  for (const field of fields) {
+    const property = `m.${field.name}`;
+    const literal = initialLiteral(p, field);
+    if (literal !== undefined) assign(property, literal);
+    else if (field.shape !== "singular") assign(`${property}.length`, "0");
+    else if (factsOf(field).wire !== LEN) {
+      const initial = (field.initial as bigint | undefined) ?? 0n;
+      assign(`${property}.lo`, String(BigInt.asUintN(32, initial)));
+      assign(`${property}.hi`, String(initial >> 32n));
+    } else if (field.initial) statements.push(`${property}.$reset();`);
+    else assign(`${property}.$length`, "0");
+  }
+  for (const [value, all] of targets) {
+    for (let i = 0; i < all.length; i += LONGEST_CHAIN)
+      statements.push(`${all.slice(i, i + LONGEST_CHAIN).join(" = ")} = ${value};`);
+  }
+  return statements;
 }
 
-/** A list, map or 64-bit property, with the type that shows what generated code may touch. */
-export function internals(p: Printer, m: string, field: FieldModel): string {
-  const property = `${m}.${field.name}`;
-  if (field.shape === "singular") return `(${property} as ${p.type("$Halves")})`;
-  if (field.shape === "map") return `(${property} as unknown as ${p.type("$EntryList")})`;
-  const { type } = field;
-  if (type.kind === "message") return `(${property} as ${p.type("$ObjectList")}<${p.reference(type.message, true)}>)`;
-  if (factsOf(field).wire !== LEN) return `(${property} as unknown as ${p.type("$Container")})`;
-  return `(${property} as ${p.type("$ObjectList")}<${p.type(factsOf(field).holder === "string" ? "Utf8" : "Bytes")}>)`;
-}
+/** How many properties one statement sets to the same value. More would make a long line. */
+const LONGEST_CHAIN = 5;
 
 /** The test that the message itself lacks a required field or has a short fixed list; undefined if it never can. */
-export function isIncomplete(m: string, message: MessageModel): string | undefined {
+export function isIncomplete(message: MessageModel): string | undefined {
   const tests = presenceWords(message).flatMap((word) => {
     const required = message.fields.filter(
       (field) => field.required && field.presence === "bit" && wordOf(field) === word,
     );
     const mask = maskOfAll(required);
-    return mask === 0 ? [] : [`(${m}.${word} & ${mask}) !== ${mask}`];
+    return mask === 0 ? [] : [`(m.${word} & ${mask}) !== ${mask}`];
   });
   for (const { name, required, presence, bounds } of message.fields) {
-    if (required && presence === "child") tests.push(`${m}.${name} === undefined`);
-    if (bounds.fixedCount) tests.push(`${m}.${name}.length % ${bounds.maxCount!.value} > 0`);
+    if (required && presence === "child") tests.push(`m.${name} === undefined`);
+    if (bounds.fixedCount) tests.push(`m.${name}.length % ${bounds.maxCount!.value} > 0`);
   }
   return tests.length > 0 ? tests.join(" || ") : undefined;
 }
 
-/** The test that `value` is none of a closed enum's values, which are in rising order. */
-export function isUndeclared(values: readonly number[]): string {
+/** The test that a value is none of a closed enum's values, which are in rising order. */
+export function isUndeclared(value: string, values: readonly number[]): string {
   const runs: [number, number][] = [];
-  for (const value of values) {
+  for (const each of values) {
     const run = runs.at(-1);
-    if (run && run[1] === value - 1) run[1] = value;
-    else runs.push([value, value]);
+    if (run && run[1] === each - 1) run[1] = each;
+    else runs.push([each, each]);
   }
-  const gaps = runs.slice(1).map(([first], i) => `(value > ${runs[i]![1]} && value < ${first})`);
-  return [`value < ${values[0]}`, ...gaps, `value > ${values.at(-1)}`].join(" || ");
+  const gaps = runs.slice(1).map(([first], i) => `(${value} > ${runs[i]![1]} && ${value} < ${first})`);
+  return [`${value} < ${values[0]}`, ...gaps, `${value} > ${values.at(-1)}`].join(" || ");
 }

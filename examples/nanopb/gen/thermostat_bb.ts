@@ -4,18 +4,11 @@
 
 import type { MutableNumberList, NumberList, Status, Utf8 } from "boundbuf";
 import { Message } from "boundbuf";
-import type { $Container, $DataView, $Input, $Int32Array, $Open, $Table } from "boundbuf/codegenv1";
-import { $clear, $decodeUnknown, $finishVarint, $integerList, $make, $optional, $packed, $putUint32, $readTag, $refuse, $sint32, $string, $table } from "boundbuf/codegenv1";
+import type { $Codec, $Int32Array, $Linked, $Open, $Table } from "boundbuf/codegenv1";
+import { $clear, $decodeUnknown, $fieldAt, $finishVarint, $integerList, $isOverwritten, $link, $longTag, $make, $optional, $packed, $putUint32, $refuse, $sint32, $string, $table } from "boundbuf/codegenv1";
 
 /** `message thermostat.Command` */
 export class Command extends Message {
-  static readonly MAX_ENCODED_SIZE: number = 21;
-  static readonly MAX_FOOTPRINT: number = 81;
-  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
-    $string(1, "room", 15),
-    $optional(0, $sint32(2, "target", 16)),
-  ]));
-
   /**
    * Renames the room, unless it is empty.
    *
@@ -31,142 +24,21 @@ export class Command extends Message {
    */
   readonly target: number = 0;
 
-  $0: number = 0;
-
-  setRoom(value: string | Utf8): Status {
-    return this.room.$fill(value) ? 0 : this.room.$set(value);
-  }
-
-  clearRoom(): void {
-    $clear(this, 1);
-  }
-
-  hasTarget(): boolean {
-    return (this.$0 & 1) !== 0;
-  }
-
+  setRoom(value: string | Utf8): Status { return this.room.$fill(value) ? 0 : this.room.$set(value); }
+  clearRoom(): void { $clear(this, 1); }
+  hasTarget(): boolean { return (this.$0 & 1) !== 0; }
   setTarget(value: number): Status {
-    const whole = typeof value === "number" ? value | 0 : 0;
-    if (whole !== value || value < -32768 || value > 32767) return $refuse(value);
-    const m = this as $Open<Command>;
-    m.$0 |= 1;
-    m.target = whole;
+    if (typeof value !== "number" || (value | 0) !== value || value < -32768 || value > 32767) return $refuse(value);
+    this.$0 |= 1;
+    (this as $Open<Command>).target = value | 0;
     return 0;
   }
+  clearTarget(): void { $clear(this, 2); }
 
-  clearTarget(): void {
-    $clear(this, 2);
-  }
-
-  override $reset(): void {
-    const m = this as $Open<Command>;
-    m.room.$length = 0;
-    if (m.$unknown !== undefined) m.$unknown.$length = 0;
-    m.target = 0;
-    m.$0 = 0;
-  }
-
-  $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
-    if (depth < 0) return -1;
-    const m = this as $Open<Command>;
-    if (fresh) {
-      m.room.$length = 0;
-      if (m.$unknown !== undefined) m.$unknown.$length = 0;
-    }
-    let stale0 = m.$0;
-    let present0 = fresh ? 0 : stale0;
-    m.$0 = 1;
-    for (const last = end - 1; pos < last; ) {
-      const start = pos;
-      let tag = bytes[pos]!;
-      let value: number;
-      if (tag > 127) {
-        tag += (bytes[++pos]! - 1) * 128;
-        if (tag > 0x3fff) {
-          pos = $readTag(m.$ctx, bytes, start, end) - 1;
-          tag = m.$ctx.$lo;
-        }
-        if (pos < 0 || pos === last) {
-          pos = start;
-          break;
-        }
-      }
-      const first = pos;
-      if (tag === 10) { // room
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        pos = m.room.$decode(bytes, pos, value, end);
-        if (pos < 0) return -1;
-        if (pos >= last) break;
-        tag = bytes[pos]!;
-      }
-      if (tag === 16) { // target
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0 && (pos = ~pos) === 0) return -1;
-          }
-        }
-        value = (value >>> 1) ^ -(value & 1);
-        if (value < -32768 || value > 32767) return -1;
-        present0 |= 1;
-        m.target = value;
-        continue;
-      }
-      if (pos !== first) continue;
-      pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) break;
-    }
-    m.$0 = present0;
-    if (stale0 !== present0) {
-      stale0 &= ~present0;
-      if ((stale0 & 1) !== 0) {
-        m.target = 0;
-      }
-    }
-    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
-    return 0;
-  }
-
-  $encode(bytes: Uint8Array, view: $DataView, pos: number, floor: number, depth: number): number {
-    if (depth < 0) return -1;
-    let value: number;
-    const present0 = this.$0;
-    if (this.$unknown !== undefined) pos = this.$unknown.$encode(bytes, view, pos, floor);
-    if ((present0 & 1) !== 0) {
-      value = this.target;
-      value = (value << 1) ^ (value >> 31);
-      if (value >>> 7 === 0) {
-        if ((pos -= 2) < floor) return -1;
-        bytes[pos + 1] = value;
-      } else if (value >>> 14 === 0) {
-        if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
-        bytes[pos + 2] = value >> 7;
-      } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
-        return -1;
-      }
-      bytes[pos] = 16;
-    }
-    if (this.room.$length > 0) {
-      pos = this.room.$encode(bytes, view, pos, floor);
-      if ((pos -= 1) < floor) return -1;
-      bytes[pos] = 10;
-    }
-    return pos;
-  }
+  static readonly MAX_ENCODED_SIZE: number = 21;
+  static readonly MAX_FOOTPRINT: number = 81;
+  static readonly $table: $Table = (/*@__PURE__*/ $link(() => Command, $codec_Command));
+  $0: number = 0;
 }
 
 export const Command_ROOM_MAX_BYTES: number = 15;
@@ -174,14 +46,6 @@ export const Command_TARGET_BITS: number = 16;
 
 /** `message thermostat.State` */
 export class State extends Message {
-  static readonly MAX_ENCODED_SIZE: number = 35;
-  static readonly MAX_FOOTPRINT: number = 162;
-  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
-    $string(1, "room", 15),
-    $sint32(2, "target", 16),
-    $packed($integerList($sint32(3, "history", 16), 4)),
-  ]));
-
   /**
    * `string room = 1`
    * At most 15 bytes (nanopb max_size at thermostat.options:1).
@@ -201,175 +65,194 @@ export class State extends Message {
    */
   readonly history: NumberList<number, $Int32Array> = $make(this, 3);
 
-  setRoom(value: string | Utf8): Status {
-    return this.room.$fill(value) ? 0 : this.room.$set(value);
-  }
-
-  clearRoom(): void {
-    $clear(this, 1);
-  }
-
+  setRoom(value: string | Utf8): Status { return this.room.$fill(value) ? 0 : this.room.$set(value); }
+  clearRoom(): void { $clear(this, 1); }
   setTarget(value: number): Status {
-    const whole = typeof value === "number" ? value | 0 : 0;
-    if (whole !== value || value < -32768 || value > 32767) return $refuse(value);
-    const m = this as $Open<State>;
-    m.target = whole;
+    if (typeof value !== "number" || (value | 0) !== value || value < -32768 || value > 32767) return $refuse(value);
+    (this as $Open<State>).target = value | 0;
     return 0;
   }
+  clearTarget(): void { $clear(this, 2); }
+  mutableHistory(): MutableNumberList<number, $Int32Array> { return this.history as MutableNumberList<number, $Int32Array>; }
+  clearHistory(): void { $clear(this, 3); }
 
-  clearTarget(): void {
-    $clear(this, 2);
-  }
-
-  mutableHistory(): MutableNumberList<number, $Int32Array> {
-    return this.history as MutableNumberList<number, $Int32Array>;
-  }
-
-  clearHistory(): void {
-    $clear(this, 3);
-  }
-
-  override $reset(): void {
-    const m = this as $Open<State>;
-    m.room.$length = 0;
-    m.target = 0;
-    (m.history as unknown as $Container).length = 0;
-    if (m.$unknown !== undefined) m.$unknown.$length = 0;
-  }
-
-  $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
-    if (depth < 0) return -1;
-    const m = this as $Open<State>;
-    if (fresh) {
-      m.room.$length = 0;
-      m.target = 0;
-      (m.history as unknown as $Container).length = 0;
-      if (m.$unknown !== undefined) m.$unknown.$length = 0;
-    }
-    for (const last = end - 1; pos < last; ) {
-      const start = pos;
-      let tag = bytes[pos]!;
-      let value: number;
-      if (tag > 127) {
-        tag += (bytes[++pos]! - 1) * 128;
-        if (tag > 0x3fff) {
-          pos = $readTag(m.$ctx, bytes, start, end) - 1;
-          tag = m.$ctx.$lo;
-        }
-        if (pos < 0 || pos === last) {
-          pos = start;
-          break;
-        }
-      }
-      const first = pos;
-      if (tag === 10) { // room
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        pos = m.room.$decode(bytes, pos, value, end);
-        if (pos < 0) return -1;
-        if (pos >= last) break;
-        tag = bytes[pos]!;
-      }
-      if (tag === 16) { // target
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0 && (pos = ~pos) === 0) return -1;
-          }
-        }
-        value = (value >>> 1) ^ -(value & 1);
-        if (value < -32768 || value > 32767) return -1;
-        m.target = value;
-        if (pos >= last) break;
-        tag = bytes[pos]!;
-      }
-      if (tag === 26) { // history
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        if (value > end - pos) return -1;
-        pos = (m.history as unknown as $Container).$takePacked(bytes, pos, pos + value, false);
-        if (pos < 0) return -1;
-        continue;
-      }
-      if (pos !== first) continue;
-      value = bytes[pos + 1]!;
-      pos += 2;
-      if (value > 127 && (tag & 5) === 0) {
-        value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-        if (value > 0x3fff) {
-          value = $finishVarint(m.$ctx, bytes, pos, end, value);
-          pos = m.$ctx.$at;
-          if (pos < 0) {
-            pos = ~pos;
-            if (pos === 0 || (tag & 2) !== 0) return -1;
-          }
-        }
-      }
-      switch (tag) {
-        case 24: { // history
-          value = (value >>> 1) ^ -(value & 1);
-          if (value < -32768 || value > 32767) return -1;
-          if ((m.history as unknown as $Container).$appendHalves(value, 0) !== 0) return -1;
-          continue;
-        }
-      }
-      pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) break;
-    }
-    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
-    return 0;
-  }
-
-  $encode(bytes: Uint8Array, view: $DataView, pos: number, floor: number, depth: number): number {
-    if (depth < 0) return -1;
-    let value: number;
-    if (this.$unknown !== undefined) pos = this.$unknown.$encode(bytes, view, pos, floor);
-    if (this.history.length > 0) pos = (this.history as unknown as $Container).$encode(bytes, view, pos, floor, depth);
-    value = this.target;
-    if (value !== 0) {
-      value = (value << 1) ^ (value >> 31);
-      if (value >>> 7 === 0) {
-        if ((pos -= 2) < floor) return -1;
-        bytes[pos + 1] = value;
-      } else if (value >>> 14 === 0) {
-        if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
-        bytes[pos + 2] = value >> 7;
-      } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
-        return -1;
-      }
-      bytes[pos] = 16;
-    }
-    if (this.room.$length > 0) {
-      pos = this.room.$encode(bytes, view, pos, floor);
-      if ((pos -= 1) < floor) return -1;
-      bytes[pos] = 10;
-    }
-    return pos;
-  }
+  static readonly MAX_ENCODED_SIZE: number = 35;
+  static readonly MAX_FOOTPRINT: number = 162;
+  static readonly $table: $Table = (/*@__PURE__*/ $link(() => State, $codec_State));
 }
 
 export const State_ROOM_MAX_BYTES: number = 15;
 export const State_TARGET_BITS: number = 16;
 export const State_HISTORY_MAX_COUNT: number = 4;
 export const State_HISTORY_BITS: number = 16;
+
+// Nothing below is part of the API.
+
+export interface Command extends $Linked {}
+function $codec_Command(): $Codec<Command> {
+  return {
+    $table: /*@__PURE__*/ $table(() => [
+      $string(1, "room", 15),
+      $optional(0, $sint32(2, "target", 16)),
+    ]),
+    $decode(bytes, pos, end, depth, fresh) {
+      if (depth < 0) return -1;
+      const m = this, ctx = m.$ctx, last = end - 1;
+      if (fresh) {
+        m.room.$length = 0;
+        if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      }
+      let stale0 = m.$0, present0 = fresh ? 0 : stale0;
+      m.$0 = 1;
+      while (pos < last) {
+        let start = pos, tag = bytes[pos]!, value: number;
+        if (tag > 127) {
+          pos = $longTag(ctx, bytes, start, end);
+          tag = ctx.$lo;
+        }
+        const first = pos;
+        if (tag === 10) { // room
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if ((pos = m.room.$decode(bytes, pos, value, end)) < 0) return -1;
+          if (pos < last) tag = bytes[pos]!; else break;
+        }
+        if (tag === 16) { // target
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0 && (pos = ~pos) === 0) return -1;
+          }
+          value = (value >>> 1) ^ -(value & 1);
+          if (value < -32768 || value > 32767) return -1;
+          present0 |= 1;
+          m.target = value;
+          continue;
+        }
+        if (pos !== first) continue;
+        if ((pos = $decodeUnknown(m, bytes, start, end, depth)) < 0) break;
+      }
+      m.$0 = present0;
+      if (stale0 !== present0) {
+        stale0 &= ~present0;
+        if ((stale0 & 1) !== 0) m.target = 0;
+      }
+      return pos >= end ? 0 : pos < 0 ? pos : $decodeUnknown(m, bytes, pos, end, depth);
+    },
+    $encode(bytes, view, pos, floor, depth) {
+      let m = this, present0 = m.$0, value: number;
+      if (depth < 0) return -1;
+      if (m.$ctx.$guarded && (
+        m.room.$field !== $fieldAt(Command, 0) ||
+        (m.target !== 0 && ((present0 & 1) === 0 || (m.target | 0) !== m.target || m.target < -32768 || m.target > 32767))
+      ) && $isOverwritten(m)) return -1;
+      if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
+      if ((present0 & 1) !== 0) {
+        value = m.target;
+        value = (value << 1) ^ (value >> 31);
+        if (value >>> 7 === 0 && (pos -= 2) >= floor) bytes[pos + 1] = value;
+        else if (value >>> 14 === 0 && (pos -= 3) >= floor) { bytes[pos + 1] = (value & 127) | 128; bytes[pos + 2] = value >> 7; }
+        else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) return -1;
+        bytes[pos] = 16;
+      }
+      if (m.room.$length > 0) {
+        if ((pos = m.room.$encode(bytes, view, pos, floor) - 1) < floor) return -1;
+        bytes[pos] = 10;
+      }
+      return pos;
+    },
+    $reset() {
+      const m = this;
+      m.room.$length = 0;
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      m.target = 0;
+      m.$0 = 0;
+    },
+  };
+}
+
+export interface State extends $Linked {}
+function $codec_State(): $Codec<State> {
+  return {
+    $table: /*@__PURE__*/ $table(() => [
+      $string(1, "room", 15),
+      $sint32(2, "target", 16),
+      $packed($integerList($sint32(3, "history", 16), 4)),
+    ]),
+    $decode(bytes, pos, end, depth, fresh) {
+      if (depth < 0) return -1;
+      const m = this, ctx = m.$ctx, last = end - 1;
+      if (fresh) {
+        m.room.$length = m.target = m.history.length = 0;
+        if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      }
+      while (pos < last) {
+        let start = pos, tag = bytes[pos]!, value: number;
+        if (tag > 127) {
+          pos = $longTag(ctx, bytes, start, end);
+          tag = ctx.$lo;
+        }
+        const first = pos;
+        if (tag === 10) { // room
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if ((pos = m.room.$decode(bytes, pos, value, end)) < 0) return -1;
+          if (pos < last) tag = bytes[pos]!; else break;
+        }
+        if (tag === 16) { // target
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0 && (pos = ~pos) === 0) return -1;
+          }
+          value = (value >>> 1) ^ -(value & 1);
+          if (value < -32768 || value > 32767) return -1;
+          m.target = value;
+          if (pos < last) tag = bytes[pos]!; else break;
+        }
+        if (tag === 26) { // history
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if (value > end - pos || (pos = m.history.$takePacked(bytes, pos, pos + value, false)) < 0) return -1;
+          continue;
+        }
+        if (pos !== first) continue;
+        if (tag === 24) { if ((pos = m.history.$takeScalar(bytes, pos + 1, end, false)) < 0) return -1; continue; }
+        if ((pos = $decodeUnknown(m, bytes, start, end, depth)) < 0) break;
+      }
+      return pos >= end ? 0 : pos < 0 ? pos : $decodeUnknown(m, bytes, pos, end, depth);
+    },
+    $encode(bytes, view, pos, floor, depth) {
+      let m = this, value: number;
+      if (depth < 0) return -1;
+      if (m.$ctx.$guarded && (
+        m.room.$field !== $fieldAt(State, 0) ||
+        (m.target | 0) !== m.target || m.target < -32768 || m.target > 32767 ||
+        m.history.$field !== $fieldAt(State, 2)
+      ) && $isOverwritten(m)) return -1;
+      if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
+      if (m.history.length > 0) pos = m.history.$encode(bytes, view, pos, floor, depth);
+      if ((value = m.target) !== 0) {
+        value = (value << 1) ^ (value >> 31);
+        if (value >>> 7 === 0 && (pos -= 2) >= floor) bytes[pos + 1] = value;
+        else if (value >>> 14 === 0 && (pos -= 3) >= floor) { bytes[pos + 1] = (value & 127) | 128; bytes[pos + 2] = value >> 7; }
+        else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) return -1;
+        bytes[pos] = 16;
+      }
+      if (m.room.$length > 0) {
+        if ((pos = m.room.$encode(bytes, view, pos, floor) - 1) < floor) return -1;
+        bytes[pos] = 10;
+      }
+      return pos;
+    },
+    $reset() {
+      const m = this;
+      m.room.$length = m.target = m.history.length = 0;
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+    },
+  };
+}

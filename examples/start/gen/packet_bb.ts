@@ -4,8 +4,8 @@
 
 import type { MutableNumberList, NumberList, Result, Status, Utf8 } from "boundbuf";
 import { Message } from "boundbuf";
-import type { $Container, $DataView, $Input, $Int32Array, $Open, $Table } from "boundbuf/codegenv1";
-import { $clear, $decodeUnknown, $double, $ensure, $finishVarint, $integerList, $make, $message, $packed, $putUint32, $readTag, $refuse, $sint32, $spawn, $string, $table, $uint32 } from "boundbuf/codegenv1";
+import type { $Codec, $Int32Array, $Linked, $Open, $Table } from "boundbuf/codegenv1";
+import { $clear, $decodeUnknown, $double, $ensure, $fieldAt, $finishVarint, $integerList, $isOverwritten, $link, $longTag, $make, $message, $packed, $putUint32, $refuse, $sint32, $spawn, $string, $table, $uint32 } from "boundbuf/codegenv1";
 
 /**
  * What a tracker sends over the radio.
@@ -13,15 +13,6 @@ import { $clear, $decodeUnknown, $double, $ensure, $finishVarint, $integerList, 
  * `message demo.Packet`
  */
 export class Packet extends Message {
-  static readonly MAX_ENCODED_SIZE: number = 112;
-  static readonly MAX_FOOTPRINT: number = 442;
-  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
-    $string(1, "sender", 16),
-    $uint32(2, "hops"),
-    $message(3, "position", Position),
-    $packed($integerList($sint32(4, "samples"), 8)),
-  ]));
-
   /**
    * `string sender = 1`
    * At most 16 bytes ((boundbuf.field).max_bytes at packet.proto:9).
@@ -43,225 +34,30 @@ export class Packet extends Message {
    */
   readonly samples: NumberList<number, $Int32Array> = $make(this, 4);
 
-  $_position: Position | undefined = undefined;
-
-  setSender(value: string | Utf8): Status {
-    return this.sender.$fill(value) ? 0 : this.sender.$set(value);
-  }
-
-  clearSender(): void {
-    $clear(this, 1);
-  }
-
+  setSender(value: string | Utf8): Status { return this.sender.$fill(value) ? 0 : this.sender.$set(value); }
+  clearSender(): void { $clear(this, 1); }
   setHops(value: number): Status {
-    const whole = typeof value === "number" ? value >>> 0 : 0;
-    if (whole !== value) return $refuse(value);
-    const m = this as $Open<Packet>;
-    m.hops = whole;
+    if (typeof value !== "number" || value >>> 0 !== value) return $refuse(value);
+    (this as $Open<Packet>).hops = value >>> 0;
     return 0;
   }
-
-  clearHops(): void {
-    $clear(this, 2);
-  }
-
-  hasPosition(): boolean {
-    return this.position !== undefined;
-  }
-
+  clearHops(): void { $clear(this, 2); }
+  hasPosition(): boolean { return this.position !== undefined; }
   ensurePosition(): Result<Position> {
-    if (this.position !== undefined) return this.position;
     const spare = this.$_position;
-    if (spare === undefined) return $ensure(this, 3);
+    if (spare === undefined || spare === this.position) return spare ?? $ensure(this, 3);
     spare.$reset();
-    const m = this as $Open<Packet>;
-    m.position = spare;
+    (this as $Open<Packet>).position = spare;
     return spare;
   }
+  clearPosition(): void { $clear(this, 3); }
+  mutableSamples(): MutableNumberList<number, $Int32Array> { return this.samples as MutableNumberList<number, $Int32Array>; }
+  clearSamples(): void { $clear(this, 4); }
 
-  clearPosition(): void {
-    $clear(this, 3);
-  }
-
-  mutableSamples(): MutableNumberList<number, $Int32Array> {
-    return this.samples as MutableNumberList<number, $Int32Array>;
-  }
-
-  clearSamples(): void {
-    $clear(this, 4);
-  }
-
-  override $reset(): void {
-    const m = this as $Open<Packet>;
-    m.sender.$length = 0;
-    m.hops = 0;
-    m.position = undefined;
-    (m.samples as unknown as $Container).length = 0;
-    if (m.$unknown !== undefined) m.$unknown.$length = 0;
-  }
-
-  $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
-    if (depth < 0) return -1;
-    const m = this as $Open<Packet>;
-    if (fresh) {
-      m.sender.$length = 0;
-      m.hops = 0;
-      m.position = undefined;
-      (m.samples as unknown as $Container).length = 0;
-      if (m.$unknown !== undefined) m.$unknown.$length = 0;
-    }
-    for (const last = end - 1; pos < last; ) {
-      const start = pos;
-      let tag = bytes[pos]!;
-      let value: number;
-      if (tag > 127) {
-        tag += (bytes[++pos]! - 1) * 128;
-        if (tag > 0x3fff) {
-          pos = $readTag(m.$ctx, bytes, start, end) - 1;
-          tag = m.$ctx.$lo;
-        }
-        if (pos < 0 || pos === last) {
-          pos = start;
-          break;
-        }
-      }
-      const first = pos;
-      if (tag === 10) { // sender
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        pos = m.sender.$decode(bytes, pos, value, end);
-        if (pos < 0) return -1;
-        if (pos >= last) break;
-        tag = bytes[pos]!;
-      }
-      if (tag === 16) { // hops
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0 && (pos = ~pos) === 0) return -1;
-          }
-        }
-        m.hops = value >>> 0;
-        if (pos >= last) break;
-        tag = bytes[pos]!;
-      }
-      if (tag === 26) { // position
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        if (value > end - pos) return -1;
-        const item = m.$_position ?? $spawn<Position>(this, 3);
-        if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, m.position === undefined) !== 0) return -1;
-        pos += value;
-        m.position = item;
-        if (pos >= last) break;
-        tag = bytes[pos]!;
-      }
-      if (tag === 34) { // samples
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        if (value > end - pos) return -1;
-        pos = (m.samples as unknown as $Container).$takePacked(bytes, pos, pos + value, false);
-        if (pos < 0) return -1;
-        continue;
-      }
-      if (pos !== first) continue;
-      value = bytes[pos + 1]!;
-      pos += 2;
-      if (value > 127 && (tag & 5) === 0) {
-        value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-        if (value > 0x3fff) {
-          value = $finishVarint(m.$ctx, bytes, pos, end, value);
-          pos = m.$ctx.$at;
-          if (pos < 0) {
-            pos = ~pos;
-            if (pos === 0 || (tag & 2) !== 0) return -1;
-          }
-        }
-      }
-      switch (tag) {
-        case 32: { // samples
-          value = (value >>> 1) ^ -(value & 1);
-          if ((m.samples as unknown as $Container).$appendHalves(value, 0) !== 0) return -1;
-          continue;
-        }
-      }
-      pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) break;
-    }
-    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
-    return 0;
-  }
-
-  $encode(bytes: Uint8Array, view: $DataView, pos: number, floor: number, depth: number): number {
-    if (depth < 0) return -1;
-    let value: number;
-    if (this.$unknown !== undefined) pos = this.$unknown.$encode(bytes, view, pos, floor);
-    if (this.samples.length > 0) pos = (this.samples as unknown as $Container).$encode(bytes, view, pos, floor, depth);
-    if (this.position !== undefined) {
-      value = pos;
-      pos = this.position.$encode(bytes, view, pos, floor, depth - 1);
-      value -= pos;
-      if (value < 128) {
-        if ((pos -= 2) < floor) return -1;
-        bytes[pos + 1] = value;
-      } else if (value < 16384) {
-        if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
-        bytes[pos + 2] = value >> 7;
-      } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
-        return -1;
-      }
-      bytes[pos] = 26;
-    }
-    value = this.hops;
-    if (value !== 0) {
-      if (value < 128) {
-        if ((pos -= 2) < floor) return -1;
-        bytes[pos + 1] = value;
-      } else if (value < 16384) {
-        if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
-        bytes[pos + 2] = value >> 7;
-      } else if ((pos = $putUint32(bytes, pos, floor, value | 0) - 1) < floor) {
-        return -1;
-      }
-      bytes[pos] = 16;
-    }
-    if (this.sender.$length > 0) {
-      pos = this.sender.$encode(bytes, view, pos, floor);
-      if ((pos -= 1) < floor) return -1;
-      bytes[pos] = 10;
-    }
-    return pos;
-  }
+  static readonly MAX_ENCODED_SIZE: number = 112;
+  static readonly MAX_FOOTPRINT: number = 442;
+  static readonly $table: $Table = (/*@__PURE__*/ $link(() => Packet, $codec_Packet));
+  $_position: Position | undefined = undefined;
 }
 
 export const Packet_SENDER_MAX_BYTES: number = 16;
@@ -269,14 +65,6 @@ export const Packet_SAMPLES_MAX_COUNT: number = 8;
 
 /** `message demo.Position` */
 export class Position extends Message {
-  static readonly MAX_ENCODED_SIZE: number = 44;
-  static readonly MAX_FOOTPRINT: number = 89;
-  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
-    $double(1, "latitude"),
-    $double(2, "longitude"),
-    $string(3, "place", 24),
-  ]));
-
   /** `double latitude = 1` */
   readonly latitude: number = 0;
   /** `double longitude = 2` */
@@ -289,141 +77,208 @@ export class Position extends Message {
 
   setLatitude(value: number): Status {
     if (typeof value !== "number") return $refuse(value);
-    const m = this as $Open<Position>;
-    m.latitude = value;
+    (this as $Open<Position>).latitude = value;
     return 0;
   }
-
-  clearLatitude(): void {
-    $clear(this, 1);
-  }
-
+  clearLatitude(): void { $clear(this, 1); }
   setLongitude(value: number): Status {
     if (typeof value !== "number") return $refuse(value);
-    const m = this as $Open<Position>;
-    m.longitude = value;
+    (this as $Open<Position>).longitude = value;
     return 0;
   }
+  clearLongitude(): void { $clear(this, 2); }
+  setPlace(value: string | Utf8): Status { return this.place.$fill(value) ? 0 : this.place.$set(value); }
+  clearPlace(): void { $clear(this, 3); }
 
-  clearLongitude(): void {
-    $clear(this, 2);
-  }
-
-  setPlace(value: string | Utf8): Status {
-    return this.place.$fill(value) ? 0 : this.place.$set(value);
-  }
-
-  clearPlace(): void {
-    $clear(this, 3);
-  }
-
-  override $reset(): void {
-    const m = this as $Open<Position>;
-    m.latitude = 0;
-    m.longitude = 0;
-    m.place.$length = 0;
-    if (m.$unknown !== undefined) m.$unknown.$length = 0;
-  }
-
-  $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
-    if (depth < 0) return -1;
-    const m = this as $Open<Position>;
-    if (fresh) {
-      m.latitude = 0;
-      m.longitude = 0;
-      m.place.$length = 0;
-      if (m.$unknown !== undefined) m.$unknown.$length = 0;
-    }
-    for (const last = end - 1; pos < last; ) {
-      const start = pos;
-      let tag = bytes[pos]!;
-      let value: number;
-      if (tag > 127) {
-        tag += (bytes[++pos]! - 1) * 128;
-        if (tag > 0x3fff) {
-          pos = $readTag(m.$ctx, bytes, start, end) - 1;
-          tag = m.$ctx.$lo;
-        }
-        if (pos < 0 || pos === last) {
-          pos = start;
-          break;
-        }
-      }
-      const first = pos;
-      if (tag === 9) { // latitude
-        let high = 0;
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if ((pos += 7) > end) return -1;
-        value += bytes[pos - 7]! * 256 + bytes[pos - 6]! * 65536 + (bytes[pos - 5]! << 24);
-        high = bytes[pos - 4]! + bytes[pos - 3]! * 256 + bytes[pos - 2]! * 65536 + (bytes[pos - 1]! << 24);
-        const ctx = m.$ctx;
-        ctx.$low[0] = value;
-        ctx.$high[0] = high;
-        m.latitude = ctx.$double[0]!;
-        if (pos >= last) break;
-        tag = bytes[pos]!;
-      }
-      if (tag === 17) { // longitude
-        let high = 0;
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if ((pos += 7) > end) return -1;
-        value += bytes[pos - 7]! * 256 + bytes[pos - 6]! * 65536 + (bytes[pos - 5]! << 24);
-        high = bytes[pos - 4]! + bytes[pos - 3]! * 256 + bytes[pos - 2]! * 65536 + (bytes[pos - 1]! << 24);
-        const ctx = m.$ctx;
-        ctx.$low[0] = value;
-        ctx.$high[0] = high;
-        m.longitude = ctx.$double[0]!;
-        if (pos >= last) break;
-        tag = bytes[pos]!;
-      }
-      if (tag === 26) { // place
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        pos = m.place.$decode(bytes, pos, value, end);
-        if (pos < 0) return -1;
-        continue;
-      }
-      if (pos !== first) continue;
-      pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) break;
-    }
-    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
-    return 0;
-  }
-
-  $encode(bytes: Uint8Array, view: $DataView, pos: number, floor: number, depth: number): number {
-    if (depth < 0) return -1;
-    let value: number;
-    if (this.$unknown !== undefined) pos = this.$unknown.$encode(bytes, view, pos, floor);
-    if (this.place.$length > 0) {
-      pos = this.place.$encode(bytes, view, pos, floor);
-      if ((pos -= 1) < floor) return -1;
-      bytes[pos] = 26;
-    }
-    value = this.longitude;
-    if (value !== 0 || 1 / value < 0) {
-      if ((pos -= 9) < floor) return -1;
-      bytes[pos] = 17;
-      view.setFloat64(pos + 1, value, true);
-    }
-    value = this.latitude;
-    if (value !== 0 || 1 / value < 0) {
-      if ((pos -= 9) < floor) return -1;
-      bytes[pos] = 9;
-      view.setFloat64(pos + 1, value, true);
-    }
-    return pos;
-  }
+  static readonly MAX_ENCODED_SIZE: number = 44;
+  static readonly MAX_FOOTPRINT: number = 89;
+  static readonly $table: $Table = (/*@__PURE__*/ $link(() => Position, $codec_Position));
 }
 
 export const Position_PLACE_MAX_BYTES: number = 24;
+
+// Nothing below is part of the API.
+
+export interface Packet extends $Linked {}
+function $codec_Packet(): $Codec<Packet> {
+  return {
+    $table: /*@__PURE__*/ $table(() => [
+      $string(1, "sender", 16),
+      $uint32(2, "hops"),
+      $message(3, "position", Position),
+      $packed($integerList($sint32(4, "samples"), 8)),
+    ]),
+    $decode(bytes, pos, end, depth, fresh) {
+      if (depth < 0) return -1;
+      const m = this, ctx = m.$ctx, last = end - 1;
+      if (fresh) {
+        m.sender.$length = m.hops = m.samples.length = 0;
+        m.position = undefined;
+        if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      }
+      while (pos < last) {
+        let start = pos, tag = bytes[pos]!, value: number;
+        if (tag > 127) {
+          pos = $longTag(ctx, bytes, start, end);
+          tag = ctx.$lo;
+        }
+        const first = pos;
+        if (tag === 10) { // sender
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if ((pos = m.sender.$decode(bytes, pos, value, end)) < 0) return -1;
+          if (pos < last) tag = bytes[pos]!; else break;
+        }
+        if (tag === 16) { // hops
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0 && (pos = ~pos) === 0) return -1;
+          }
+          m.hops = value >>> 0;
+          if (pos < last) tag = bytes[pos]!; else break;
+        }
+        if (tag === 26) { // position
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if (value > end - pos) return -1;
+          const item = m.$_position ?? $spawn<Position>(m, 3);
+          if (item === undefined || item.$decode(bytes, pos, (pos += value), depth - 1, m.position === undefined) !== 0) return -1;
+          m.position = item;
+          if (pos < last) tag = bytes[pos]!; else break;
+        }
+        if (tag === 34) { // samples
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if (value > end - pos || (pos = m.samples.$takePacked(bytes, pos, pos + value, false)) < 0) return -1;
+          continue;
+        }
+        if (pos !== first) continue;
+        if (tag === 32) { if ((pos = m.samples.$takeScalar(bytes, pos + 1, end, false)) < 0) return -1; continue; }
+        if ((pos = $decodeUnknown(m, bytes, start, end, depth)) < 0) break;
+      }
+      return pos >= end ? 0 : pos < 0 ? pos : $decodeUnknown(m, bytes, pos, end, depth);
+    },
+    $encode(bytes, view, pos, floor, depth) {
+      let m = this, value: number;
+      if (depth < 0) return -1;
+      if (m.$ctx.$guarded && (
+        m.sender.$field !== $fieldAt(Packet, 0) || m.hops >>> 0 !== m.hops ||
+        (m.position !== undefined && m.position !== m.$_position) ||
+        m.samples.$field !== $fieldAt(Packet, 3)
+      ) && $isOverwritten(m)) return -1;
+      if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
+      if (m.samples.length > 0) pos = m.samples.$encode(bytes, view, pos, floor, depth);
+      if (m.position !== undefined) {
+        value = pos - (pos = m.position.$encode(bytes, view, pos, floor, depth - 1));
+        if (value < 128 && (pos -= 2) >= floor) bytes[pos + 1] = value;
+        else if (value < 16384 && (pos -= 3) >= floor) { bytes[pos + 1] = (value & 127) | 128; bytes[pos + 2] = value >> 7; }
+        else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) return -1;
+        bytes[pos] = 26;
+      }
+      if ((value = m.hops) !== 0) {
+        if (value < 128 && (pos -= 2) >= floor) bytes[pos + 1] = value;
+        else if (value < 16384 && (pos -= 3) >= floor) { bytes[pos + 1] = (value & 127) | 128; bytes[pos + 2] = value >> 7; }
+        else if ((pos = $putUint32(bytes, pos, floor, value | 0) - 1) < floor) return -1;
+        bytes[pos] = 16;
+      }
+      if (m.sender.$length > 0) {
+        if ((pos = m.sender.$encode(bytes, view, pos, floor) - 1) < floor) return -1;
+        bytes[pos] = 10;
+      }
+      return pos;
+    },
+    $reset() {
+      const m = this;
+      m.sender.$length = m.hops = m.samples.length = 0;
+      m.position = undefined;
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+    },
+  };
+}
+
+export interface Position extends $Linked {}
+function $codec_Position(): $Codec<Position> {
+  return {
+    $table: /*@__PURE__*/ $table(() => [
+      $double(1, "latitude"),
+      $double(2, "longitude"),
+      $string(3, "place", 24),
+    ]),
+    $decode(bytes, pos, end, depth, fresh) {
+      if (depth < 0) return -1;
+      const m = this, ctx = m.$ctx, last = end - 1;
+      if (fresh) {
+        m.latitude = m.longitude = m.place.$length = 0;
+        if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      }
+      while (pos < last) {
+        let start = pos, tag = bytes[pos]!, value: number;
+        if (tag > 127) {
+          pos = $longTag(ctx, bytes, start, end);
+          tag = ctx.$lo;
+        }
+        const first = pos;
+        if (tag === 9) { // latitude
+          if ((pos += 9) > end) return -1;
+          ctx.$low[0] = bytes[pos - 8]! + bytes[pos - 7]! * 256 + bytes[pos - 6]! * 65536 + (bytes[pos - 5]! << 24);
+          ctx.$high[0] = bytes[pos - 4]! + bytes[pos - 3]! * 256 + bytes[pos - 2]! * 65536 + (bytes[pos - 1]! << 24);
+          m.latitude = ctx.$double[0]!;
+          if (pos < last) tag = bytes[pos]!; else break;
+        }
+        if (tag === 17) { // longitude
+          if ((pos += 9) > end) return -1;
+          ctx.$low[0] = bytes[pos - 8]! + bytes[pos - 7]! * 256 + bytes[pos - 6]! * 65536 + (bytes[pos - 5]! << 24);
+          ctx.$high[0] = bytes[pos - 4]! + bytes[pos - 3]! * 256 + bytes[pos - 2]! * 65536 + (bytes[pos - 1]! << 24);
+          m.longitude = ctx.$double[0]!;
+          if (pos < last) tag = bytes[pos]!; else break;
+        }
+        if (tag === 26) { // place
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if ((pos = m.place.$decode(bytes, pos, value, end)) < 0) return -1;
+          continue;
+        }
+        if (pos !== first) continue;
+        if ((pos = $decodeUnknown(m, bytes, start, end, depth)) < 0) break;
+      }
+      return pos >= end ? 0 : pos < 0 ? pos : $decodeUnknown(m, bytes, pos, end, depth);
+    },
+    $encode(bytes, view, pos, floor, depth) {
+      let m = this, value: number;
+      if (depth < 0) return -1;
+      if (m.$ctx.$guarded && (
+        typeof m.latitude !== "number" || typeof m.longitude !== "number" ||
+        m.place.$field !== $fieldAt(Position, 2)
+      ) && $isOverwritten(m)) return -1;
+      if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
+      if (m.place.$length > 0) {
+        if ((pos = m.place.$encode(bytes, view, pos, floor) - 1) < floor) return -1;
+        bytes[pos] = 26;
+      }
+      if ((value = m.longitude) !== 0 || 1 / value < 0) {
+        if ((pos -= 9) < floor) return -1;
+        bytes[pos] = 17;
+        view.setFloat64(pos + 1, value, true);
+      }
+      if ((value = m.latitude) !== 0 || 1 / value < 0) {
+        if ((pos -= 9) < floor) return -1;
+        bytes[pos] = 9;
+        view.setFloat64(pos + 1, value, true);
+      }
+      return pos;
+    },
+    $reset() {
+      const m = this;
+      m.latitude = m.longitude = m.place.$length = 0;
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+    },
+  };
+}

@@ -4,8 +4,8 @@
 
 import type { Result, Status, Utf8 } from "boundbuf";
 import { Message } from "boundbuf";
-import type { $DataView, $Input, $Open, $Table } from "boundbuf/codegenv1";
-import { $clear, $decodeUnknown, $ensure, $enum, $finishVarint, $float, $make, $message, $putUint32, $putUint64, $readTag, $refuse, $spawn, $string, $table, $uint32 } from "boundbuf/codegenv1";
+import type { $Codec, $Linked, $Open, $Table } from "boundbuf/codegenv1";
+import { $clear, $decodeUnknown, $ensure, $enum, $fieldAt, $finishVarint, $float, $isOverwritten, $link, $longTag, $make, $message, $putUint32, $putUint64, $refuse, $spawn, $string, $table, $uint32 } from "boundbuf/codegenv1";
 import type { Method } from "boundbuf/rpc";
 
 /** `enum vehicle.Maneuver` */
@@ -19,12 +19,6 @@ export type Maneuver = (typeof Maneuver)[keyof typeof Maneuver];
 
 /** `message vehicle.WatchRequest` */
 export class WatchRequest extends Message {
-  static readonly MAX_ENCODED_SIZE: number = 6;
-  static readonly MAX_FOOTPRINT: number = 0;
-  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
-    $uint32(1, "updates"),
-  ]));
-
   /**
    * The stream ends after this many updates.
    *
@@ -33,100 +27,19 @@ export class WatchRequest extends Message {
   readonly updates: number = 0;
 
   setUpdates(value: number): Status {
-    const whole = typeof value === "number" ? value >>> 0 : 0;
-    if (whole !== value) return $refuse(value);
-    const m = this as $Open<WatchRequest>;
-    m.updates = whole;
+    if (typeof value !== "number" || value >>> 0 !== value) return $refuse(value);
+    (this as $Open<WatchRequest>).updates = value >>> 0;
     return 0;
   }
+  clearUpdates(): void { $clear(this, 1); }
 
-  clearUpdates(): void {
-    $clear(this, 1);
-  }
-
-  override $reset(): void {
-    const m = this as $Open<WatchRequest>;
-    m.updates = 0;
-    if (m.$unknown !== undefined) m.$unknown.$length = 0;
-  }
-
-  $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
-    if (depth < 0) return -1;
-    const m = this as $Open<WatchRequest>;
-    if (fresh) {
-      m.updates = 0;
-      if (m.$unknown !== undefined) m.$unknown.$length = 0;
-    }
-    for (const last = end - 1; pos < last; ) {
-      const start = pos;
-      let tag = bytes[pos]!;
-      let value: number;
-      if (tag > 127) {
-        tag += (bytes[++pos]! - 1) * 128;
-        if (tag > 0x3fff) {
-          pos = $readTag(m.$ctx, bytes, start, end) - 1;
-          tag = m.$ctx.$lo;
-        }
-        if (pos < 0 || pos === last) {
-          pos = start;
-          break;
-        }
-      }
-      const first = pos;
-      if (tag === 8) { // updates
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0 && (pos = ~pos) === 0) return -1;
-          }
-        }
-        m.updates = value >>> 0;
-        continue;
-      }
-      if (pos !== first) continue;
-      pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) break;
-    }
-    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
-    return 0;
-  }
-
-  $encode(bytes: Uint8Array, view: $DataView, pos: number, floor: number, depth: number): number {
-    if (depth < 0) return -1;
-    let value: number;
-    if (this.$unknown !== undefined) pos = this.$unknown.$encode(bytes, view, pos, floor);
-    value = this.updates;
-    if (value !== 0) {
-      if (value < 128) {
-        if ((pos -= 2) < floor) return -1;
-        bytes[pos + 1] = value;
-      } else if (value < 16384) {
-        if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
-        bytes[pos + 2] = value >> 7;
-      } else if ((pos = $putUint32(bytes, pos, floor, value | 0) - 1) < floor) {
-        return -1;
-      }
-      bytes[pos] = 8;
-    }
-    return pos;
-  }
+  static readonly MAX_ENCODED_SIZE: number = 6;
+  static readonly MAX_FOOTPRINT: number = 0;
+  static readonly $table: $Table = (/*@__PURE__*/ $link(() => WatchRequest, $codec_WatchRequest));
 }
 
 /** `message vehicle.State` */
 export class State extends Message {
-  static readonly MAX_ENCODED_SIZE: number = 87;
-  static readonly MAX_FOOTPRINT: number = 385;
-  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
-    $float(1, "speedKmh"),
-    $message(2, "fuel", Fuel),
-    $message(3, "navigation", Navigation),
-  ]));
-
   /** `float speed_kmh = 1` */
   readonly speedKmh: number = 0;
   /** `vehicle.Fuel fuel = 2` */
@@ -134,202 +47,42 @@ export class State extends Message {
   /** `vehicle.Navigation navigation = 3` */
   readonly navigation: Navigation | undefined = undefined;
 
-  $_fuel: Fuel | undefined = undefined;
-  $_navigation: Navigation | undefined = undefined;
-
   setSpeedKmh(value: number): Status {
     if (typeof value !== "number" || ((value >= 3.4028235677973366e+38 || value <= -3.4028235677973366e+38) && value - value === 0)) return $refuse(value);
     const float = this.$ctx.$float;
     float[0] = value;
-    const m = this as $Open<State>;
-    m.speedKmh = float[0]!;
+    (this as $Open<State>).speedKmh = float[0]!;
     return 0;
   }
-
-  clearSpeedKmh(): void {
-    $clear(this, 1);
-  }
-
-  hasFuel(): boolean {
-    return this.fuel !== undefined;
-  }
-
+  clearSpeedKmh(): void { $clear(this, 1); }
+  hasFuel(): boolean { return this.fuel !== undefined; }
   ensureFuel(): Result<Fuel> {
-    if (this.fuel !== undefined) return this.fuel;
     const spare = this.$_fuel;
-    if (spare === undefined) return $ensure(this, 2);
+    if (spare === undefined || spare === this.fuel) return spare ?? $ensure(this, 2);
     spare.$reset();
-    const m = this as $Open<State>;
-    m.fuel = spare;
+    (this as $Open<State>).fuel = spare;
     return spare;
   }
-
-  clearFuel(): void {
-    $clear(this, 2);
-  }
-
-  hasNavigation(): boolean {
-    return this.navigation !== undefined;
-  }
-
+  clearFuel(): void { $clear(this, 2); }
+  hasNavigation(): boolean { return this.navigation !== undefined; }
   ensureNavigation(): Result<Navigation> {
-    if (this.navigation !== undefined) return this.navigation;
     const spare = this.$_navigation;
-    if (spare === undefined) return $ensure(this, 3);
+    if (spare === undefined || spare === this.navigation) return spare ?? $ensure(this, 3);
     spare.$reset();
-    const m = this as $Open<State>;
-    m.navigation = spare;
+    (this as $Open<State>).navigation = spare;
     return spare;
   }
+  clearNavigation(): void { $clear(this, 3); }
 
-  clearNavigation(): void {
-    $clear(this, 3);
-  }
-
-  override $reset(): void {
-    const m = this as $Open<State>;
-    m.speedKmh = 0;
-    m.fuel = undefined;
-    m.navigation = undefined;
-    if (m.$unknown !== undefined) m.$unknown.$length = 0;
-  }
-
-  $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
-    if (depth < 0) return -1;
-    const m = this as $Open<State>;
-    if (fresh) {
-      m.speedKmh = 0;
-      m.fuel = undefined;
-      m.navigation = undefined;
-      if (m.$unknown !== undefined) m.$unknown.$length = 0;
-    }
-    for (const last = end - 1; pos < last; ) {
-      const start = pos;
-      let tag = bytes[pos]!;
-      let value: number;
-      if (tag > 127) {
-        tag += (bytes[++pos]! - 1) * 128;
-        if (tag > 0x3fff) {
-          pos = $readTag(m.$ctx, bytes, start, end) - 1;
-          tag = m.$ctx.$lo;
-        }
-        if (pos < 0 || pos === last) {
-          pos = start;
-          break;
-        }
-      }
-      const first = pos;
-      if (tag === 13) { // speedKmh
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if ((pos += 3) > end) return -1;
-        value += bytes[pos - 3]! * 256 + bytes[pos - 2]! * 65536 + (bytes[pos - 1]! << 24);
-        const ctx = m.$ctx;
-        ctx.$low[0] = value;
-        m.speedKmh = ctx.$float[0]!;
-        if (pos >= last) break;
-        tag = bytes[pos]!;
-      }
-      if (tag === 18) { // fuel
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        if (value > end - pos) return -1;
-        const item = m.$_fuel ?? $spawn<Fuel>(this, 2);
-        if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, m.fuel === undefined) !== 0) return -1;
-        pos += value;
-        m.fuel = item;
-        if (pos >= last) break;
-        tag = bytes[pos]!;
-      }
-      if (tag === 26) { // navigation
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        if (value > end - pos) return -1;
-        const item = m.$_navigation ?? $spawn<Navigation>(this, 3);
-        if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, m.navigation === undefined) !== 0) return -1;
-        pos += value;
-        m.navigation = item;
-        continue;
-      }
-      if (pos !== first) continue;
-      pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) break;
-    }
-    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
-    return 0;
-  }
-
-  $encode(bytes: Uint8Array, view: $DataView, pos: number, floor: number, depth: number): number {
-    if (depth < 0) return -1;
-    let value: number;
-    if (this.$unknown !== undefined) pos = this.$unknown.$encode(bytes, view, pos, floor);
-    if (this.navigation !== undefined) {
-      value = pos;
-      pos = this.navigation.$encode(bytes, view, pos, floor, depth - 1);
-      value -= pos;
-      if (value < 128) {
-        if ((pos -= 2) < floor) return -1;
-        bytes[pos + 1] = value;
-      } else if (value < 16384) {
-        if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
-        bytes[pos + 2] = value >> 7;
-      } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
-        return -1;
-      }
-      bytes[pos] = 26;
-    }
-    if (this.fuel !== undefined) {
-      value = pos;
-      pos = this.fuel.$encode(bytes, view, pos, floor, depth - 1);
-      value -= pos;
-      if (value < 128) {
-        if ((pos -= 2) < floor) return -1;
-        bytes[pos + 1] = value;
-      } else if (value < 16384) {
-        if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
-        bytes[pos + 2] = value >> 7;
-      } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
-        return -1;
-      }
-      bytes[pos] = 18;
-    }
-    value = this.speedKmh;
-    if (value !== 0 || 1 / value < 0) {
-      if ((pos -= 5) < floor) return -1;
-      bytes[pos] = 13;
-      view.setFloat32(pos + 1, value, true);
-    }
-    return pos;
-  }
+  static readonly MAX_ENCODED_SIZE: number = 87;
+  static readonly MAX_FOOTPRINT: number = 385;
+  static readonly $table: $Table = (/*@__PURE__*/ $link(() => State, $codec_State));
+  $_fuel: Fuel | undefined = undefined;
+  $_navigation: Navigation | undefined = undefined;
 }
 
 /** `message vehicle.Fuel` */
 export class Fuel extends Message {
-  static readonly MAX_ENCODED_SIZE: number = 11;
-  static readonly MAX_FOOTPRINT: number = 0;
-  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
-    $float(1, "percent"),
-    $uint32(2, "rangeKm"),
-  ]));
-
   /** `float percent = 1` */
   readonly percent: number = 0;
   /** `uint32 range_km = 2` */
@@ -339,117 +92,20 @@ export class Fuel extends Message {
     if (typeof value !== "number" || ((value >= 3.4028235677973366e+38 || value <= -3.4028235677973366e+38) && value - value === 0)) return $refuse(value);
     const float = this.$ctx.$float;
     float[0] = value;
-    const m = this as $Open<Fuel>;
-    m.percent = float[0]!;
+    (this as $Open<Fuel>).percent = float[0]!;
     return 0;
   }
-
-  clearPercent(): void {
-    $clear(this, 1);
-  }
-
+  clearPercent(): void { $clear(this, 1); }
   setRangeKm(value: number): Status {
-    const whole = typeof value === "number" ? value >>> 0 : 0;
-    if (whole !== value) return $refuse(value);
-    const m = this as $Open<Fuel>;
-    m.rangeKm = whole;
+    if (typeof value !== "number" || value >>> 0 !== value) return $refuse(value);
+    (this as $Open<Fuel>).rangeKm = value >>> 0;
     return 0;
   }
+  clearRangeKm(): void { $clear(this, 2); }
 
-  clearRangeKm(): void {
-    $clear(this, 2);
-  }
-
-  override $reset(): void {
-    const m = this as $Open<Fuel>;
-    m.percent = 0;
-    m.rangeKm = 0;
-    if (m.$unknown !== undefined) m.$unknown.$length = 0;
-  }
-
-  $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
-    if (depth < 0) return -1;
-    const m = this as $Open<Fuel>;
-    if (fresh) {
-      m.percent = 0;
-      m.rangeKm = 0;
-      if (m.$unknown !== undefined) m.$unknown.$length = 0;
-    }
-    for (const last = end - 1; pos < last; ) {
-      const start = pos;
-      let tag = bytes[pos]!;
-      let value: number;
-      if (tag > 127) {
-        tag += (bytes[++pos]! - 1) * 128;
-        if (tag > 0x3fff) {
-          pos = $readTag(m.$ctx, bytes, start, end) - 1;
-          tag = m.$ctx.$lo;
-        }
-        if (pos < 0 || pos === last) {
-          pos = start;
-          break;
-        }
-      }
-      const first = pos;
-      if (tag === 13) { // percent
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if ((pos += 3) > end) return -1;
-        value += bytes[pos - 3]! * 256 + bytes[pos - 2]! * 65536 + (bytes[pos - 1]! << 24);
-        const ctx = m.$ctx;
-        ctx.$low[0] = value;
-        m.percent = ctx.$float[0]!;
-        if (pos >= last) break;
-        tag = bytes[pos]!;
-      }
-      if (tag === 16) { // rangeKm
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0 && (pos = ~pos) === 0) return -1;
-          }
-        }
-        m.rangeKm = value >>> 0;
-        continue;
-      }
-      if (pos !== first) continue;
-      pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) break;
-    }
-    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
-    return 0;
-  }
-
-  $encode(bytes: Uint8Array, view: $DataView, pos: number, floor: number, depth: number): number {
-    if (depth < 0) return -1;
-    let value: number;
-    if (this.$unknown !== undefined) pos = this.$unknown.$encode(bytes, view, pos, floor);
-    value = this.rangeKm;
-    if (value !== 0) {
-      if (value < 128) {
-        if ((pos -= 2) < floor) return -1;
-        bytes[pos + 1] = value;
-      } else if (value < 16384) {
-        if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
-        bytes[pos + 2] = value >> 7;
-      } else if ((pos = $putUint32(bytes, pos, floor, value | 0) - 1) < floor) {
-        return -1;
-      }
-      bytes[pos] = 16;
-    }
-    value = this.percent;
-    if (value !== 0 || 1 / value < 0) {
-      if ((pos -= 5) < floor) return -1;
-      bytes[pos] = 13;
-      view.setFloat32(pos + 1, value, true);
-    }
-    return pos;
-  }
+  static readonly MAX_ENCODED_SIZE: number = 11;
+  static readonly MAX_FOOTPRINT: number = 0;
+  static readonly $table: $Table = (/*@__PURE__*/ $link(() => Fuel, $codec_Fuel));
 }
 
 /**
@@ -458,14 +114,6 @@ export class Fuel extends Message {
  * `message vehicle.Navigation`
  */
 export class Navigation extends Message {
-  static readonly MAX_ENCODED_SIZE: number = 67;
-  static readonly MAX_FOOTPRINT: number = 115;
-  static readonly $table: $Table = (/*@__PURE__*/ $table(() => [
-    $enum(1, "maneuver"),
-    $uint32(2, "distanceM"),
-    $string(3, "road", 48),
-  ]));
-
   /** `vehicle.Maneuver maneuver = 1` */
   readonly maneuver: Maneuver = 0;
   /** `uint32 distance_m = 2` */
@@ -477,162 +125,23 @@ export class Navigation extends Message {
   readonly road: Utf8 = $make(this, 3);
 
   setManeuver(value: Maneuver): Status {
-    const whole = typeof value === "number" ? value | 0 : 0;
-    if (whole !== value) return $refuse(value);
-    const m = this as $Open<Navigation>;
-    m.maneuver = whole as Maneuver;
+    if (typeof value !== "number" || (value | 0) !== value) return $refuse(value);
+    (this as $Open<Navigation>).maneuver = (value | 0) as Maneuver;
     return 0;
   }
-
-  clearManeuver(): void {
-    $clear(this, 1);
-  }
-
+  clearManeuver(): void { $clear(this, 1); }
   setDistanceM(value: number): Status {
-    const whole = typeof value === "number" ? value >>> 0 : 0;
-    if (whole !== value) return $refuse(value);
-    const m = this as $Open<Navigation>;
-    m.distanceM = whole;
+    if (typeof value !== "number" || value >>> 0 !== value) return $refuse(value);
+    (this as $Open<Navigation>).distanceM = value >>> 0;
     return 0;
   }
+  clearDistanceM(): void { $clear(this, 2); }
+  setRoad(value: string | Utf8): Status { return this.road.$fill(value) ? 0 : this.road.$set(value); }
+  clearRoad(): void { $clear(this, 3); }
 
-  clearDistanceM(): void {
-    $clear(this, 2);
-  }
-
-  setRoad(value: string | Utf8): Status {
-    return this.road.$fill(value) ? 0 : this.road.$set(value);
-  }
-
-  clearRoad(): void {
-    $clear(this, 3);
-  }
-
-  override $reset(): void {
-    const m = this as $Open<Navigation>;
-    m.maneuver = 0;
-    m.distanceM = 0;
-    m.road.$length = 0;
-    if (m.$unknown !== undefined) m.$unknown.$length = 0;
-  }
-
-  $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
-    if (depth < 0) return -1;
-    const m = this as $Open<Navigation>;
-    if (fresh) {
-      m.maneuver = 0;
-      m.distanceM = 0;
-      m.road.$length = 0;
-      if (m.$unknown !== undefined) m.$unknown.$length = 0;
-    }
-    for (const last = end - 1; pos < last; ) {
-      const start = pos;
-      let tag = bytes[pos]!;
-      let value: number;
-      if (tag > 127) {
-        tag += (bytes[++pos]! - 1) * 128;
-        if (tag > 0x3fff) {
-          pos = $readTag(m.$ctx, bytes, start, end) - 1;
-          tag = m.$ctx.$lo;
-        }
-        if (pos < 0 || pos === last) {
-          pos = start;
-          break;
-        }
-      }
-      const first = pos;
-      if (tag === 8) { // maneuver
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0 && (pos = ~pos) === 0) return -1;
-          }
-        }
-        m.maneuver = value as Maneuver;
-        if (pos >= last) break;
-        tag = bytes[pos]!;
-      }
-      if (tag === 16) { // distanceM
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0 && (pos = ~pos) === 0) return -1;
-          }
-        }
-        m.distanceM = value >>> 0;
-        if (pos >= last) break;
-        tag = bytes[pos]!;
-      }
-      if (tag === 26) { // road
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        pos = m.road.$decode(bytes, pos, value, end);
-        if (pos < 0) return -1;
-        continue;
-      }
-      if (pos !== first) continue;
-      pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) break;
-    }
-    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
-    return 0;
-  }
-
-  $encode(bytes: Uint8Array, view: $DataView, pos: number, floor: number, depth: number): number {
-    if (depth < 0) return -1;
-    let value: number;
-    if (this.$unknown !== undefined) pos = this.$unknown.$encode(bytes, view, pos, floor);
-    if (this.road.$length > 0) {
-      pos = this.road.$encode(bytes, view, pos, floor);
-      if ((pos -= 1) < floor) return -1;
-      bytes[pos] = 26;
-    }
-    value = this.distanceM;
-    if (value !== 0) {
-      if (value < 128) {
-        if ((pos -= 2) < floor) return -1;
-        bytes[pos + 1] = value;
-      } else if (value < 16384) {
-        if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
-        bytes[pos + 2] = value >> 7;
-      } else if ((pos = $putUint32(bytes, pos, floor, value | 0) - 1) < floor) {
-        return -1;
-      }
-      bytes[pos] = 16;
-    }
-    value = this.maneuver;
-    if (value !== 0) {
-      if (value >>> 7 === 0) {
-        if ((pos -= 2) < floor) return -1;
-        bytes[pos + 1] = value;
-      } else if (value >>> 14 === 0) {
-        if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
-        bytes[pos + 2] = value >> 7;
-      } else if ((pos = $putUint64(bytes, pos, floor, value, value >> 31) - 1) < floor) {
-        return -1;
-      }
-      bytes[pos] = 8;
-    }
-    return pos;
-  }
+  static readonly MAX_ENCODED_SIZE: number = 67;
+  static readonly MAX_FOOTPRINT: number = 115;
+  static readonly $table: $Table = (/*@__PURE__*/ $link(() => Navigation, $codec_Navigation));
 }
 
 export const Navigation_ROAD_MAX_BYTES: number = 48;
@@ -655,3 +164,305 @@ export const Vehicle: {
     },
   },
 };
+
+// Nothing below is part of the API.
+
+export interface WatchRequest extends $Linked {}
+function $codec_WatchRequest(): $Codec<WatchRequest> {
+  return {
+    $table: /*@__PURE__*/ $table(() => [
+      $uint32(1, "updates"),
+    ]),
+    $decode(bytes, pos, end, depth, fresh) {
+      if (depth < 0) return -1;
+      const m = this, ctx = m.$ctx, last = end - 1;
+      if (fresh) {
+        m.updates = 0;
+        if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      }
+      while (pos < last) {
+        let start = pos, tag = bytes[pos]!, value: number;
+        if (tag > 127) {
+          pos = $longTag(ctx, bytes, start, end);
+          tag = ctx.$lo;
+        }
+        const first = pos;
+        if (tag === 8) { // updates
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0 && (pos = ~pos) === 0) return -1;
+          }
+          m.updates = value >>> 0;
+          continue;
+        }
+        if (pos !== first) continue;
+        if ((pos = $decodeUnknown(m, bytes, start, end, depth)) < 0) break;
+      }
+      return pos >= end ? 0 : pos < 0 ? pos : $decodeUnknown(m, bytes, pos, end, depth);
+    },
+    $encode(bytes, view, pos, floor, depth) {
+      let m = this, value: number;
+      if (depth < 0) return -1;
+      if (m.$ctx.$guarded && (m.updates >>> 0 !== m.updates) && $isOverwritten(m)) return -1;
+      if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
+      if ((value = m.updates) !== 0) {
+        if (value < 128 && (pos -= 2) >= floor) bytes[pos + 1] = value;
+        else if (value < 16384 && (pos -= 3) >= floor) { bytes[pos + 1] = (value & 127) | 128; bytes[pos + 2] = value >> 7; }
+        else if ((pos = $putUint32(bytes, pos, floor, value | 0) - 1) < floor) return -1;
+        bytes[pos] = 8;
+      }
+      return pos;
+    },
+    $reset() {
+      const m = this;
+      m.updates = 0;
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+    },
+  };
+}
+
+export interface State extends $Linked {}
+function $codec_State(): $Codec<State> {
+  return {
+    $table: /*@__PURE__*/ $table(() => [
+      $float(1, "speedKmh"),
+      $message(2, "fuel", Fuel),
+      $message(3, "navigation", Navigation),
+    ]),
+    $decode(bytes, pos, end, depth, fresh) {
+      if (depth < 0) return -1;
+      const m = this, ctx = m.$ctx, last = end - 1;
+      if (fresh) {
+        m.speedKmh = 0;
+        m.fuel = m.navigation = undefined;
+        if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      }
+      while (pos < last) {
+        let start = pos, tag = bytes[pos]!, value: number;
+        if (tag > 127) {
+          pos = $longTag(ctx, bytes, start, end);
+          tag = ctx.$lo;
+        }
+        const first = pos;
+        if (tag === 13) { // speedKmh
+          if ((pos += 5) > end) return -1;
+          ctx.$low[0] = bytes[pos - 4]! + bytes[pos - 3]! * 256 + bytes[pos - 2]! * 65536 + (bytes[pos - 1]! << 24);
+          m.speedKmh = ctx.$float[0]!;
+          if (pos < last) tag = bytes[pos]!; else break;
+        }
+        if (tag === 18) { // fuel
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if (value > end - pos) return -1;
+          const item = m.$_fuel ?? $spawn<Fuel>(m, 2);
+          if (item === undefined || item.$decode(bytes, pos, (pos += value), depth - 1, m.fuel === undefined) !== 0) return -1;
+          m.fuel = item;
+          if (pos < last) tag = bytes[pos]!; else break;
+        }
+        if (tag === 26) { // navigation
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if (value > end - pos) return -1;
+          const item = m.$_navigation ?? $spawn<Navigation>(m, 3);
+          if (item === undefined || item.$decode(bytes, pos, (pos += value), depth - 1, m.navigation === undefined) !== 0) return -1;
+          m.navigation = item;
+          continue;
+        }
+        if (pos !== first) continue;
+        if ((pos = $decodeUnknown(m, bytes, start, end, depth)) < 0) break;
+      }
+      return pos >= end ? 0 : pos < 0 ? pos : $decodeUnknown(m, bytes, pos, end, depth);
+    },
+    $encode(bytes, view, pos, floor, depth) {
+      let m = this, value: number;
+      if (depth < 0) return -1;
+      if (m.$ctx.$guarded && (
+        typeof m.speedKmh !== "number" || m.speedKmh * m.speedKmh > 1e76 ||
+        (m.fuel !== undefined && m.fuel !== m.$_fuel) ||
+        (m.navigation !== undefined && m.navigation !== m.$_navigation)
+      ) && $isOverwritten(m)) return -1;
+      if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
+      if (m.navigation !== undefined) {
+        value = pos - (pos = m.navigation.$encode(bytes, view, pos, floor, depth - 1));
+        if (value < 128 && (pos -= 2) >= floor) bytes[pos + 1] = value;
+        else if (value < 16384 && (pos -= 3) >= floor) { bytes[pos + 1] = (value & 127) | 128; bytes[pos + 2] = value >> 7; }
+        else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) return -1;
+        bytes[pos] = 26;
+      }
+      if (m.fuel !== undefined) {
+        value = pos - (pos = m.fuel.$encode(bytes, view, pos, floor, depth - 1));
+        if (value < 128 && (pos -= 2) >= floor) bytes[pos + 1] = value;
+        else if (value < 16384 && (pos -= 3) >= floor) { bytes[pos + 1] = (value & 127) | 128; bytes[pos + 2] = value >> 7; }
+        else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) return -1;
+        bytes[pos] = 18;
+      }
+      if ((value = m.speedKmh) !== 0 || 1 / value < 0) {
+        if ((pos -= 5) < floor) return -1;
+        bytes[pos] = 13;
+        view.setFloat32(pos + 1, value, true);
+      }
+      return pos;
+    },
+    $reset() {
+      const m = this;
+      m.speedKmh = 0;
+      m.fuel = m.navigation = undefined;
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+    },
+  };
+}
+
+export interface Fuel extends $Linked {}
+function $codec_Fuel(): $Codec<Fuel> {
+  return {
+    $table: /*@__PURE__*/ $table(() => [
+      $float(1, "percent"),
+      $uint32(2, "rangeKm"),
+    ]),
+    $decode(bytes, pos, end, depth, fresh) {
+      if (depth < 0) return -1;
+      const m = this, ctx = m.$ctx, last = end - 1;
+      if (fresh) {
+        m.percent = m.rangeKm = 0;
+        if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      }
+      while (pos < last) {
+        let start = pos, tag = bytes[pos]!, value: number;
+        if (tag > 127) {
+          pos = $longTag(ctx, bytes, start, end);
+          tag = ctx.$lo;
+        }
+        const first = pos;
+        if (tag === 13) { // percent
+          if ((pos += 5) > end) return -1;
+          ctx.$low[0] = bytes[pos - 4]! + bytes[pos - 3]! * 256 + bytes[pos - 2]! * 65536 + (bytes[pos - 1]! << 24);
+          m.percent = ctx.$float[0]!;
+          if (pos < last) tag = bytes[pos]!; else break;
+        }
+        if (tag === 16) { // rangeKm
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0 && (pos = ~pos) === 0) return -1;
+          }
+          m.rangeKm = value >>> 0;
+          continue;
+        }
+        if (pos !== first) continue;
+        if ((pos = $decodeUnknown(m, bytes, start, end, depth)) < 0) break;
+      }
+      return pos >= end ? 0 : pos < 0 ? pos : $decodeUnknown(m, bytes, pos, end, depth);
+    },
+    $encode(bytes, view, pos, floor, depth) {
+      let m = this, value: number;
+      if (depth < 0) return -1;
+      if (m.$ctx.$guarded && (typeof m.percent !== "number" || m.percent * m.percent > 1e76 || m.rangeKm >>> 0 !== m.rangeKm) && $isOverwritten(m)) return -1;
+      if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
+      if ((value = m.rangeKm) !== 0) {
+        if (value < 128 && (pos -= 2) >= floor) bytes[pos + 1] = value;
+        else if (value < 16384 && (pos -= 3) >= floor) { bytes[pos + 1] = (value & 127) | 128; bytes[pos + 2] = value >> 7; }
+        else if ((pos = $putUint32(bytes, pos, floor, value | 0) - 1) < floor) return -1;
+        bytes[pos] = 16;
+      }
+      if ((value = m.percent) !== 0 || 1 / value < 0) {
+        if ((pos -= 5) < floor) return -1;
+        bytes[pos] = 13;
+        view.setFloat32(pos + 1, value, true);
+      }
+      return pos;
+    },
+    $reset() {
+      const m = this;
+      m.percent = m.rangeKm = 0;
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+    },
+  };
+}
+
+export interface Navigation extends $Linked {}
+function $codec_Navigation(): $Codec<Navigation> {
+  return {
+    $table: /*@__PURE__*/ $table(() => [
+      $enum(1, "maneuver"),
+      $uint32(2, "distanceM"),
+      $string(3, "road", 48),
+    ]),
+    $decode(bytes, pos, end, depth, fresh) {
+      if (depth < 0) return -1;
+      const m = this, ctx = m.$ctx, last = end - 1;
+      if (fresh) {
+        m.maneuver = m.distanceM = m.road.$length = 0;
+        if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      }
+      while (pos < last) {
+        let start = pos, tag = bytes[pos]!, value: number;
+        if (tag > 127) {
+          pos = $longTag(ctx, bytes, start, end);
+          tag = ctx.$lo;
+        }
+        const first = pos;
+        if (tag === 8) { // maneuver
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0 && (pos = ~pos) === 0) return -1;
+          }
+          m.maneuver = value as Maneuver;
+          if (pos < last) tag = bytes[pos]!; else break;
+        }
+        if (tag === 16) { // distanceM
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0 && (pos = ~pos) === 0) return -1;
+          }
+          m.distanceM = value >>> 0;
+          if (pos < last) tag = bytes[pos]!; else break;
+        }
+        if (tag === 26) { // road
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if ((pos = m.road.$decode(bytes, pos, value, end)) < 0) return -1;
+          continue;
+        }
+        if (pos !== first) continue;
+        if ((pos = $decodeUnknown(m, bytes, start, end, depth)) < 0) break;
+      }
+      return pos >= end ? 0 : pos < 0 ? pos : $decodeUnknown(m, bytes, pos, end, depth);
+    },
+    $encode(bytes, view, pos, floor, depth) {
+      let m = this, value: number;
+      if (depth < 0) return -1;
+      if (m.$ctx.$guarded && (
+        (m.maneuver | 0) !== m.maneuver || m.distanceM >>> 0 !== m.distanceM ||
+        m.road.$field !== $fieldAt(Navigation, 2)
+      ) && $isOverwritten(m)) return -1;
+      if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
+      if (m.road.$length > 0) {
+        if ((pos = m.road.$encode(bytes, view, pos, floor) - 1) < floor) return -1;
+        bytes[pos] = 26;
+      }
+      if ((value = m.distanceM) !== 0) {
+        if (value < 128 && (pos -= 2) >= floor) bytes[pos + 1] = value;
+        else if (value < 16384 && (pos -= 3) >= floor) { bytes[pos + 1] = (value & 127) | 128; bytes[pos + 2] = value >> 7; }
+        else if ((pos = $putUint32(bytes, pos, floor, value | 0) - 1) < floor) return -1;
+        bytes[pos] = 16;
+      }
+      if ((value = m.maneuver) !== 0) {
+        if (value >>> 7 === 0 && (pos -= 2) >= floor) bytes[pos + 1] = value;
+        else if (value >>> 14 === 0 && (pos -= 3) >= floor) { bytes[pos + 1] = (value & 127) | 128; bytes[pos + 2] = value >> 7; }
+        else if ((pos = $putUint64(bytes, pos, floor, value, value >> 31) - 1) < floor) return -1;
+        bytes[pos] = 8;
+      }
+      return pos;
+    },
+    $reset() {
+      const m = this;
+      m.maneuver = m.distanceM = m.road.$length = 0;
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+    },
+  };
+}

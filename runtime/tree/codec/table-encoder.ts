@@ -5,6 +5,7 @@ import { FULL, putUint32, putUint64 } from "../../protocol/put.js";
 import { I32, LEN, SINT32 } from "../../protocol/types.js";
 import { isSet } from "../access.js";
 import type { TreeMessage } from "../message.js";
+import { isStray } from "../overwritten.js";
 import type { Slots, Table } from "../table.js";
 import type { ByteString } from "../values/byte-string.js";
 import type { Container } from "../values/list.js";
@@ -27,12 +28,16 @@ export function encoderFor(table: Table): TreeMessage["$encode"] {
     if (depth < 0 || (demanding.length > 0 && isIncomplete(this, demanding))) return FULL;
     const slots = this as unknown as Slots & { $0: number };
     const absent = hasBits ? ~slots.$0 : 0;
+    const guarded = this.$ctx.$guarded;
     if (this.$unknown) pos = this.$unknown.$encode(bytes, view, pos, floor);
     for (let i = fields.length - 1; i >= 0; i--) {
       const field = fields[i]!;
       const bit = field.$firstBit;
-      if (bit !== 0 && (absent & bit) !== 0) continue;
+      const isAbsent = bit !== 0 && (absent & bit) !== 0;
+      if (isAbsent && !guarded) continue;
       const value = slots[field.name];
+      if (guarded && isStray(this, field, value)) return FULL;
+      if (guarded && isAbsent) continue;
       const route = field.route;
       if (route === CONTAINER) {
         if ((value as Container).length > 0) pos = (value as Container).$encode(bytes, view, pos, floor, depth);

@@ -4,129 +4,93 @@
 
 import type { Bytes, BytesInput, MutableBytes, Result, Status, Utf8 } from "../../../index.js";
 import { Message } from "../../../index.js";
-import type { $DataView, $Input, $Open, $Table } from "../../../codegenv1/index.js";
-import { $bytes, $clear, $decodeUnknown, $finishVarint, $make, $mutableBytes, $named, $readTag, $reflect, $string, $table } from "../../../codegenv1/index.js";
+import type { $Codec, $Linked, $Table } from "../../../codegenv1/index.js";
+import { $bytes, $clear, $decodeUnknown, $fieldAt, $finishVarint, $isOverwritten, $link, $longTag, $make, $mutableBytes, $named, $reflect, $string, $table } from "../../../codegenv1/index.js";
 
 /** `message google.protobuf.Any` */
 export class Any extends Message {
-  static readonly MAX_ENCODED_SIZE: undefined = undefined;
-  static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
-    $string(1, "typeUrl"),
-    $bytes(2, "value"),
-  ]), "google.protobuf.Any", () => [
-    $named(1, "type_url"),
-    $named(2, "value"),
-  ]));
-
   /** `string type_url = 1` */
   readonly typeUrl: Utf8 = $make(this, 1);
   /** `bytes value = 2` */
   readonly value: Bytes = $make(this, 2);
 
-  setTypeUrl(value: string | Utf8): Status {
-    return this.typeUrl.$fill(value) ? 0 : this.typeUrl.$set(value);
-  }
+  setTypeUrl(value: string | Utf8): Status { return this.typeUrl.$fill(value) ? 0 : this.typeUrl.$set(value); }
+  clearTypeUrl(): void { $clear(this, 1); }
+  setValue(value: BytesInput): Status { return this.value.$set(value); }
+  mutableValue(): Result<MutableBytes> { return $mutableBytes(this, 2); }
+  clearValue(): void { $clear(this, 2); }
 
-  clearTypeUrl(): void {
-    $clear(this, 1);
-  }
+  static readonly MAX_ENCODED_SIZE: undefined = undefined;
+  static readonly MAX_FOOTPRINT: undefined = undefined;
+  static readonly $table: $Table = (/*@__PURE__*/ $link(() => Any, $codec_Any));
+}
 
-  setValue(value: BytesInput): Status {
-    return this.value.$set(value);
-  }
+// Nothing below is part of the API.
 
-  mutableValue(): Result<MutableBytes> {
-    return $mutableBytes(this, 2);
-  }
-
-  clearValue(): void {
-    $clear(this, 2);
-  }
-
-  override $reset(): void {
-    const m = this as $Open<Any>;
-    m.typeUrl.$length = 0;
-    m.value.$length = 0;
-    if (m.$unknown !== undefined) m.$unknown.$length = 0;
-  }
-
-  $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
-    if (depth < 0) return -1;
-    const m = this as $Open<Any>;
-    if (fresh) {
-      m.typeUrl.$length = 0;
-      m.value.$length = 0;
+export interface Any extends $Linked {}
+function $codec_Any(): $Codec<Any> {
+  return {
+    $table: /*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
+      $string(1, "typeUrl"),
+      $bytes(2, "value"),
+    ]), "google.protobuf.Any", () => [
+      $named(1, "type_url"),
+      $named(2, "value"),
+    ]),
+    $decode(bytes, pos, end, depth, fresh) {
+      if (depth < 0) return -1;
+      const m = this, ctx = m.$ctx, last = end - 1;
+      if (fresh) {
+        m.typeUrl.$length = m.value.$length = 0;
+        if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      }
+      while (pos < last) {
+        let start = pos, tag = bytes[pos]!, value: number;
+        if (tag > 127) {
+          pos = $longTag(ctx, bytes, start, end);
+          tag = ctx.$lo;
+        }
+        const first = pos;
+        if (tag === 10) { // typeUrl
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if ((pos = m.typeUrl.$decode(bytes, pos, value, end)) < 0) return -1;
+          if (pos < last) tag = bytes[pos]!; else break;
+        }
+        if (tag === 18) { // value
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if ((pos = m.value.$decode(bytes, pos, value, end)) < 0) return -1;
+          continue;
+        }
+        if (pos !== first) continue;
+        if ((pos = $decodeUnknown(m, bytes, start, end, depth)) < 0) break;
+      }
+      return pos >= end ? 0 : pos < 0 ? pos : $decodeUnknown(m, bytes, pos, end, depth);
+    },
+    $encode(bytes, view, pos, floor, depth) {
+      let m = this;
+      if (depth < 0) return -1;
+      if (m.$ctx.$guarded && (m.typeUrl.$field !== $fieldAt(Any, 0) || m.value.$field !== $fieldAt(Any, 1)) && $isOverwritten(m)) return -1;
+      if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
+      if (m.value.$length > 0) {
+        if ((pos = m.value.$encode(bytes, view, pos, floor) - 1) < floor) return -1;
+        bytes[pos] = 18;
+      }
+      if (m.typeUrl.$length > 0) {
+        if ((pos = m.typeUrl.$encode(bytes, view, pos, floor) - 1) < floor) return -1;
+        bytes[pos] = 10;
+      }
+      return pos;
+    },
+    $reset() {
+      const m = this;
+      m.typeUrl.$length = m.value.$length = 0;
       if (m.$unknown !== undefined) m.$unknown.$length = 0;
-    }
-    for (const last = end - 1; pos < last; ) {
-      const start = pos;
-      let tag = bytes[pos]!;
-      let value: number;
-      if (tag > 127) {
-        tag += (bytes[++pos]! - 1) * 128;
-        if (tag > 0x3fff) {
-          pos = $readTag(m.$ctx, bytes, start, end) - 1;
-          tag = m.$ctx.$lo;
-        }
-        if (pos < 0 || pos === last) {
-          pos = start;
-          break;
-        }
-      }
-      const first = pos;
-      if (tag === 10) { // typeUrl
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        pos = m.typeUrl.$decode(bytes, pos, value, end);
-        if (pos < 0) return -1;
-        if (pos >= last) break;
-        tag = bytes[pos]!;
-      }
-      if (tag === 18) { // value
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        pos = m.value.$decode(bytes, pos, value, end);
-        if (pos < 0) return -1;
-        continue;
-      }
-      if (pos !== first) continue;
-      pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) break;
-    }
-    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
-    return 0;
-  }
-
-  $encode(bytes: Uint8Array, view: $DataView, pos: number, floor: number, depth: number): number {
-    if (depth < 0) return -1;
-    if (this.$unknown !== undefined) pos = this.$unknown.$encode(bytes, view, pos, floor);
-    if (this.value.$length > 0) {
-      pos = this.value.$encode(bytes, view, pos, floor);
-      if ((pos -= 1) < floor) return -1;
-      bytes[pos] = 18;
-    }
-    if (this.typeUrl.$length > 0) {
-      pos = this.typeUrl.$encode(bytes, view, pos, floor);
-      if ((pos -= 1) < floor) return -1;
-      bytes[pos] = 10;
-    }
-    return pos;
-  }
+    },
+  };
 }

@@ -4,35 +4,13 @@
 
 import type { List, MutableMessageList, Result, Utf8 } from "../../../index.js";
 import { Message, Status } from "../../../index.js";
-import type { $DataView, $Input, $ObjectList, $Open, $Table } from "../../../codegenv1/index.js";
-import { $bool, $clear, $decodeUnknown, $deprecated, $ensure, $enum, $finishVarint, $list, $make, $message, $named, $ofEnum, $putUint32, $putUint64, $readTag, $reflect, $refuse, $spawn, $string, $table } from "../../../codegenv1/index.js";
+import type { $Codec, $Linked, $Open, $Table } from "../../../codegenv1/index.js";
+import { $bool, $clear, $decodeUnknown, $deprecated, $ensure, $enum, $fieldAt, $finishVarint, $isOverwritten, $link, $list, $longTag, $make, $message, $named, $ofEnum, $putUint32, $putUint64, $reflect, $refuse, $spawn, $string, $table } from "../../../codegenv1/index.js";
 import { Option, Syntax } from "./type_bb.js";
 import { SourceContext } from "./source_context_bb.js";
 
 /** `message google.protobuf.Api` */
 export class Api extends Message {
-  static readonly MAX_ENCODED_SIZE: undefined = undefined;
-  static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
-    $string(1, "name"),
-    $list($message(2, "methods", Method)),
-    $list($message(3, "options", Option)),
-    $string(4, "version"),
-    $message(5, "sourceContext", SourceContext),
-    $list($message(6, "mixins", Mixin)),
-    $enum(7, "syntax"),
-    $string(8, "edition"),
-  ]), "google.protobuf.Api", () => [
-    $named(1, "name"),
-    $named(2, "methods"),
-    $named(3, "options"),
-    $named(4, "version"),
-    $named(5, "source_context"),
-    $named(6, "mixins"),
-    $ofEnum(Syntax, $named(7, "syntax")),
-    $named(8, "edition"),
-  ]));
-
   /** `string name = 1` */
   readonly name: Utf8 = $make(this, 1);
   /** `repeated google.protobuf.Method methods = 2` */
@@ -50,397 +28,42 @@ export class Api extends Message {
   /** `string edition = 8` */
   readonly edition: Utf8 = $make(this, 8);
 
-  $_sourceContext: SourceContext | undefined = undefined;
-
-  setName(value: string | Utf8): Status {
-    return this.name.$fill(value) ? 0 : this.name.$set(value);
-  }
-
-  clearName(): void {
-    $clear(this, 1);
-  }
-
-  mutableMethods(): MutableMessageList<Method> {
-    return this.methods as MutableMessageList<Method>;
-  }
-
-  clearMethods(): void {
-    $clear(this, 2);
-  }
-
-  mutableOptions(): MutableMessageList<Option> {
-    return this.options as MutableMessageList<Option>;
-  }
-
-  clearOptions(): void {
-    $clear(this, 3);
-  }
-
-  setVersion(value: string | Utf8): Status {
-    return this.version.$fill(value) ? 0 : this.version.$set(value);
-  }
-
-  clearVersion(): void {
-    $clear(this, 4);
-  }
-
-  hasSourceContext(): boolean {
-    return this.sourceContext !== undefined;
-  }
-
+  setName(value: string | Utf8): Status { return this.name.$fill(value) ? 0 : this.name.$set(value); }
+  clearName(): void { $clear(this, 1); }
+  mutableMethods(): MutableMessageList<Method> { return this.methods as MutableMessageList<Method>; }
+  clearMethods(): void { $clear(this, 2); }
+  mutableOptions(): MutableMessageList<Option> { return this.options as MutableMessageList<Option>; }
+  clearOptions(): void { $clear(this, 3); }
+  setVersion(value: string | Utf8): Status { return this.version.$fill(value) ? 0 : this.version.$set(value); }
+  clearVersion(): void { $clear(this, 4); }
+  hasSourceContext(): boolean { return this.sourceContext !== undefined; }
   ensureSourceContext(): Result<SourceContext> {
-    if (this.sourceContext !== undefined) return this.sourceContext;
     const spare = this.$_sourceContext;
-    if (spare === undefined) return $ensure(this, 5);
+    if (spare === undefined || spare === this.sourceContext) return spare ?? $ensure(this, 5);
     spare.$reset();
-    const m = this as $Open<Api>;
-    m.sourceContext = spare;
+    (this as $Open<Api>).sourceContext = spare;
     return spare;
   }
-
-  clearSourceContext(): void {
-    $clear(this, 5);
-  }
-
-  mutableMixins(): MutableMessageList<Mixin> {
-    return this.mixins as MutableMessageList<Mixin>;
-  }
-
-  clearMixins(): void {
-    $clear(this, 6);
-  }
-
+  clearSourceContext(): void { $clear(this, 5); }
+  mutableMixins(): MutableMessageList<Mixin> { return this.mixins as MutableMessageList<Mixin>; }
+  clearMixins(): void { $clear(this, 6); }
   setSyntax(value: Syntax): Status {
-    const whole = typeof value === "number" ? value | 0 : 0;
-    if (whole !== value) return $refuse(value);
-    const m = this as $Open<Api>;
-    m.syntax = whole as Syntax;
+    if (typeof value !== "number" || (value | 0) !== value) return $refuse(value);
+    (this as $Open<Api>).syntax = (value | 0) as Syntax;
     return 0;
   }
+  clearSyntax(): void { $clear(this, 7); }
+  setEdition(value: string | Utf8): Status { return this.edition.$fill(value) ? 0 : this.edition.$set(value); }
+  clearEdition(): void { $clear(this, 8); }
 
-  clearSyntax(): void {
-    $clear(this, 7);
-  }
-
-  setEdition(value: string | Utf8): Status {
-    return this.edition.$fill(value) ? 0 : this.edition.$set(value);
-  }
-
-  clearEdition(): void {
-    $clear(this, 8);
-  }
-
-  override $reset(): void {
-    const m = this as $Open<Api>;
-    m.name.$length = 0;
-    (m.methods as $ObjectList<Method>).length = 0;
-    (m.options as $ObjectList<Option>).length = 0;
-    m.version.$length = 0;
-    m.sourceContext = undefined;
-    (m.mixins as $ObjectList<Mixin>).length = 0;
-    m.syntax = 0;
-    m.edition.$length = 0;
-    if (m.$unknown !== undefined) m.$unknown.$length = 0;
-  }
-
-  $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
-    if (depth < 0) return -1;
-    const m = this as $Open<Api>;
-    if (fresh) {
-      m.name.$length = 0;
-      (m.methods as $ObjectList<Method>).length = 0;
-      (m.options as $ObjectList<Option>).length = 0;
-      m.version.$length = 0;
-      m.sourceContext = undefined;
-      (m.mixins as $ObjectList<Mixin>).length = 0;
-      m.syntax = 0;
-      m.edition.$length = 0;
-      if (m.$unknown !== undefined) m.$unknown.$length = 0;
-    }
-    for (const last = end - 1; pos < last; ) {
-      const start = pos;
-      let tag = bytes[pos]!;
-      let value: number;
-      if (tag > 127) {
-        tag += (bytes[++pos]! - 1) * 128;
-        if (tag > 0x3fff) {
-          pos = $readTag(m.$ctx, bytes, start, end) - 1;
-          tag = m.$ctx.$lo;
-        }
-        if (pos < 0 || pos === last) {
-          pos = start;
-          break;
-        }
-      }
-      const first = pos;
-      if (tag === 10) { // name
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        pos = m.name.$decode(bytes, pos, value, end);
-        if (pos < 0) return -1;
-        if (pos >= last) break;
-        tag = bytes[pos]!;
-      }
-      while (tag === 18) { // methods
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        if (value > end - pos) return -1;
-        const list = m.methods as $ObjectList<Method>;
-        const item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
-        if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, true) !== 0) return -1;
-        pos += value;
-        tag = pos < last ? bytes[pos]! : 0;
-      }
-      while (tag === 26) { // options
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        if (value > end - pos) return -1;
-        const list = m.options as $ObjectList<Option>;
-        const item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
-        if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, true) !== 0) return -1;
-        pos += value;
-        tag = pos < last ? bytes[pos]! : 0;
-      }
-      if (tag === 34) { // version
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        pos = m.version.$decode(bytes, pos, value, end);
-        if (pos < 0) return -1;
-        if (pos >= last) break;
-        tag = bytes[pos]!;
-      }
-      if (tag === 42) { // sourceContext
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        if (value > end - pos) return -1;
-        const item = m.$_sourceContext ?? $spawn<SourceContext>(this, 5);
-        if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, m.sourceContext === undefined) !== 0) return -1;
-        pos += value;
-        m.sourceContext = item;
-        if (pos >= last) break;
-        tag = bytes[pos]!;
-      }
-      while (tag === 50) { // mixins
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        if (value > end - pos) return -1;
-        const list = m.mixins as $ObjectList<Mixin>;
-        const item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
-        if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, true) !== 0) return -1;
-        pos += value;
-        tag = pos < last ? bytes[pos]! : 0;
-      }
-      if (tag === 56) { // syntax
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0 && (pos = ~pos) === 0) return -1;
-          }
-        }
-        m.syntax = value as Syntax;
-        if (pos >= last) break;
-        tag = bytes[pos]!;
-      }
-      if (tag === 66) { // edition
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        pos = m.edition.$decode(bytes, pos, value, end);
-        if (pos < 0) return -1;
-        continue;
-      }
-      if (pos !== first) continue;
-      pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) break;
-    }
-    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
-    return 0;
-  }
-
-  $encode(bytes: Uint8Array, view: $DataView, pos: number, floor: number, depth: number): number {
-    if (depth < 0) return -1;
-    let value: number;
-    if (this.$unknown !== undefined) pos = this.$unknown.$encode(bytes, view, pos, floor);
-    if (this.edition.$length > 0) {
-      pos = this.edition.$encode(bytes, view, pos, floor);
-      if ((pos -= 1) < floor) return -1;
-      bytes[pos] = 66;
-    }
-    value = this.syntax;
-    if (value !== 0) {
-      if (value >>> 7 === 0) {
-        if ((pos -= 2) < floor) return -1;
-        bytes[pos + 1] = value;
-      } else if (value >>> 14 === 0) {
-        if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
-        bytes[pos + 2] = value >> 7;
-      } else if ((pos = $putUint64(bytes, pos, floor, value, value >> 31) - 1) < floor) {
-        return -1;
-      }
-      bytes[pos] = 56;
-    }
-    for (let i = (this.mixins as $ObjectList<Mixin>).length - 1; i >= 0; i--) {
-      value = pos;
-      pos = (this.mixins as $ObjectList<Mixin>).$items[i]!.$encode(bytes, view, pos, floor, depth - 1);
-      value -= pos;
-      if (value < 128) {
-        if ((pos -= 2) < floor) return -1;
-        bytes[pos + 1] = value;
-      } else if (value < 16384) {
-        if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
-        bytes[pos + 2] = value >> 7;
-      } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
-        return -1;
-      }
-      bytes[pos] = 50;
-    }
-    if (this.sourceContext !== undefined) {
-      value = pos;
-      pos = this.sourceContext.$encode(bytes, view, pos, floor, depth - 1);
-      value -= pos;
-      if (value < 128) {
-        if ((pos -= 2) < floor) return -1;
-        bytes[pos + 1] = value;
-      } else if (value < 16384) {
-        if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
-        bytes[pos + 2] = value >> 7;
-      } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
-        return -1;
-      }
-      bytes[pos] = 42;
-    }
-    if (this.version.$length > 0) {
-      pos = this.version.$encode(bytes, view, pos, floor);
-      if ((pos -= 1) < floor) return -1;
-      bytes[pos] = 34;
-    }
-    for (let i = (this.options as $ObjectList<Option>).length - 1; i >= 0; i--) {
-      value = pos;
-      pos = (this.options as $ObjectList<Option>).$items[i]!.$encode(bytes, view, pos, floor, depth - 1);
-      value -= pos;
-      if (value < 128) {
-        if ((pos -= 2) < floor) return -1;
-        bytes[pos + 1] = value;
-      } else if (value < 16384) {
-        if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
-        bytes[pos + 2] = value >> 7;
-      } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
-        return -1;
-      }
-      bytes[pos] = 26;
-    }
-    for (let i = (this.methods as $ObjectList<Method>).length - 1; i >= 0; i--) {
-      value = pos;
-      pos = (this.methods as $ObjectList<Method>).$items[i]!.$encode(bytes, view, pos, floor, depth - 1);
-      value -= pos;
-      if (value < 128) {
-        if ((pos -= 2) < floor) return -1;
-        bytes[pos + 1] = value;
-      } else if (value < 16384) {
-        if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
-        bytes[pos + 2] = value >> 7;
-      } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
-        return -1;
-      }
-      bytes[pos] = 18;
-    }
-    if (this.name.$length > 0) {
-      pos = this.name.$encode(bytes, view, pos, floor);
-      if ((pos -= 1) < floor) return -1;
-      bytes[pos] = 10;
-    }
-    return pos;
-  }
+  static readonly MAX_ENCODED_SIZE: undefined = undefined;
+  static readonly MAX_FOOTPRINT: undefined = undefined;
+  static readonly $table: $Table = (/*@__PURE__*/ $link(() => Api, $codec_Api));
+  $_sourceContext: SourceContext | undefined = undefined;
 }
 
 /** `message google.protobuf.Method` */
 export class Method extends Message {
-  static readonly MAX_ENCODED_SIZE: undefined = undefined;
-  static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
-    $string(1, "name"),
-    $string(2, "requestTypeUrl"),
-    $bool(3, "requestStreaming"),
-    $string(4, "responseTypeUrl"),
-    $bool(5, "responseStreaming"),
-    $list($message(6, "options", Option)),
-    $enum(7, "syntax"),
-    $string(8, "edition"),
-  ]), "google.protobuf.Method", () => [
-    $named(1, "name"),
-    $named(2, "request_type_url"),
-    $named(3, "request_streaming"),
-    $named(4, "response_type_url"),
-    $named(5, "response_streaming"),
-    $named(6, "options"),
-    $deprecated($ofEnum(Syntax, $named(7, "syntax"))),
-    $deprecated($named(8, "edition")),
-  ]));
-
   /** `string name = 1` */
   readonly name: Utf8 = $make(this, 1);
   /** `string request_type_url = 2` */
@@ -466,455 +89,486 @@ export class Method extends Message {
    */
   readonly edition: Utf8 = $make(this, 8);
 
-  setName(value: string | Utf8): Status {
-    return this.name.$fill(value) ? 0 : this.name.$set(value);
-  }
-
-  clearName(): void {
-    $clear(this, 1);
-  }
-
-  setRequestTypeUrl(value: string | Utf8): Status {
-    return this.requestTypeUrl.$fill(value) ? 0 : this.requestTypeUrl.$set(value);
-  }
-
-  clearRequestTypeUrl(): void {
-    $clear(this, 2);
-  }
-
+  setName(value: string | Utf8): Status { return this.name.$fill(value) ? 0 : this.name.$set(value); }
+  clearName(): void { $clear(this, 1); }
+  setRequestTypeUrl(value: string | Utf8): Status { return this.requestTypeUrl.$fill(value) ? 0 : this.requestTypeUrl.$set(value); }
+  clearRequestTypeUrl(): void { $clear(this, 2); }
   setRequestStreaming(value: boolean): Status {
     if (typeof value !== "boolean") return Status.InvalidArgument;
-    const m = this as $Open<Method>;
-    m.requestStreaming = value;
+    (this as $Open<Method>).requestStreaming = value;
     return 0;
   }
-
-  clearRequestStreaming(): void {
-    $clear(this, 3);
-  }
-
-  setResponseTypeUrl(value: string | Utf8): Status {
-    return this.responseTypeUrl.$fill(value) ? 0 : this.responseTypeUrl.$set(value);
-  }
-
-  clearResponseTypeUrl(): void {
-    $clear(this, 4);
-  }
-
+  clearRequestStreaming(): void { $clear(this, 3); }
+  setResponseTypeUrl(value: string | Utf8): Status { return this.responseTypeUrl.$fill(value) ? 0 : this.responseTypeUrl.$set(value); }
+  clearResponseTypeUrl(): void { $clear(this, 4); }
   setResponseStreaming(value: boolean): Status {
     if (typeof value !== "boolean") return Status.InvalidArgument;
-    const m = this as $Open<Method>;
-    m.responseStreaming = value;
+    (this as $Open<Method>).responseStreaming = value;
     return 0;
   }
-
-  clearResponseStreaming(): void {
-    $clear(this, 5);
-  }
-
-  mutableOptions(): MutableMessageList<Option> {
-    return this.options as MutableMessageList<Option>;
-  }
-
-  clearOptions(): void {
-    $clear(this, 6);
-  }
-
+  clearResponseStreaming(): void { $clear(this, 5); }
+  mutableOptions(): MutableMessageList<Option> { return this.options as MutableMessageList<Option>; }
+  clearOptions(): void { $clear(this, 6); }
   /** @deprecated */
   setSyntax(value: Syntax): Status {
-    const whole = typeof value === "number" ? value | 0 : 0;
-    if (whole !== value) return $refuse(value);
-    const m = this as $Open<Method>;
-    m.syntax = whole as Syntax;
+    if (typeof value !== "number" || (value | 0) !== value) return $refuse(value);
+    (this as $Open<Method>).syntax = (value | 0) as Syntax;
     return 0;
   }
-
   /** @deprecated */
-  clearSyntax(): void {
-    $clear(this, 7);
-  }
-
+  clearSyntax(): void { $clear(this, 7); }
   /** @deprecated */
-  setEdition(value: string | Utf8): Status {
-    return this.edition.$fill(value) ? 0 : this.edition.$set(value);
-  }
-
+  setEdition(value: string | Utf8): Status { return this.edition.$fill(value) ? 0 : this.edition.$set(value); }
   /** @deprecated */
-  clearEdition(): void {
-    $clear(this, 8);
-  }
+  clearEdition(): void { $clear(this, 8); }
 
-  override $reset(): void {
-    const m = this as $Open<Method>;
-    m.name.$length = 0;
-    m.requestTypeUrl.$length = 0;
-    m.requestStreaming = false;
-    m.responseTypeUrl.$length = 0;
-    m.responseStreaming = false;
-    (m.options as $ObjectList<Option>).length = 0;
-    m.syntax = 0;
-    m.edition.$length = 0;
-    if (m.$unknown !== undefined) m.$unknown.$length = 0;
-  }
-
-  $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
-    if (depth < 0) return -1;
-    const m = this as $Open<Method>;
-    if (fresh) {
-      m.name.$length = 0;
-      m.requestTypeUrl.$length = 0;
-      m.requestStreaming = false;
-      m.responseTypeUrl.$length = 0;
-      m.responseStreaming = false;
-      (m.options as $ObjectList<Option>).length = 0;
-      m.syntax = 0;
-      m.edition.$length = 0;
-      if (m.$unknown !== undefined) m.$unknown.$length = 0;
-    }
-    for (const last = end - 1; pos < last; ) {
-      const start = pos;
-      let tag = bytes[pos]!;
-      let value: number;
-      if (tag > 127) {
-        tag += (bytes[++pos]! - 1) * 128;
-        if (tag > 0x3fff) {
-          pos = $readTag(m.$ctx, bytes, start, end) - 1;
-          tag = m.$ctx.$lo;
-        }
-        if (pos < 0 || pos === last) {
-          pos = start;
-          break;
-        }
-      }
-      const first = pos;
-      if (tag === 10) { // name
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        pos = m.name.$decode(bytes, pos, value, end);
-        if (pos < 0) return -1;
-        if (pos >= last) break;
-        tag = bytes[pos]!;
-      }
-      if (tag === 18) { // requestTypeUrl
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        pos = m.requestTypeUrl.$decode(bytes, pos, value, end);
-        if (pos < 0) return -1;
-        if (pos >= last) break;
-        tag = bytes[pos]!;
-      }
-      if (tag === 24) { // requestStreaming
-        let high = 0;
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) {
-              pos = ~pos;
-              if (pos === 0) return -1;
-              high = m.$ctx.$hi;
-            }
-          }
-        }
-        m.requestStreaming = value !== 0 || high !== 0;
-        if (pos >= last) break;
-        tag = bytes[pos]!;
-      }
-      if (tag === 34) { // responseTypeUrl
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        pos = m.responseTypeUrl.$decode(bytes, pos, value, end);
-        if (pos < 0) return -1;
-        if (pos >= last) break;
-        tag = bytes[pos]!;
-      }
-      if (tag === 40) { // responseStreaming
-        let high = 0;
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) {
-              pos = ~pos;
-              if (pos === 0) return -1;
-              high = m.$ctx.$hi;
-            }
-          }
-        }
-        m.responseStreaming = value !== 0 || high !== 0;
-        if (pos >= last) break;
-        tag = bytes[pos]!;
-      }
-      while (tag === 50) { // options
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        if (value > end - pos) return -1;
-        const list = m.options as $ObjectList<Option>;
-        const item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
-        if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, true) !== 0) return -1;
-        pos += value;
-        tag = pos < last ? bytes[pos]! : 0;
-      }
-      if (tag === 56) { // syntax
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0 && (pos = ~pos) === 0) return -1;
-          }
-        }
-        m.syntax = value as Syntax;
-        if (pos >= last) break;
-        tag = bytes[pos]!;
-      }
-      if (tag === 66) { // edition
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        pos = m.edition.$decode(bytes, pos, value, end);
-        if (pos < 0) return -1;
-        continue;
-      }
-      if (pos !== first) continue;
-      pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) break;
-    }
-    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
-    return 0;
-  }
-
-  $encode(bytes: Uint8Array, view: $DataView, pos: number, floor: number, depth: number): number {
-    if (depth < 0) return -1;
-    let value: number;
-    if (this.$unknown !== undefined) pos = this.$unknown.$encode(bytes, view, pos, floor);
-    if (this.edition.$length > 0) {
-      pos = this.edition.$encode(bytes, view, pos, floor);
-      if ((pos -= 1) < floor) return -1;
-      bytes[pos] = 66;
-    }
-    value = this.syntax;
-    if (value !== 0) {
-      if (value >>> 7 === 0) {
-        if ((pos -= 2) < floor) return -1;
-        bytes[pos + 1] = value;
-      } else if (value >>> 14 === 0) {
-        if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
-        bytes[pos + 2] = value >> 7;
-      } else if ((pos = $putUint64(bytes, pos, floor, value, value >> 31) - 1) < floor) {
-        return -1;
-      }
-      bytes[pos] = 56;
-    }
-    for (let i = (this.options as $ObjectList<Option>).length - 1; i >= 0; i--) {
-      value = pos;
-      pos = (this.options as $ObjectList<Option>).$items[i]!.$encode(bytes, view, pos, floor, depth - 1);
-      value -= pos;
-      if (value < 128) {
-        if ((pos -= 2) < floor) return -1;
-        bytes[pos + 1] = value;
-      } else if (value < 16384) {
-        if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
-        bytes[pos + 2] = value >> 7;
-      } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
-        return -1;
-      }
-      bytes[pos] = 50;
-    }
-    if (this.responseStreaming) {
-      if ((pos -= 2) < floor) return -1;
-      bytes[pos] = 40;
-      bytes[pos + 1] = 1;
-    }
-    if (this.responseTypeUrl.$length > 0) {
-      pos = this.responseTypeUrl.$encode(bytes, view, pos, floor);
-      if ((pos -= 1) < floor) return -1;
-      bytes[pos] = 34;
-    }
-    if (this.requestStreaming) {
-      if ((pos -= 2) < floor) return -1;
-      bytes[pos] = 24;
-      bytes[pos + 1] = 1;
-    }
-    if (this.requestTypeUrl.$length > 0) {
-      pos = this.requestTypeUrl.$encode(bytes, view, pos, floor);
-      if ((pos -= 1) < floor) return -1;
-      bytes[pos] = 18;
-    }
-    if (this.name.$length > 0) {
-      pos = this.name.$encode(bytes, view, pos, floor);
-      if ((pos -= 1) < floor) return -1;
-      bytes[pos] = 10;
-    }
-    return pos;
-  }
+  static readonly MAX_ENCODED_SIZE: undefined = undefined;
+  static readonly MAX_FOOTPRINT: undefined = undefined;
+  static readonly $table: $Table = (/*@__PURE__*/ $link(() => Method, $codec_Method));
 }
 
 /** `message google.protobuf.Mixin` */
 export class Mixin extends Message {
-  static readonly MAX_ENCODED_SIZE: undefined = undefined;
-  static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
-    $string(1, "name"),
-    $string(2, "root"),
-  ]), "google.protobuf.Mixin", () => [
-    $named(1, "name"),
-    $named(2, "root"),
-  ]));
-
   /** `string name = 1` */
   readonly name: Utf8 = $make(this, 1);
   /** `string root = 2` */
   readonly root: Utf8 = $make(this, 2);
 
-  setName(value: string | Utf8): Status {
-    return this.name.$fill(value) ? 0 : this.name.$set(value);
-  }
+  setName(value: string | Utf8): Status { return this.name.$fill(value) ? 0 : this.name.$set(value); }
+  clearName(): void { $clear(this, 1); }
+  setRoot(value: string | Utf8): Status { return this.root.$fill(value) ? 0 : this.root.$set(value); }
+  clearRoot(): void { $clear(this, 2); }
 
-  clearName(): void {
-    $clear(this, 1);
-  }
+  static readonly MAX_ENCODED_SIZE: undefined = undefined;
+  static readonly MAX_FOOTPRINT: undefined = undefined;
+  static readonly $table: $Table = (/*@__PURE__*/ $link(() => Mixin, $codec_Mixin));
+}
 
-  setRoot(value: string | Utf8): Status {
-    return this.root.$fill(value) ? 0 : this.root.$set(value);
-  }
+// Nothing below is part of the API.
 
-  clearRoot(): void {
-    $clear(this, 2);
-  }
-
-  override $reset(): void {
-    const m = this as $Open<Mixin>;
-    m.name.$length = 0;
-    m.root.$length = 0;
-    if (m.$unknown !== undefined) m.$unknown.$length = 0;
-  }
-
-  $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
-    if (depth < 0) return -1;
-    const m = this as $Open<Mixin>;
-    if (fresh) {
-      m.name.$length = 0;
-      m.root.$length = 0;
+export interface Api extends $Linked {}
+function $codec_Api(): $Codec<Api> {
+  return {
+    $table: /*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
+      $string(1, "name"),
+      $list($message(2, "methods", Method)),
+      $list($message(3, "options", Option)),
+      $string(4, "version"),
+      $message(5, "sourceContext", SourceContext),
+      $list($message(6, "mixins", Mixin)),
+      $enum(7, "syntax"),
+      $string(8, "edition"),
+    ]), "google.protobuf.Api", () => [
+      $named(1, "name"),
+      $named(2, "methods"),
+      $named(3, "options"),
+      $named(4, "version"),
+      $named(5, "source_context"),
+      $named(6, "mixins"),
+      $ofEnum(Syntax, $named(7, "syntax")),
+      $named(8, "edition"),
+    ]),
+    $decode(bytes, pos, end, depth, fresh) {
+      if (depth < 0) return -1;
+      const m = this, ctx = m.$ctx, last = end - 1;
+      if (fresh) {
+        m.name.$length = m.methods.length = m.options.length = m.version.$length = m.mixins.length = 0;
+        m.syntax = m.edition.$length = 0;
+        m.sourceContext = undefined;
+        if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      }
+      while (pos < last) {
+        let start = pos, tag = bytes[pos]!, value: number;
+        if (tag > 127) {
+          pos = $longTag(ctx, bytes, start, end);
+          tag = ctx.$lo;
+        }
+        const first = pos;
+        if (tag === 10) { // name
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if ((pos = m.name.$decode(bytes, pos, value, end)) < 0) return -1;
+          if (pos < last) tag = bytes[pos]!; else break;
+        }
+        while (tag === 18) { // methods
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if (value > end - pos) return -1;
+          const list = m.methods, item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
+          if (item === undefined || item.$decode(bytes, pos, (pos += value), depth - 1, true) !== 0) return -1;
+          tag = pos < last ? bytes[pos]! : 0;
+        }
+        while (tag === 26) { // options
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if (value > end - pos) return -1;
+          const list = m.options, item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
+          if (item === undefined || item.$decode(bytes, pos, (pos += value), depth - 1, true) !== 0) return -1;
+          tag = pos < last ? bytes[pos]! : 0;
+        }
+        if (tag === 34) { // version
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if ((pos = m.version.$decode(bytes, pos, value, end)) < 0) return -1;
+          if (pos < last) tag = bytes[pos]!; else break;
+        }
+        if (tag === 42) { // sourceContext
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if (value > end - pos) return -1;
+          const item = m.$_sourceContext ?? $spawn<SourceContext>(m, 5);
+          if (item === undefined || item.$decode(bytes, pos, (pos += value), depth - 1, m.sourceContext === undefined) !== 0) return -1;
+          m.sourceContext = item;
+          if (pos < last) tag = bytes[pos]!; else break;
+        }
+        while (tag === 50) { // mixins
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if (value > end - pos) return -1;
+          const list = m.mixins, item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
+          if (item === undefined || item.$decode(bytes, pos, (pos += value), depth - 1, true) !== 0) return -1;
+          tag = pos < last ? bytes[pos]! : 0;
+        }
+        if (tag === 56) { // syntax
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0 && (pos = ~pos) === 0) return -1;
+          }
+          m.syntax = value as Syntax;
+          if (pos < last) tag = bytes[pos]!; else break;
+        }
+        if (tag === 66) { // edition
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if ((pos = m.edition.$decode(bytes, pos, value, end)) < 0) return -1;
+          continue;
+        }
+        if (pos !== first) continue;
+        if ((pos = $decodeUnknown(m, bytes, start, end, depth)) < 0) break;
+      }
+      return pos >= end ? 0 : pos < 0 ? pos : $decodeUnknown(m, bytes, pos, end, depth);
+    },
+    $encode(bytes, view, pos, floor, depth) {
+      let m = this, value: number;
+      if (depth < 0) return -1;
+      if (m.$ctx.$guarded && (
+        m.name.$field !== $fieldAt(Api, 0) || m.methods.$field !== $fieldAt(Api, 1) ||
+        m.options.$field !== $fieldAt(Api, 2) || m.version.$field !== $fieldAt(Api, 3) ||
+        (m.sourceContext !== undefined && m.sourceContext !== m.$_sourceContext) ||
+        m.mixins.$field !== $fieldAt(Api, 5) || (m.syntax | 0) !== m.syntax ||
+        m.edition.$field !== $fieldAt(Api, 7)
+      ) && $isOverwritten(m)) return -1;
+      if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
+      if (m.edition.$length > 0) {
+        if ((pos = m.edition.$encode(bytes, view, pos, floor) - 1) < floor) return -1;
+        bytes[pos] = 66;
+      }
+      if ((value = m.syntax) !== 0) {
+        if (value >>> 7 === 0 && (pos -= 2) >= floor) bytes[pos + 1] = value;
+        else if (value >>> 14 === 0 && (pos -= 3) >= floor) { bytes[pos + 1] = (value & 127) | 128; bytes[pos + 2] = value >> 7; }
+        else if ((pos = $putUint64(bytes, pos, floor, value, value >> 31) - 1) < floor) return -1;
+        bytes[pos] = 56;
+      }
+      for (let i = m.mixins.length - 1; i >= 0; i--) {
+        value = pos - (pos = m.mixins.$items[i]!.$encode(bytes, view, pos, floor, depth - 1));
+        if (value < 128 && (pos -= 2) >= floor) bytes[pos + 1] = value;
+        else if (value < 16384 && (pos -= 3) >= floor) { bytes[pos + 1] = (value & 127) | 128; bytes[pos + 2] = value >> 7; }
+        else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) return -1;
+        bytes[pos] = 50;
+      }
+      if (m.sourceContext !== undefined) {
+        value = pos - (pos = m.sourceContext.$encode(bytes, view, pos, floor, depth - 1));
+        if (value < 128 && (pos -= 2) >= floor) bytes[pos + 1] = value;
+        else if (value < 16384 && (pos -= 3) >= floor) { bytes[pos + 1] = (value & 127) | 128; bytes[pos + 2] = value >> 7; }
+        else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) return -1;
+        bytes[pos] = 42;
+      }
+      if (m.version.$length > 0) {
+        if ((pos = m.version.$encode(bytes, view, pos, floor) - 1) < floor) return -1;
+        bytes[pos] = 34;
+      }
+      for (let i = m.options.length - 1; i >= 0; i--) {
+        value = pos - (pos = m.options.$items[i]!.$encode(bytes, view, pos, floor, depth - 1));
+        if (value < 128 && (pos -= 2) >= floor) bytes[pos + 1] = value;
+        else if (value < 16384 && (pos -= 3) >= floor) { bytes[pos + 1] = (value & 127) | 128; bytes[pos + 2] = value >> 7; }
+        else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) return -1;
+        bytes[pos] = 26;
+      }
+      for (let i = m.methods.length - 1; i >= 0; i--) {
+        value = pos - (pos = m.methods.$items[i]!.$encode(bytes, view, pos, floor, depth - 1));
+        if (value < 128 && (pos -= 2) >= floor) bytes[pos + 1] = value;
+        else if (value < 16384 && (pos -= 3) >= floor) { bytes[pos + 1] = (value & 127) | 128; bytes[pos + 2] = value >> 7; }
+        else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) return -1;
+        bytes[pos] = 18;
+      }
+      if (m.name.$length > 0) {
+        if ((pos = m.name.$encode(bytes, view, pos, floor) - 1) < floor) return -1;
+        bytes[pos] = 10;
+      }
+      return pos;
+    },
+    $reset() {
+      const m = this;
+      m.name.$length = m.methods.length = m.options.length = m.version.$length = m.mixins.length = 0;
+      m.syntax = m.edition.$length = 0;
+      m.sourceContext = undefined;
       if (m.$unknown !== undefined) m.$unknown.$length = 0;
-    }
-    for (const last = end - 1; pos < last; ) {
-      const start = pos;
-      let tag = bytes[pos]!;
-      let value: number;
-      if (tag > 127) {
-        tag += (bytes[++pos]! - 1) * 128;
-        if (tag > 0x3fff) {
-          pos = $readTag(m.$ctx, bytes, start, end) - 1;
-          tag = m.$ctx.$lo;
-        }
-        if (pos < 0 || pos === last) {
-          pos = start;
-          break;
-        }
-      }
-      const first = pos;
-      if (tag === 10) { // name
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        pos = m.name.$decode(bytes, pos, value, end);
-        if (pos < 0) return -1;
-        if (pos >= last) break;
-        tag = bytes[pos]!;
-      }
-      if (tag === 18) { // root
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        pos = m.root.$decode(bytes, pos, value, end);
-        if (pos < 0) return -1;
-        continue;
-      }
-      if (pos !== first) continue;
-      pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) break;
-    }
-    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
-    return 0;
-  }
+    },
+  };
+}
 
-  $encode(bytes: Uint8Array, view: $DataView, pos: number, floor: number, depth: number): number {
-    if (depth < 0) return -1;
-    if (this.$unknown !== undefined) pos = this.$unknown.$encode(bytes, view, pos, floor);
-    if (this.root.$length > 0) {
-      pos = this.root.$encode(bytes, view, pos, floor);
-      if ((pos -= 1) < floor) return -1;
-      bytes[pos] = 18;
-    }
-    if (this.name.$length > 0) {
-      pos = this.name.$encode(bytes, view, pos, floor);
-      if ((pos -= 1) < floor) return -1;
-      bytes[pos] = 10;
-    }
-    return pos;
-  }
+export interface Method extends $Linked {}
+function $codec_Method(): $Codec<Method> {
+  return {
+    $table: /*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
+      $string(1, "name"),
+      $string(2, "requestTypeUrl"),
+      $bool(3, "requestStreaming"),
+      $string(4, "responseTypeUrl"),
+      $bool(5, "responseStreaming"),
+      $list($message(6, "options", Option)),
+      $enum(7, "syntax"),
+      $string(8, "edition"),
+    ]), "google.protobuf.Method", () => [
+      $named(1, "name"),
+      $named(2, "request_type_url"),
+      $named(3, "request_streaming"),
+      $named(4, "response_type_url"),
+      $named(5, "response_streaming"),
+      $named(6, "options"),
+      $deprecated($ofEnum(Syntax, $named(7, "syntax"))),
+      $deprecated($named(8, "edition")),
+    ]),
+    $decode(bytes, pos, end, depth, fresh) {
+      if (depth < 0) return -1;
+      const m = this, ctx = m.$ctx, last = end - 1;
+      if (fresh) {
+        m.name.$length = m.requestTypeUrl.$length = m.responseTypeUrl.$length = m.options.length = m.syntax = 0;
+        m.edition.$length = 0;
+        m.requestStreaming = m.responseStreaming = false;
+        if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      }
+      while (pos < last) {
+        let start = pos, tag = bytes[pos]!, value: number, high: number;
+        if (tag > 127) {
+          pos = $longTag(ctx, bytes, start, end);
+          tag = ctx.$lo;
+        }
+        const first = pos;
+        if (tag === 10) { // name
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if ((pos = m.name.$decode(bytes, pos, value, end)) < 0) return -1;
+          if (pos < last) tag = bytes[pos]!; else break;
+        }
+        if (tag === 18) { // requestTypeUrl
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if ((pos = m.requestTypeUrl.$decode(bytes, pos, value, end)) < 0) return -1;
+          if (pos < last) tag = bytes[pos]!; else break;
+        }
+        if (tag === 24) { // requestStreaming
+          high = 0;
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if (ctx.$at < 0) high = ctx.$hi;
+            if ((pos = ctx.$at) < 0 && (pos = ~pos) === 0) return -1;
+          }
+          m.requestStreaming = value !== 0 || high !== 0;
+          if (pos < last) tag = bytes[pos]!; else break;
+        }
+        if (tag === 34) { // responseTypeUrl
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if ((pos = m.responseTypeUrl.$decode(bytes, pos, value, end)) < 0) return -1;
+          if (pos < last) tag = bytes[pos]!; else break;
+        }
+        if (tag === 40) { // responseStreaming
+          high = 0;
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if (ctx.$at < 0) high = ctx.$hi;
+            if ((pos = ctx.$at) < 0 && (pos = ~pos) === 0) return -1;
+          }
+          m.responseStreaming = value !== 0 || high !== 0;
+          if (pos < last) tag = bytes[pos]!; else break;
+        }
+        while (tag === 50) { // options
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if (value > end - pos) return -1;
+          const list = m.options, item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
+          if (item === undefined || item.$decode(bytes, pos, (pos += value), depth - 1, true) !== 0) return -1;
+          tag = pos < last ? bytes[pos]! : 0;
+        }
+        if (tag === 56) { // syntax
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0 && (pos = ~pos) === 0) return -1;
+          }
+          m.syntax = value as Syntax;
+          if (pos < last) tag = bytes[pos]!; else break;
+        }
+        if (tag === 66) { // edition
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if ((pos = m.edition.$decode(bytes, pos, value, end)) < 0) return -1;
+          continue;
+        }
+        if (pos !== first) continue;
+        if ((pos = $decodeUnknown(m, bytes, start, end, depth)) < 0) break;
+      }
+      return pos >= end ? 0 : pos < 0 ? pos : $decodeUnknown(m, bytes, pos, end, depth);
+    },
+    $encode(bytes, view, pos, floor, depth) {
+      let m = this, value: number;
+      if (depth < 0) return -1;
+      if (m.$ctx.$guarded && (
+        m.name.$field !== $fieldAt(Method, 0) || m.requestTypeUrl.$field !== $fieldAt(Method, 1) ||
+        typeof m.requestStreaming !== "boolean" || m.responseTypeUrl.$field !== $fieldAt(Method, 3) ||
+        typeof m.responseStreaming !== "boolean" || m.options.$field !== $fieldAt(Method, 5) ||
+        (m.syntax | 0) !== m.syntax || m.edition.$field !== $fieldAt(Method, 7)
+      ) && $isOverwritten(m)) return -1;
+      if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
+      if (m.edition.$length > 0) {
+        if ((pos = m.edition.$encode(bytes, view, pos, floor) - 1) < floor) return -1;
+        bytes[pos] = 66;
+      }
+      if ((value = m.syntax) !== 0) {
+        if (value >>> 7 === 0 && (pos -= 2) >= floor) bytes[pos + 1] = value;
+        else if (value >>> 14 === 0 && (pos -= 3) >= floor) { bytes[pos + 1] = (value & 127) | 128; bytes[pos + 2] = value >> 7; }
+        else if ((pos = $putUint64(bytes, pos, floor, value, value >> 31) - 1) < floor) return -1;
+        bytes[pos] = 56;
+      }
+      for (let i = m.options.length - 1; i >= 0; i--) {
+        value = pos - (pos = m.options.$items[i]!.$encode(bytes, view, pos, floor, depth - 1));
+        if (value < 128 && (pos -= 2) >= floor) bytes[pos + 1] = value;
+        else if (value < 16384 && (pos -= 3) >= floor) { bytes[pos + 1] = (value & 127) | 128; bytes[pos + 2] = value >> 7; }
+        else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) return -1;
+        bytes[pos] = 50;
+      }
+      if (m.responseStreaming) {
+        if ((pos -= 2) < floor) return -1;
+        bytes[pos] = 40;
+        bytes[pos + 1] = 1;
+      }
+      if (m.responseTypeUrl.$length > 0) {
+        if ((pos = m.responseTypeUrl.$encode(bytes, view, pos, floor) - 1) < floor) return -1;
+        bytes[pos] = 34;
+      }
+      if (m.requestStreaming) {
+        if ((pos -= 2) < floor) return -1;
+        bytes[pos] = 24;
+        bytes[pos + 1] = 1;
+      }
+      if (m.requestTypeUrl.$length > 0) {
+        if ((pos = m.requestTypeUrl.$encode(bytes, view, pos, floor) - 1) < floor) return -1;
+        bytes[pos] = 18;
+      }
+      if (m.name.$length > 0) {
+        if ((pos = m.name.$encode(bytes, view, pos, floor) - 1) < floor) return -1;
+        bytes[pos] = 10;
+      }
+      return pos;
+    },
+    $reset() {
+      const m = this;
+      m.name.$length = m.requestTypeUrl.$length = m.responseTypeUrl.$length = m.options.length = m.syntax = 0;
+      m.edition.$length = 0;
+      m.requestStreaming = m.responseStreaming = false;
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+    },
+  };
+}
+
+export interface Mixin extends $Linked {}
+function $codec_Mixin(): $Codec<Mixin> {
+  return {
+    $table: /*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
+      $string(1, "name"),
+      $string(2, "root"),
+    ]), "google.protobuf.Mixin", () => [
+      $named(1, "name"),
+      $named(2, "root"),
+    ]),
+    $decode(bytes, pos, end, depth, fresh) {
+      if (depth < 0) return -1;
+      const m = this, ctx = m.$ctx, last = end - 1;
+      if (fresh) {
+        m.name.$length = m.root.$length = 0;
+        if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      }
+      while (pos < last) {
+        let start = pos, tag = bytes[pos]!, value: number;
+        if (tag > 127) {
+          pos = $longTag(ctx, bytes, start, end);
+          tag = ctx.$lo;
+        }
+        const first = pos;
+        if (tag === 10) { // name
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if ((pos = m.name.$decode(bytes, pos, value, end)) < 0) return -1;
+          if (pos < last) tag = bytes[pos]!; else break;
+        }
+        if (tag === 18) { // root
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if ((pos = m.root.$decode(bytes, pos, value, end)) < 0) return -1;
+          continue;
+        }
+        if (pos !== first) continue;
+        if ((pos = $decodeUnknown(m, bytes, start, end, depth)) < 0) break;
+      }
+      return pos >= end ? 0 : pos < 0 ? pos : $decodeUnknown(m, bytes, pos, end, depth);
+    },
+    $encode(bytes, view, pos, floor, depth) {
+      let m = this;
+      if (depth < 0) return -1;
+      if (m.$ctx.$guarded && (m.name.$field !== $fieldAt(Mixin, 0) || m.root.$field !== $fieldAt(Mixin, 1)) && $isOverwritten(m)) return -1;
+      if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
+      if (m.root.$length > 0) {
+        if ((pos = m.root.$encode(bytes, view, pos, floor) - 1) < floor) return -1;
+        bytes[pos] = 18;
+      }
+      if (m.name.$length > 0) {
+        if ((pos = m.name.$encode(bytes, view, pos, floor) - 1) < floor) return -1;
+        bytes[pos] = 10;
+      }
+      return pos;
+    },
+    $reset() {
+      const m = this;
+      m.name.$length = m.root.$length = 0;
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+    },
+  };
 }

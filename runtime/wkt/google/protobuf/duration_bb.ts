@@ -2,155 +2,106 @@
 // @generated from file google/protobuf/duration.proto (package google.protobuf)
 /* eslint-disable */
 
-import type { Int64, Int64Input, Status } from "../../../index.js";
-import { Message } from "../../../index.js";
-import type { $DataView, $Halves, $Input, $Open, $Table } from "../../../codegenv1/index.js";
-import { $clear, $decodeUnknown, $finishVarint, $int32, $int64, $make, $named, $putUint64, $readTag, $reflect, $refuse, $table } from "../../../codegenv1/index.js";
+import type { Int64Input, Status } from "../../../index.js";
+import { Int64, Message } from "../../../index.js";
+import type { $Codec, $Linked, $Open, $Table } from "../../../codegenv1/index.js";
+import { $clear, $decodeUnknown, $finishVarint, $int32, $int64, $isOverwritten, $link, $longTag, $make, $named, $putUint64, $reflect, $refuse, $table } from "../../../codegenv1/index.js";
 
 /** `message google.protobuf.Duration` */
 export class Duration extends Message {
-  static readonly MAX_ENCODED_SIZE: number = 22;
-  static readonly MAX_FOOTPRINT: number = 0;
-  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
-    $int64(1, "seconds"),
-    $int32(2, "nanos"),
-  ]), "google.protobuf.Duration", () => [
-    $named(1, "seconds"),
-    $named(2, "nanos"),
-  ]));
-
   /** `int64 seconds = 1` */
   readonly seconds: Int64 = $make(this, 1);
   /** `int32 nanos = 2` */
   readonly nanos: number = 0;
 
-  setSeconds(value: Int64Input): Status {
-    return this.seconds.$set(value);
-  }
-
-  clearSeconds(): void {
-    $clear(this, 1);
-  }
-
+  setSeconds(value: Int64Input): Status { return this.seconds.$set(value); }
+  clearSeconds(): void { $clear(this, 1); }
   setNanos(value: number): Status {
-    const whole = typeof value === "number" ? value | 0 : 0;
-    if (whole !== value) return $refuse(value);
-    const m = this as $Open<Duration>;
-    m.nanos = whole;
+    if (typeof value !== "number" || (value | 0) !== value) return $refuse(value);
+    (this as $Open<Duration>).nanos = value | 0;
     return 0;
   }
+  clearNanos(): void { $clear(this, 2); }
 
-  clearNanos(): void {
-    $clear(this, 2);
-  }
+  static readonly MAX_ENCODED_SIZE: number = 22;
+  static readonly MAX_FOOTPRINT: number = 0;
+  static readonly $table: $Table = (/*@__PURE__*/ $link(() => Duration, $codec_Duration));
+}
 
-  override $reset(): void {
-    const m = this as $Open<Duration>;
-    (m.seconds as $Halves).lo = (m.seconds as $Halves).hi = 0;
-    m.nanos = 0;
-    if (m.$unknown !== undefined) m.$unknown.$length = 0;
-  }
+// Nothing below is part of the API.
 
-  $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
-    if (depth < 0) return -1;
-    const m = this as $Open<Duration>;
-    if (fresh) {
-      (m.seconds as $Halves).lo = (m.seconds as $Halves).hi = 0;
-      m.nanos = 0;
+export interface Duration extends $Linked {}
+function $codec_Duration(): $Codec<Duration> {
+  return {
+    $table: /*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
+      $int64(1, "seconds"),
+      $int32(2, "nanos"),
+    ]), "google.protobuf.Duration", () => [
+      $named(1, "seconds"),
+      $named(2, "nanos"),
+    ]),
+    $decode(bytes, pos, end, depth, fresh) {
+      if (depth < 0) return -1;
+      const m = this, ctx = m.$ctx, last = end - 1;
+      if (fresh) {
+        m.seconds.lo = m.seconds.hi = m.nanos = 0;
+        if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      }
+      while (pos < last) {
+        let start = pos, tag = bytes[pos]!, value: number, high: number;
+        if (tag > 127) {
+          pos = $longTag(ctx, bytes, start, end);
+          tag = ctx.$lo;
+        }
+        const first = pos;
+        if (tag === 8) { // seconds
+          high = 0;
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if (ctx.$at < 0) high = ctx.$hi;
+            if ((pos = ctx.$at) < 0 && (pos = ~pos) === 0) return -1;
+          }
+          m.seconds.lo = value >>> 0;
+          m.seconds.hi = high;
+          if (pos < last) tag = bytes[pos]!; else break;
+        }
+        if (tag === 16) { // nanos
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0 && (pos = ~pos) === 0) return -1;
+          }
+          m.nanos = value;
+          continue;
+        }
+        if (pos !== first) continue;
+        if ((pos = $decodeUnknown(m, bytes, start, end, depth)) < 0) break;
+      }
+      return pos >= end ? 0 : pos < 0 ? pos : $decodeUnknown(m, bytes, pos, end, depth);
+    },
+    $encode(bytes, view, pos, floor, depth) {
+      let m = this, value: number;
+      if (depth < 0) return -1;
+      if (m.$ctx.$guarded && (!(m.seconds instanceof Int64) || (m.nanos | 0) !== m.nanos) && $isOverwritten(m)) return -1;
+      if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
+      if ((value = m.nanos) !== 0) {
+        if (value >>> 7 === 0 && (pos -= 2) >= floor) bytes[pos + 1] = value;
+        else if (value >>> 14 === 0 && (pos -= 3) >= floor) { bytes[pos + 1] = (value & 127) | 128; bytes[pos + 2] = value >> 7; }
+        else if ((pos = $putUint64(bytes, pos, floor, value, value >> 31) - 1) < floor) return -1;
+        bytes[pos] = 16;
+      }
+      if (m.seconds.lo !== 0 || m.seconds.hi !== 0) {
+        value = m.seconds.lo;
+        if (value < 128 && m.seconds.hi === 0 && (pos -= 2) >= floor) bytes[pos + 1] = value;
+        else if (value < 16384 && m.seconds.hi === 0 && (pos -= 3) >= floor) { bytes[pos + 1] = (value & 127) | 128; bytes[pos + 2] = value >> 7; }
+        else if ((pos = $putUint64(bytes, pos, floor, value | 0, m.seconds.hi | 0) - 1) < floor) return -1;
+        bytes[pos] = 8;
+      }
+      return pos;
+    },
+    $reset() {
+      const m = this;
+      m.seconds.lo = m.seconds.hi = m.nanos = 0;
       if (m.$unknown !== undefined) m.$unknown.$length = 0;
-    }
-    for (const last = end - 1; pos < last; ) {
-      const start = pos;
-      let tag = bytes[pos]!;
-      let value: number;
-      if (tag > 127) {
-        tag += (bytes[++pos]! - 1) * 128;
-        if (tag > 0x3fff) {
-          pos = $readTag(m.$ctx, bytes, start, end) - 1;
-          tag = m.$ctx.$lo;
-        }
-        if (pos < 0 || pos === last) {
-          pos = start;
-          break;
-        }
-      }
-      const first = pos;
-      if (tag === 8) { // seconds
-        let high = 0;
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) {
-              pos = ~pos;
-              if (pos === 0) return -1;
-              high = m.$ctx.$hi;
-            }
-          }
-        }
-        const wide = m.seconds as $Halves;
-        wide.lo = value >>> 0;
-        wide.hi = high;
-        if (pos >= last) break;
-        tag = bytes[pos]!;
-      }
-      if (tag === 16) { // nanos
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0 && (pos = ~pos) === 0) return -1;
-          }
-        }
-        m.nanos = value;
-        continue;
-      }
-      if (pos !== first) continue;
-      pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) break;
-    }
-    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
-    return 0;
-  }
-
-  $encode(bytes: Uint8Array, view: $DataView, pos: number, floor: number, depth: number): number {
-    if (depth < 0) return -1;
-    let value: number;
-    if (this.$unknown !== undefined) pos = this.$unknown.$encode(bytes, view, pos, floor);
-    value = this.nanos;
-    if (value !== 0) {
-      if (value >>> 7 === 0) {
-        if ((pos -= 2) < floor) return -1;
-        bytes[pos + 1] = value;
-      } else if (value >>> 14 === 0) {
-        if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
-        bytes[pos + 2] = value >> 7;
-      } else if ((pos = $putUint64(bytes, pos, floor, value, value >> 31) - 1) < floor) {
-        return -1;
-      }
-      bytes[pos] = 16;
-    }
-    if (this.seconds.lo !== 0 || this.seconds.hi !== 0) {
-      value = this.seconds.lo;
-      if (value < 128 && this.seconds.hi === 0) {
-        if ((pos -= 2) < floor) return -1;
-        bytes[pos + 1] = value;
-      } else if (value < 16384 && this.seconds.hi === 0) {
-        if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
-        bytes[pos + 2] = value >> 7;
-      } else if ((pos = $putUint64(bytes, pos, floor, value | 0, this.seconds.hi | 0) - 1) < floor) {
-        return -1;
-      }
-      bytes[pos] = 8;
-    }
-    return pos;
-  }
+    },
+  };
 }

@@ -3,33 +3,39 @@
 /* eslint-disable */
 
 import { Message } from "../../../index.js";
-import type { $DataView, $Input, $Open, $Table } from "../../../codegenv1/index.js";
-import { $decodeUnknown, $reflect, $table } from "../../../codegenv1/index.js";
+import type { $Codec, $Linked, $Table } from "../../../codegenv1/index.js";
+import { $decodeUnknown, $link, $reflect, $table } from "../../../codegenv1/index.js";
 
 /** `message google.protobuf.Empty` */
 export class Empty extends Message {
   static readonly MAX_ENCODED_SIZE: number = 0;
   static readonly MAX_FOOTPRINT: number = 0;
-  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => []), "google.protobuf.Empty", () => []));
+  static readonly $table: $Table = (/*@__PURE__*/ $link(() => Empty, $codec_Empty));
+}
 
-  $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
-    if (depth < 0) return -1;
-    const m = this as $Open<Empty>;
-    if (fresh) {
-      if (m.$unknown !== undefined) m.$unknown.$length = 0;
-    }
-    for (const last = end - 1; pos < last; ) {
-      const start = pos;
-      pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) break;
-    }
-    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
-    return 0;
-  }
+// Nothing below is part of the API.
 
-  $encode(bytes: Uint8Array, view: $DataView, pos: number, floor: number, depth: number): number {
-    if (depth < 0) return -1;
-    if (this.$unknown !== undefined) pos = this.$unknown.$encode(bytes, view, pos, floor);
-    return pos;
-  }
+export interface Empty extends $Linked {}
+function $codec_Empty(): $Codec<Empty> {
+  return {
+    $table: /*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => []), "google.protobuf.Empty", () => []),
+    $decode(bytes, pos, end, depth, fresh) {
+      if (depth < 0) return -1;
+      const m = this, last = end - 1;
+      if (fresh) {
+        if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      }
+      while (pos < last) {
+        const start = pos;
+        if ((pos = $decodeUnknown(m, bytes, start, end, depth)) < 0) break;
+      }
+      return pos >= end ? 0 : pos < 0 ? pos : $decodeUnknown(m, bytes, pos, end, depth);
+    },
+    $encode(bytes, view, pos, floor, depth) {
+      let m = this;
+      if (depth < 0) return -1;
+      if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
+      return pos;
+    },
+  };
 }

@@ -4,89 +4,73 @@
 
 import type { List, MutableList, Utf8 } from "../../../index.js";
 import { Message } from "../../../index.js";
-import type { $DataView, $Input, $ObjectList, $Open, $Table } from "../../../codegenv1/index.js";
-import { $clear, $decodeUnknown, $finishVarint, $list, $make, $named, $readTag, $reflect, $string, $table } from "../../../codegenv1/index.js";
+import type { $Codec, $Linked, $Table } from "../../../codegenv1/index.js";
+import { $clear, $decodeUnknown, $fieldAt, $finishVarint, $isOverwritten, $link, $list, $longTag, $make, $named, $reflect, $string, $table } from "../../../codegenv1/index.js";
 
 /** `message google.protobuf.FieldMask` */
 export class FieldMask extends Message {
-  static readonly MAX_ENCODED_SIZE: undefined = undefined;
-  static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
-    $list($string(1, "paths")),
-  ]), "google.protobuf.FieldMask", () => [
-    $named(1, "paths"),
-  ]));
-
   /** `repeated string paths = 1` */
   readonly paths: List<Utf8> = $make(this, 1);
 
-  mutablePaths(): MutableList<Utf8, string | Utf8> {
-    return this.paths as MutableList<Utf8, string | Utf8>;
-  }
+  mutablePaths(): MutableList<Utf8, string | Utf8> { return this.paths as MutableList<Utf8, string | Utf8>; }
+  clearPaths(): void { $clear(this, 1); }
 
-  clearPaths(): void {
-    $clear(this, 1);
-  }
+  static readonly MAX_ENCODED_SIZE: undefined = undefined;
+  static readonly MAX_FOOTPRINT: undefined = undefined;
+  static readonly $table: $Table = (/*@__PURE__*/ $link(() => FieldMask, $codec_FieldMask));
+}
 
-  override $reset(): void {
-    const m = this as $Open<FieldMask>;
-    (m.paths as $ObjectList<Utf8>).length = 0;
-    if (m.$unknown !== undefined) m.$unknown.$length = 0;
-  }
+// Nothing below is part of the API.
 
-  $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
-    if (depth < 0) return -1;
-    const m = this as $Open<FieldMask>;
-    if (fresh) {
-      (m.paths as $ObjectList<Utf8>).length = 0;
-      if (m.$unknown !== undefined) m.$unknown.$length = 0;
-    }
-    for (const last = end - 1; pos < last; ) {
-      const start = pos;
-      let tag = bytes[pos]!;
-      let value: number;
-      if (tag > 127) {
-        tag += (bytes[++pos]! - 1) * 128;
-        if (tag > 0x3fff) {
-          pos = $readTag(m.$ctx, bytes, start, end) - 1;
-          tag = m.$ctx.$lo;
-        }
-        if (pos < 0 || pos === last) {
-          pos = start;
-          break;
-        }
+export interface FieldMask extends $Linked {}
+function $codec_FieldMask(): $Codec<FieldMask> {
+  return {
+    $table: /*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
+      $list($string(1, "paths")),
+    ]), "google.protobuf.FieldMask", () => [
+      $named(1, "paths"),
+    ]),
+    $decode(bytes, pos, end, depth, fresh) {
+      if (depth < 0) return -1;
+      const m = this, ctx = m.$ctx, last = end - 1;
+      if (fresh) {
+        m.paths.length = 0;
+        if (m.$unknown !== undefined) m.$unknown.$length = 0;
       }
-      const first = pos;
-      while (tag === 10) { // paths
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
+      while (pos < last) {
+        let start = pos, tag = bytes[pos]!, value: number;
+        if (tag > 127) {
+          pos = $longTag(ctx, bytes, start, end);
+          tag = ctx.$lo;
+        }
+        const first = pos;
+        while (tag === 10) { // paths
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
           }
+          if (value > end - pos) return -1;
+          const list = m.paths, item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
+          if (item === undefined || (pos = item.$decode(bytes, pos, value, end)) < 0) return -1;
+          tag = pos < last ? bytes[pos]! : 0;
         }
-        if (value > end - pos) return -1;
-        const list = m.paths as $ObjectList<Utf8>;
-        const item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
-        pos = item === undefined ? -1 : item.$decode(bytes, pos, value, end);
-        if (pos < 0) return -1;
-        tag = pos < last ? bytes[pos]! : 0;
+        if (pos !== first) continue;
+        if ((pos = $decodeUnknown(m, bytes, start, end, depth)) < 0) break;
       }
-      if (pos !== first) continue;
-      pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) break;
-    }
-    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
-    return 0;
-  }
-
-  $encode(bytes: Uint8Array, view: $DataView, pos: number, floor: number, depth: number): number {
-    if (depth < 0) return -1;
-    if (this.$unknown !== undefined) pos = this.$unknown.$encode(bytes, view, pos, floor);
-    if (this.paths.length > 0) pos = (this.paths as $ObjectList<Utf8>).$encode(bytes, view, pos, floor, depth);
-    return pos;
-  }
+      return pos >= end ? 0 : pos < 0 ? pos : $decodeUnknown(m, bytes, pos, end, depth);
+    },
+    $encode(bytes, view, pos, floor, depth) {
+      let m = this;
+      if (depth < 0) return -1;
+      if (m.$ctx.$guarded && (m.paths.$field !== $fieldAt(FieldMask, 0)) && $isOverwritten(m)) return -1;
+      if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
+      if (m.paths.length > 0) pos = m.paths.$encode(bytes, view, pos, floor, depth);
+      return pos;
+    },
+    $reset() {
+      const m = this;
+      m.paths.length = 0;
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+    },
+  };
 }

@@ -4,90 +4,74 @@
 
 import type { Status, Utf8 } from "../../../index.js";
 import { Message } from "../../../index.js";
-import type { $DataView, $Input, $Open, $Table } from "../../../codegenv1/index.js";
-import { $clear, $decodeUnknown, $finishVarint, $make, $named, $readTag, $reflect, $string, $table } from "../../../codegenv1/index.js";
+import type { $Codec, $Linked, $Table } from "../../../codegenv1/index.js";
+import { $clear, $decodeUnknown, $fieldAt, $finishVarint, $isOverwritten, $link, $longTag, $make, $named, $reflect, $string, $table } from "../../../codegenv1/index.js";
 
 /** `message google.protobuf.SourceContext` */
 export class SourceContext extends Message {
-  static readonly MAX_ENCODED_SIZE: undefined = undefined;
-  static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
-    $string(1, "fileName"),
-  ]), "google.protobuf.SourceContext", () => [
-    $named(1, "file_name"),
-  ]));
-
   /** `string file_name = 1` */
   readonly fileName: Utf8 = $make(this, 1);
 
-  setFileName(value: string | Utf8): Status {
-    return this.fileName.$fill(value) ? 0 : this.fileName.$set(value);
-  }
+  setFileName(value: string | Utf8): Status { return this.fileName.$fill(value) ? 0 : this.fileName.$set(value); }
+  clearFileName(): void { $clear(this, 1); }
 
-  clearFileName(): void {
-    $clear(this, 1);
-  }
+  static readonly MAX_ENCODED_SIZE: undefined = undefined;
+  static readonly MAX_FOOTPRINT: undefined = undefined;
+  static readonly $table: $Table = (/*@__PURE__*/ $link(() => SourceContext, $codec_SourceContext));
+}
 
-  override $reset(): void {
-    const m = this as $Open<SourceContext>;
-    m.fileName.$length = 0;
-    if (m.$unknown !== undefined) m.$unknown.$length = 0;
-  }
+// Nothing below is part of the API.
 
-  $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
-    if (depth < 0) return -1;
-    const m = this as $Open<SourceContext>;
-    if (fresh) {
+export interface SourceContext extends $Linked {}
+function $codec_SourceContext(): $Codec<SourceContext> {
+  return {
+    $table: /*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
+      $string(1, "fileName"),
+    ]), "google.protobuf.SourceContext", () => [
+      $named(1, "file_name"),
+    ]),
+    $decode(bytes, pos, end, depth, fresh) {
+      if (depth < 0) return -1;
+      const m = this, ctx = m.$ctx, last = end - 1;
+      if (fresh) {
+        m.fileName.$length = 0;
+        if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      }
+      while (pos < last) {
+        let start = pos, tag = bytes[pos]!, value: number;
+        if (tag > 127) {
+          pos = $longTag(ctx, bytes, start, end);
+          tag = ctx.$lo;
+        }
+        const first = pos;
+        if (tag === 10) { // fileName
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if ((pos = m.fileName.$decode(bytes, pos, value, end)) < 0) return -1;
+          continue;
+        }
+        if (pos !== first) continue;
+        if ((pos = $decodeUnknown(m, bytes, start, end, depth)) < 0) break;
+      }
+      return pos >= end ? 0 : pos < 0 ? pos : $decodeUnknown(m, bytes, pos, end, depth);
+    },
+    $encode(bytes, view, pos, floor, depth) {
+      let m = this;
+      if (depth < 0) return -1;
+      if (m.$ctx.$guarded && (m.fileName.$field !== $fieldAt(SourceContext, 0)) && $isOverwritten(m)) return -1;
+      if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
+      if (m.fileName.$length > 0) {
+        if ((pos = m.fileName.$encode(bytes, view, pos, floor) - 1) < floor) return -1;
+        bytes[pos] = 10;
+      }
+      return pos;
+    },
+    $reset() {
+      const m = this;
       m.fileName.$length = 0;
       if (m.$unknown !== undefined) m.$unknown.$length = 0;
-    }
-    for (const last = end - 1; pos < last; ) {
-      const start = pos;
-      let tag = bytes[pos]!;
-      let value: number;
-      if (tag > 127) {
-        tag += (bytes[++pos]! - 1) * 128;
-        if (tag > 0x3fff) {
-          pos = $readTag(m.$ctx, bytes, start, end) - 1;
-          tag = m.$ctx.$lo;
-        }
-        if (pos < 0 || pos === last) {
-          pos = start;
-          break;
-        }
-      }
-      const first = pos;
-      if (tag === 10) { // fileName
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        pos = m.fileName.$decode(bytes, pos, value, end);
-        if (pos < 0) return -1;
-        continue;
-      }
-      if (pos !== first) continue;
-      pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) break;
-    }
-    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
-    return 0;
-  }
-
-  $encode(bytes: Uint8Array, view: $DataView, pos: number, floor: number, depth: number): number {
-    if (depth < 0) return -1;
-    if (this.$unknown !== undefined) pos = this.$unknown.$encode(bytes, view, pos, floor);
-    if (this.fileName.$length > 0) {
-      pos = this.fileName.$encode(bytes, view, pos, floor);
-      if ((pos -= 1) < floor) return -1;
-      bytes[pos] = 10;
-    }
-    return pos;
-  }
+    },
+  };
 }

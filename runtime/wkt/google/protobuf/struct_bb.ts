@@ -2,8 +2,8 @@
 // @generated from file google/protobuf/struct.proto (package google.protobuf)
 /* eslint-disable */
 
-import type { $DataView, $EntryList, $Input, $ObjectList, $Open, $Table } from "../../../codegenv1/index.js";
-import { $bool, $clear, $decodeUnknown, $double, $ensure, $entry, $enum, $enumType, $finishVarint, $inOneof, $list, $make, $map, $message, $named, $ofEnum, $oneof, $putUint32, $putUint64, $readTag, $reflect, $refuse, $spawn, $string, $table } from "../../../codegenv1/index.js";
+import type { $Codec, $Inside, $Linked, $Open, $Table } from "../../../codegenv1/index.js";
+import { $bool, $clear, $decodeUnknown, $double, $ensure, $entry, $enum, $enumType, $fieldAt, $finishVarint, $inOneof, $isOverwritten, $link, $list, $longTag, $make, $map, $message, $named, $ofEnum, $oneof, $putUint32, $putUint64, $reflect, $refuse, $spawn, $string, $table } from "../../../codegenv1/index.js";
 import type { List, MapField, MutableMessageList, MutableMessageMap, Result, Utf8 } from "../../../index.js";
 import { Message, Status } from "../../../index.js";
 
@@ -17,233 +17,19 @@ export type NullValue = (typeof NullValue)[keyof typeof NullValue];
 
 /** `message google.protobuf.Struct` */
 export class Struct extends Message {
-  static readonly MAX_ENCODED_SIZE: undefined = undefined;
-  static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
-    $map($message(1, "fields", Struct$fields)),
-  ]), "google.protobuf.Struct", () => [
-    $named(1, "fields"),
-  ]));
-
   /** `map<string, google.protobuf.Value> fields = 1` */
   readonly fields: MapField<Utf8, Value, string | Utf8> = $make(this, 1);
 
-  mutableFields(): MutableMessageMap<Utf8, Value, string | Utf8> {
-    return this.fields as MutableMessageMap<Utf8, Value, string | Utf8>;
-  }
+  mutableFields(): MutableMessageMap<Utf8, Value, string | Utf8> { return this.fields as MutableMessageMap<Utf8, Value, string | Utf8>; }
+  clearFields(): void { $clear(this, 1); }
 
-  clearFields(): void {
-    $clear(this, 1);
-  }
-
-  override $reset(): void {
-    const m = this as $Open<Struct>;
-    (m.fields as unknown as $EntryList).length = 0;
-    if (m.$unknown !== undefined) m.$unknown.$length = 0;
-  }
-
-  $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
-    if (depth < 0) return -1;
-    const m = this as $Open<Struct>;
-    if (fresh) {
-      (m.fields as unknown as $EntryList).length = 0;
-      if (m.$unknown !== undefined) m.$unknown.$length = 0;
-    }
-    for (const last = end - 1; pos < last; ) {
-      const start = pos;
-      let tag = bytes[pos]!;
-      let value: number;
-      if (tag > 127) {
-        tag += (bytes[++pos]! - 1) * 128;
-        if (tag > 0x3fff) {
-          pos = $readTag(m.$ctx, bytes, start, end) - 1;
-          tag = m.$ctx.$lo;
-        }
-        if (pos < 0 || pos === last) {
-          pos = start;
-          break;
-        }
-      }
-      const first = pos;
-      while (tag === 10) { // fields
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        if (value > end - pos) return -1;
-        pos = (m.fields as unknown as $EntryList).$takeEntry(bytes, pos, pos + value, depth, false);
-        if (pos < 0) return -1;
-        tag = pos < last ? bytes[pos]! : 0;
-      }
-      if (pos !== first) continue;
-      pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) break;
-    }
-    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
-    return 0;
-  }
-
-  $encode(bytes: Uint8Array, view: $DataView, pos: number, floor: number, depth: number): number {
-    if (depth < 0) return -1;
-    let value: number;
-    if (this.$unknown !== undefined) pos = this.$unknown.$encode(bytes, view, pos, floor);
-    for (let i = (this.fields as unknown as $EntryList).length - 1; i >= 0; i--) {
-      value = pos;
-      pos = (this.fields as unknown as $EntryList).$items[i]!.$encode(bytes, view, pos, floor, depth - 1);
-      value -= pos;
-      if (value < 128) {
-        if ((pos -= 2) < floor) return -1;
-        bytes[pos + 1] = value;
-      } else if (value < 16384) {
-        if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
-        bytes[pos + 2] = value >> 7;
-      } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
-        return -1;
-      }
-      bytes[pos] = 10;
-    }
-    return pos;
-  }
-}
-
-class Struct$fields extends Message {
   static readonly MAX_ENCODED_SIZE: undefined = undefined;
   static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
-    $entry($string(1, "key")),
-    $entry($message(2, "value", Value)),
-  ]), "google.protobuf.Struct.FieldsEntry", () => [
-    $named(1, "key"),
-    $named(2, "value"),
-  ]));
-
-  readonly key: Utf8 = $make(this, 1);
-  readonly value: Value | undefined = undefined;
-
-  $_value: Value | undefined = undefined;
-
-  $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
-    if (depth < 0) return -1;
-    const m = this as $Open<Struct$fields>;
-    if (fresh) {
-      m.key.$length = 0;
-      m.value = undefined;
-      if (m.$unknown !== undefined) m.$unknown.$length = 0;
-    }
-    for (const last = end - 1; pos < last; ) {
-      const start = pos;
-      let tag = bytes[pos]!;
-      let value: number;
-      if (tag > 127) {
-        tag += (bytes[++pos]! - 1) * 128;
-        if (tag > 0x3fff) {
-          pos = $readTag(m.$ctx, bytes, start, end) - 1;
-          tag = m.$ctx.$lo;
-        }
-        if (pos < 0 || pos === last) {
-          pos = start;
-          break;
-        }
-      }
-      const first = pos;
-      if (tag === 10) { // key
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        pos = m.key.$decode(bytes, pos, value, end);
-        if (pos < 0) return -1;
-        if (pos >= last) break;
-        tag = bytes[pos]!;
-      }
-      if (tag === 18) { // value
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        if (value > end - pos) return -1;
-        const item = m.$_value ?? $spawn<Value>(this, 2);
-        if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, m.value === undefined) !== 0) return -1;
-        pos += value;
-        m.value = item;
-        continue;
-      }
-      if (pos !== first) continue;
-      pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) break;
-    }
-    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
-    return 0;
-  }
-
-  $encode(bytes: Uint8Array, view: $DataView, pos: number, floor: number, depth: number): number {
-    if (depth < 0) return -1;
-    let value: number;
-    if (this.$unknown !== undefined) pos = this.$unknown.$encode(bytes, view, pos, floor);
-    if (this.value !== undefined) {
-      value = pos;
-      pos = this.value.$encode(bytes, view, pos, floor, depth - 1);
-      value -= pos;
-      if (value < 128) {
-        if ((pos -= 2) < floor) return -1;
-        bytes[pos + 1] = value;
-      } else if (value < 16384) {
-        if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
-        bytes[pos + 2] = value >> 7;
-      } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
-        return -1;
-      }
-      bytes[pos] = 18;
-    }
-    pos = this.key.$encode(bytes, view, pos, floor);
-    if ((pos -= 1) < floor) return -1;
-    bytes[pos] = 10;
-    return pos;
-  }
+  static readonly $table: $Table = (/*@__PURE__*/ $link(() => Struct, $codec_Struct));
 }
 
 /** `message google.protobuf.Value` */
 export class Value extends Message {
-  static readonly MAX_ENCODED_SIZE: undefined = undefined;
-  static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
-    $oneof("kindCase", [
-      $enum(1, "nullValue"),
-      $double(2, "numberValue"),
-      $string(3, "stringValue"),
-      $bool(4, "boolValue"),
-      $message(5, "structValue", Struct),
-      $message(6, "listValue", ListValue),
-    ]),
-  ]), "google.protobuf.Value", () => [
-    $inOneof("kind", $ofEnum(NullValue, $named(1, "null_value"))),
-    $inOneof("kind", $named(2, "number_value")),
-    $inOneof("kind", $named(3, "string_value")),
-    $inOneof("kind", $named(4, "bool_value")),
-    $inOneof("kind", $named(5, "struct_value")),
-    $inOneof("kind", $named(6, "list_value")),
-  ]));
-
   /** `google.protobuf.NullValue null_value = 1` */
   readonly nullValue: NullValue = 0;
   /** `double number_value = 2` */
@@ -259,31 +45,17 @@ export class Value extends Message {
   /** The active member of `oneof kind`. */
   readonly kindCase: "nullValue" | "numberValue" | "stringValue" | "boolValue" | "structValue" | "listValue" | undefined = undefined;
 
-  $_structValue: Struct | undefined = undefined;
-  $_listValue: ListValue | undefined = undefined;
-
-  hasNullValue(): boolean {
-    return this.kindCase === "nullValue";
-  }
-
+  hasNullValue(): boolean { return this.kindCase === "nullValue"; }
   setNullValue(value: NullValue): Status {
-    const whole = typeof value === "number" ? value | 0 : 0;
-    if (whole !== value) return $refuse(value);
+    if (typeof value !== "number" || (value | 0) !== value) return $refuse(value);
     const m = this as $Open<Value>;
     if (m.kindCase !== undefined && m.kindCase !== "nullValue") m.clearKind();
     m.kindCase = "nullValue";
-    m.nullValue = whole as NullValue;
+    m.nullValue = (value | 0) as NullValue;
     return 0;
   }
-
-  clearNullValue(): void {
-    $clear(this, 1);
-  }
-
-  hasNumberValue(): boolean {
-    return this.kindCase === "numberValue";
-  }
-
+  clearNullValue(): void { $clear(this, 1); }
+  hasNumberValue(): boolean { return this.kindCase === "numberValue"; }
   setNumberValue(value: number): Status {
     if (typeof value !== "number") return $refuse(value);
     const m = this as $Open<Value>;
@@ -292,15 +64,8 @@ export class Value extends Message {
     m.numberValue = value;
     return 0;
   }
-
-  clearNumberValue(): void {
-    $clear(this, 2);
-  }
-
-  hasStringValue(): boolean {
-    return this.kindCase === "stringValue";
-  }
-
+  clearNumberValue(): void { $clear(this, 2); }
+  hasStringValue(): boolean { return this.kindCase === "stringValue"; }
   setStringValue(value: string | Utf8): Status {
     const status = this.stringValue.$fill(value) ? 0 : this.stringValue.$set(value);
     if (status !== 0) return status;
@@ -309,15 +74,8 @@ export class Value extends Message {
     m.kindCase = "stringValue";
     return 0;
   }
-
-  clearStringValue(): void {
-    $clear(this, 3);
-  }
-
-  hasBoolValue(): boolean {
-    return this.kindCase === "boolValue";
-  }
-
+  clearStringValue(): void { $clear(this, 3); }
+  hasBoolValue(): boolean { return this.kindCase === "boolValue"; }
   setBoolValue(value: boolean): Status {
     if (typeof value !== "boolean") return Status.InvalidArgument;
     const m = this as $Open<Value>;
@@ -326,19 +84,11 @@ export class Value extends Message {
     m.boolValue = value;
     return 0;
   }
-
-  clearBoolValue(): void {
-    $clear(this, 4);
-  }
-
-  hasStructValue(): boolean {
-    return this.structValue !== undefined;
-  }
-
+  clearBoolValue(): void { $clear(this, 4); }
+  hasStructValue(): boolean { return this.structValue !== undefined; }
   ensureStructValue(): Result<Struct> {
-    if (this.structValue !== undefined) return this.structValue;
     const spare = this.$_structValue;
-    if (spare === undefined) return $ensure(this, 5);
+    if (spare === undefined || spare === this.structValue) return spare ?? $ensure(this, 5);
     spare.$reset();
     const m = this as $Open<Value>;
     if (m.kindCase !== undefined && m.kindCase !== "structValue") m.clearKind();
@@ -346,19 +96,11 @@ export class Value extends Message {
     m.structValue = spare;
     return spare;
   }
-
-  clearStructValue(): void {
-    $clear(this, 5);
-  }
-
-  hasListValue(): boolean {
-    return this.listValue !== undefined;
-  }
-
+  clearStructValue(): void { $clear(this, 5); }
+  hasListValue(): boolean { return this.listValue !== undefined; }
   ensureListValue(): Result<ListValue> {
-    if (this.listValue !== undefined) return this.listValue;
     const spare = this.$_listValue;
-    if (spare === undefined) return $ensure(this, 6);
+    if (spare === undefined || spare === this.listValue) return spare ?? $ensure(this, 6);
     spare.$reset();
     const m = this as $Open<Value>;
     if (m.kindCase !== undefined && m.kindCase !== "listValue") m.clearKind();
@@ -366,311 +108,379 @@ export class Value extends Message {
     m.listValue = spare;
     return spare;
   }
-
-  clearListValue(): void {
-    $clear(this, 6);
-  }
-
+  clearListValue(): void { $clear(this, 6); }
   clearKind(): void {
-    const m = this as $Open<Value>;
+    const m = this as unknown as $Inside<Value>;
     switch (m.kindCase) {
-      case "nullValue": {
-        m.nullValue = 0;
-        break;
-      }
-      case "numberValue": {
-        m.numberValue = 0;
-        break;
-      }
-      case "stringValue": {
-        m.stringValue.$length = 0;
-        break;
-      }
-      case "boolValue": {
-        m.boolValue = false;
-        break;
-      }
-      case "structValue": {
-        m.structValue = undefined;
-        break;
-      }
-      case "listValue": {
-        m.listValue = undefined;
-        break;
-      }
+      case "nullValue": m.nullValue = 0; break;
+      case "numberValue": m.numberValue = 0; break;
+      case "stringValue": m.stringValue.$length = 0; break;
+      case "boolValue": m.boolValue = false; break;
+      case "structValue": m.structValue = undefined; break;
+      case "listValue": m.listValue = undefined; break;
     }
     m.kindCase = undefined;
   }
 
-  override $reset(): void {
-    const m = this as $Open<Value>;
-    if (m.kindCase !== undefined) m.clearKind();
-    if (m.$unknown !== undefined) m.$unknown.$length = 0;
-  }
-
-  $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
-    if (depth < 0) return -1;
-    const m = this as $Open<Value>;
-    if (fresh) {
-      if (m.kindCase !== undefined) m.clearKind();
-      if (m.$unknown !== undefined) m.$unknown.$length = 0;
-    }
-    for (const last = end - 1; pos < last; ) {
-      const start = pos;
-      let tag = bytes[pos]!;
-      let value: number;
-      if (tag > 127) {
-        tag += (bytes[++pos]! - 1) * 128;
-        if (tag > 0x3fff) {
-          pos = $readTag(m.$ctx, bytes, start, end) - 1;
-          tag = m.$ctx.$lo;
-        }
-        if (pos < 0 || pos === last) {
-          pos = start;
-          break;
-        }
-      }
-      let high = 0;
-      value = bytes[pos + 1]!;
-      pos += 2;
-      if (value > 127 && (tag & 5) === 0) {
-        value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-        if (value > 0x3fff) {
-          value = $finishVarint(m.$ctx, bytes, pos, end, value);
-          pos = m.$ctx.$at;
-          if (pos < 0) {
-            pos = ~pos;
-            if (pos === 0 || (tag & 2) !== 0) return -1;
-            high = m.$ctx.$hi;
-          }
-        }
-      }
-      switch (tag) {
-        case 8: { // nullValue
-          if (m.kindCase !== undefined && m.kindCase !== "nullValue") m.clearKind();
-          m.kindCase = "nullValue";
-          m.nullValue = value as NullValue;
-          continue;
-        }
-        case 17: { // numberValue
-          if ((pos += 7) > end) return -1;
-          value += bytes[pos - 7]! * 256 + bytes[pos - 6]! * 65536 + (bytes[pos - 5]! << 24);
-          high = bytes[pos - 4]! + bytes[pos - 3]! * 256 + bytes[pos - 2]! * 65536 + (bytes[pos - 1]! << 24);
-          const ctx = m.$ctx;
-          ctx.$low[0] = value;
-          ctx.$high[0] = high;
-          if (m.kindCase !== undefined && m.kindCase !== "numberValue") m.clearKind();
-          m.kindCase = "numberValue";
-          m.numberValue = ctx.$double[0]!;
-          continue;
-        }
-        case 26: { // stringValue
-          if (m.kindCase !== undefined && m.kindCase !== "stringValue") m.clearKind();
-          m.kindCase = "stringValue";
-          pos = m.stringValue.$decode(bytes, pos, value, end);
-          if (pos < 0) return -1;
-          continue;
-        }
-        case 32: { // boolValue
-          if (m.kindCase !== undefined && m.kindCase !== "boolValue") m.clearKind();
-          m.kindCase = "boolValue";
-          m.boolValue = value !== 0 || high !== 0;
-          continue;
-        }
-        case 42: { // structValue
-          if (value > end - pos) return -1;
-          const item = m.$_structValue ?? $spawn<Struct>(this, 5);
-          if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, m.structValue === undefined) !== 0) return -1;
-          pos += value;
-          if (m.kindCase !== undefined && m.kindCase !== "structValue") m.clearKind();
-          m.kindCase = "structValue";
-          m.structValue = item;
-          continue;
-        }
-        case 50: { // listValue
-          if (value > end - pos) return -1;
-          const item = m.$_listValue ?? $spawn<ListValue>(this, 6);
-          if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, m.listValue === undefined) !== 0) return -1;
-          pos += value;
-          if (m.kindCase !== undefined && m.kindCase !== "listValue") m.clearKind();
-          m.kindCase = "listValue";
-          m.listValue = item;
-          continue;
-        }
-      }
-      pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) break;
-    }
-    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
-    return 0;
-  }
-
-  $encode(bytes: Uint8Array, view: $DataView, pos: number, floor: number, depth: number): number {
-    if (depth < 0) return -1;
-    let value: number;
-    if (this.$unknown !== undefined) pos = this.$unknown.$encode(bytes, view, pos, floor);
-    if (this.listValue !== undefined) {
-      value = pos;
-      pos = this.listValue.$encode(bytes, view, pos, floor, depth - 1);
-      value -= pos;
-      if (value < 128) {
-        if ((pos -= 2) < floor) return -1;
-        bytes[pos + 1] = value;
-      } else if (value < 16384) {
-        if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
-        bytes[pos + 2] = value >> 7;
-      } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
-        return -1;
-      }
-      bytes[pos] = 50;
-    }
-    if (this.structValue !== undefined) {
-      value = pos;
-      pos = this.structValue.$encode(bytes, view, pos, floor, depth - 1);
-      value -= pos;
-      if (value < 128) {
-        if ((pos -= 2) < floor) return -1;
-        bytes[pos + 1] = value;
-      } else if (value < 16384) {
-        if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
-        bytes[pos + 2] = value >> 7;
-      } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
-        return -1;
-      }
-      bytes[pos] = 42;
-    }
-    if (this.kindCase === "boolValue") {
-      if ((pos -= 2) < floor) return -1;
-      bytes[pos] = 32;
-      bytes[pos + 1] = this.boolValue ? 1 : 0;
-    }
-    if (this.kindCase === "stringValue") {
-      pos = this.stringValue.$encode(bytes, view, pos, floor);
-      if ((pos -= 1) < floor) return -1;
-      bytes[pos] = 26;
-    }
-    if (this.kindCase === "numberValue") {
-      value = this.numberValue;
-      if ((pos -= 9) < floor) return -1;
-      bytes[pos] = 17;
-      view.setFloat64(pos + 1, value, true);
-    }
-    if (this.kindCase === "nullValue") {
-      value = this.nullValue;
-      if (value >>> 7 === 0) {
-        if ((pos -= 2) < floor) return -1;
-        bytes[pos + 1] = value;
-      } else if (value >>> 14 === 0) {
-        if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
-        bytes[pos + 2] = value >> 7;
-      } else if ((pos = $putUint64(bytes, pos, floor, value, value >> 31) - 1) < floor) {
-        return -1;
-      }
-      bytes[pos] = 8;
-    }
-    return pos;
-  }
+  static readonly MAX_ENCODED_SIZE: undefined = undefined;
+  static readonly MAX_FOOTPRINT: undefined = undefined;
+  static readonly $table: $Table = (/*@__PURE__*/ $link(() => Value, $codec_Value));
+  $_structValue: Struct | undefined = undefined;
+  $_listValue: ListValue | undefined = undefined;
 }
 
 /** `message google.protobuf.ListValue` */
 export class ListValue extends Message {
-  static readonly MAX_ENCODED_SIZE: undefined = undefined;
-  static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
-    $list($message(1, "values", Value)),
-  ]), "google.protobuf.ListValue", () => [
-    $named(1, "values"),
-  ]));
-
   /** `repeated google.protobuf.Value values = 1` */
   readonly values: List<Value> = $make(this, 1);
 
-  mutableValues(): MutableMessageList<Value> {
-    return this.values as MutableMessageList<Value>;
-  }
+  mutableValues(): MutableMessageList<Value> { return this.values as MutableMessageList<Value>; }
+  clearValues(): void { $clear(this, 1); }
 
-  clearValues(): void {
-    $clear(this, 1);
-  }
+  static readonly MAX_ENCODED_SIZE: undefined = undefined;
+  static readonly MAX_FOOTPRINT: undefined = undefined;
+  static readonly $table: $Table = (/*@__PURE__*/ $link(() => ListValue, $codec_ListValue));
+}
 
-  override $reset(): void {
-    const m = this as $Open<ListValue>;
-    (m.values as $ObjectList<Value>).length = 0;
-    if (m.$unknown !== undefined) m.$unknown.$length = 0;
-  }
+// Nothing below is part of the API.
 
-  $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
-    if (depth < 0) return -1;
-    const m = this as $Open<ListValue>;
-    if (fresh) {
-      (m.values as $ObjectList<Value>).length = 0;
-      if (m.$unknown !== undefined) m.$unknown.$length = 0;
-    }
-    for (const last = end - 1; pos < last; ) {
-      const start = pos;
-      let tag = bytes[pos]!;
-      let value: number;
-      if (tag > 127) {
-        tag += (bytes[++pos]! - 1) * 128;
-        if (tag > 0x3fff) {
-          pos = $readTag(m.$ctx, bytes, start, end) - 1;
-          tag = m.$ctx.$lo;
-        }
-        if (pos < 0 || pos === last) {
-          pos = start;
-          break;
-        }
+export interface Struct extends $Linked {}
+function $codec_Struct(): $Codec<Struct> {
+  return {
+    $table: /*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
+      $map($message(1, "fields", Struct$fields)),
+    ]), "google.protobuf.Struct", () => [
+      $named(1, "fields"),
+    ]),
+    $decode(bytes, pos, end, depth, fresh) {
+      if (depth < 0) return -1;
+      const m = this, ctx = m.$ctx, last = end - 1;
+      if (fresh) {
+        m.fields.length = 0;
+        if (m.$unknown !== undefined) m.$unknown.$length = 0;
       }
-      const first = pos;
-      while (tag === 10) { // values
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
+      while (pos < last) {
+        let start = pos, tag = bytes[pos]!, value: number;
+        if (tag > 127) {
+          pos = $longTag(ctx, bytes, start, end);
+          tag = ctx.$lo;
+        }
+        const first = pos;
+        while (tag === 10) { // fields
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if (value > end - pos || (pos = m.fields.$takeEntry(bytes, pos, pos + value, depth, false)) < 0) return -1;
+          tag = pos < last ? bytes[pos]! : 0;
+        }
+        if (pos !== first) continue;
+        if ((pos = $decodeUnknown(m, bytes, start, end, depth)) < 0) break;
+      }
+      return pos >= end ? 0 : pos < 0 ? pos : $decodeUnknown(m, bytes, pos, end, depth);
+    },
+    $encode(bytes, view, pos, floor, depth) {
+      let m = this, value: number;
+      if (depth < 0) return -1;
+      if (m.$ctx.$guarded && (m.fields.$field !== $fieldAt(Struct, 0)) && $isOverwritten(m)) return -1;
+      if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
+      for (let i = m.fields.length - 1; i >= 0; i--) {
+        value = pos - (pos = m.fields.$items[i]!.$encode(bytes, view, pos, floor, depth - 1));
+        if (value < 128 && (pos -= 2) >= floor) bytes[pos + 1] = value;
+        else if (value < 16384 && (pos -= 3) >= floor) { bytes[pos + 1] = (value & 127) | 128; bytes[pos + 2] = value >> 7; }
+        else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) return -1;
+        bytes[pos] = 10;
+      }
+      return pos;
+    },
+    $reset() {
+      const m = this;
+      m.fields.length = 0;
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+    },
+  };
+}
+
+class Struct$fields extends Message {
+  readonly key: Utf8 = $make(this, 1);
+  readonly value: Value | undefined = undefined;
+
+  static readonly MAX_ENCODED_SIZE: undefined = undefined;
+  static readonly MAX_FOOTPRINT: undefined = undefined;
+  static readonly $table: $Table = (/*@__PURE__*/ $link(() => Struct$fields, $codec_Struct$fields));
+  $_value: Value | undefined = undefined;
+}
+
+interface Struct$fields extends $Linked {}
+function $codec_Struct$fields(): $Codec<Struct$fields> {
+  return {
+    $table: /*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
+      $entry($string(1, "key")),
+      $entry($message(2, "value", Value)),
+    ]), "google.protobuf.Struct.FieldsEntry", () => [
+      $named(1, "key"),
+      $named(2, "value"),
+    ]),
+    $decode(bytes, pos, end, depth, fresh) {
+      if (depth < 0) return -1;
+      const m = this, ctx = m.$ctx, last = end - 1;
+      if (fresh) {
+        m.key.$length = 0;
+        m.value = undefined;
+        if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      }
+      while (pos < last) {
+        let start = pos, tag = bytes[pos]!, value: number;
+        if (tag > 127) {
+          pos = $longTag(ctx, bytes, start, end);
+          tag = ctx.$lo;
+        }
+        const first = pos;
+        if (tag === 10) { // key
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if ((pos = m.key.$decode(bytes, pos, value, end)) < 0) return -1;
+          if (pos < last) tag = bytes[pos]!; else break;
+        }
+        if (tag === 18) { // value
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if (value > end - pos) return -1;
+          const item = m.$_value ?? $spawn<Value>(m, 2);
+          if (item === undefined || item.$decode(bytes, pos, (pos += value), depth - 1, m.value === undefined) !== 0) return -1;
+          m.value = item;
+          continue;
+        }
+        if (pos !== first) continue;
+        if ((pos = $decodeUnknown(m, bytes, start, end, depth)) < 0) break;
+      }
+      return pos >= end ? 0 : pos < 0 ? pos : $decodeUnknown(m, bytes, pos, end, depth);
+    },
+    $encode(bytes, view, pos, floor, depth) {
+      let m = this, value: number;
+      if (depth < 0) return -1;
+      if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
+      if (m.value !== undefined) {
+        value = pos - (pos = m.value.$encode(bytes, view, pos, floor, depth - 1));
+        if (value < 128 && (pos -= 2) >= floor) bytes[pos + 1] = value;
+        else if (value < 16384 && (pos -= 3) >= floor) { bytes[pos + 1] = (value & 127) | 128; bytes[pos + 2] = value >> 7; }
+        else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) return -1;
+        bytes[pos] = 18;
+      }
+      if ((pos = m.key.$encode(bytes, view, pos, floor) - 1) < floor) return -1;
+      bytes[pos] = 10;
+      return pos;
+    },
+  };
+}
+
+export interface Value extends $Linked {}
+function $codec_Value(): $Codec<Value> {
+  return {
+    $table: /*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
+      $oneof("kindCase", [
+        $enum(1, "nullValue"),
+        $double(2, "numberValue"),
+        $string(3, "stringValue"),
+        $bool(4, "boolValue"),
+        $message(5, "structValue", Struct),
+        $message(6, "listValue", ListValue),
+      ]),
+    ]), "google.protobuf.Value", () => [
+      $inOneof("kind", $ofEnum(NullValue, $named(1, "null_value"))),
+      $inOneof("kind", $named(2, "number_value")),
+      $inOneof("kind", $named(3, "string_value")),
+      $inOneof("kind", $named(4, "bool_value")),
+      $inOneof("kind", $named(5, "struct_value")),
+      $inOneof("kind", $named(6, "list_value")),
+    ]),
+    $decode(bytes, pos, end, depth, fresh) {
+      if (depth < 0) return -1;
+      const m = this, ctx = m.$ctx, last = end - 1;
+      if (fresh) {
+        if (m.kindCase !== undefined) m.clearKind();
+        if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      }
+      while (pos < last) {
+        let start = pos, tag = bytes[pos]!, value: number, high: number;
+        if (tag > 127) {
+          pos = $longTag(ctx, bytes, start, end);
+          tag = ctx.$lo;
+        }
+        high = 0;
+        if ((value = bytes[(pos += 2) - 1]!) > 127 && (tag & 5) === 0 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+          value = $finishVarint(ctx, bytes, pos, end, value);
+          if (ctx.$at < 0) high = ctx.$hi;
+          if ((pos = ctx.$at) < 0 && ((pos = ~pos) === 0 || (tag & 2) !== 0)) return -1;
+        }
+        switch (tag) {
+          case 8: { // nullValue
+            if (m.kindCase !== undefined && m.kindCase !== "nullValue") m.clearKind();
+            m.kindCase = "nullValue";
+            m.nullValue = value as NullValue;
+            continue;
+          }
+          case 17: { // numberValue
+            if ((pos += 7) > end) return -1;
+            ctx.$low[0] = bytes[pos - 8]! + bytes[pos - 7]! * 256 + bytes[pos - 6]! * 65536 + (bytes[pos - 5]! << 24);
+            ctx.$high[0] = bytes[pos - 4]! + bytes[pos - 3]! * 256 + bytes[pos - 2]! * 65536 + (bytes[pos - 1]! << 24);
+            if (m.kindCase !== undefined && m.kindCase !== "numberValue") m.clearKind();
+            m.kindCase = "numberValue";
+            m.numberValue = ctx.$double[0]!;
+            continue;
+          }
+          case 26: { // stringValue
+            if (m.kindCase !== undefined && m.kindCase !== "stringValue") m.clearKind();
+            m.kindCase = "stringValue";
+            if ((pos = m.stringValue.$decode(bytes, pos, value, end)) < 0) return -1;
+            continue;
+          }
+          case 32: { // boolValue
+            if (m.kindCase !== undefined && m.kindCase !== "boolValue") m.clearKind();
+            m.kindCase = "boolValue";
+            m.boolValue = value !== 0 || high !== 0;
+            continue;
+          }
+          case 42: { // structValue
+            if (value > end - pos) return -1;
+            const item = m.$_structValue ?? $spawn<Struct>(m, 5);
+            if (item === undefined || item.$decode(bytes, pos, (pos += value), depth - 1, m.structValue === undefined) !== 0) return -1;
+            if (m.kindCase !== undefined && m.kindCase !== "structValue") m.clearKind();
+            m.kindCase = "structValue";
+            m.structValue = item;
+            continue;
+          }
+          case 50: { // listValue
+            if (value > end - pos) return -1;
+            const item = m.$_listValue ?? $spawn<ListValue>(m, 6);
+            if (item === undefined || item.$decode(bytes, pos, (pos += value), depth - 1, m.listValue === undefined) !== 0) return -1;
+            if (m.kindCase !== undefined && m.kindCase !== "listValue") m.clearKind();
+            m.kindCase = "listValue";
+            m.listValue = item;
+            continue;
           }
         }
-        if (value > end - pos) return -1;
-        const list = m.values as $ObjectList<Value>;
-        const item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
-        if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, true) !== 0) return -1;
-        pos += value;
-        tag = pos < last ? bytes[pos]! : 0;
+        if ((pos = $decodeUnknown(m, bytes, start, end, depth)) < 0) break;
       }
-      if (pos !== first) continue;
-      pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) break;
-    }
-    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
-    return 0;
-  }
-
-  $encode(bytes: Uint8Array, view: $DataView, pos: number, floor: number, depth: number): number {
-    if (depth < 0) return -1;
-    let value: number;
-    if (this.$unknown !== undefined) pos = this.$unknown.$encode(bytes, view, pos, floor);
-    for (let i = (this.values as $ObjectList<Value>).length - 1; i >= 0; i--) {
-      value = pos;
-      pos = (this.values as $ObjectList<Value>).$items[i]!.$encode(bytes, view, pos, floor, depth - 1);
-      value -= pos;
-      if (value < 128) {
+      return pos >= end ? 0 : pos < 0 ? pos : $decodeUnknown(m, bytes, pos, end, depth);
+    },
+    $encode(bytes, view, pos, floor, depth) {
+      let m = this, value: number;
+      if (depth < 0) return -1;
+      if (m.$ctx.$guarded && (
+        (m.nullValue !== 0 && (m.kindCase !== "nullValue" || (m.nullValue | 0) !== m.nullValue)) ||
+        (m.numberValue !== 0 && (m.kindCase !== "numberValue" || typeof m.numberValue !== "number")) ||
+        (m.kindCase !== "stringValue" ? m.stringValue.$length !== 0 : m.stringValue.$field !== $fieldAt(Value, 2)) ||
+        (m.boolValue !== false && (m.kindCase !== "boolValue" || typeof m.boolValue !== "boolean")) ||
+        (m.structValue !== undefined && m.structValue !== m.$_structValue) ||
+        (m.listValue !== undefined && m.listValue !== m.$_listValue)
+      ) && $isOverwritten(m)) return -1;
+      if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
+      if (m.listValue !== undefined) {
+        value = pos - (pos = m.listValue.$encode(bytes, view, pos, floor, depth - 1));
+        if (value < 128 && (pos -= 2) >= floor) bytes[pos + 1] = value;
+        else if (value < 16384 && (pos -= 3) >= floor) { bytes[pos + 1] = (value & 127) | 128; bytes[pos + 2] = value >> 7; }
+        else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) return -1;
+        bytes[pos] = 50;
+      }
+      if (m.structValue !== undefined) {
+        value = pos - (pos = m.structValue.$encode(bytes, view, pos, floor, depth - 1));
+        if (value < 128 && (pos -= 2) >= floor) bytes[pos + 1] = value;
+        else if (value < 16384 && (pos -= 3) >= floor) { bytes[pos + 1] = (value & 127) | 128; bytes[pos + 2] = value >> 7; }
+        else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) return -1;
+        bytes[pos] = 42;
+      }
+      if (m.kindCase === "boolValue") {
         if ((pos -= 2) < floor) return -1;
-        bytes[pos + 1] = value;
-      } else if (value < 16384) {
-        if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
-        bytes[pos + 2] = value >> 7;
-      } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
-        return -1;
+        bytes[pos] = 32;
+        bytes[pos + 1] = m.boolValue ? 1 : 0;
       }
-      bytes[pos] = 10;
-    }
-    return pos;
-  }
+      if (m.kindCase === "stringValue") {
+        if ((pos = m.stringValue.$encode(bytes, view, pos, floor) - 1) < floor) return -1;
+        bytes[pos] = 26;
+      }
+      if (m.kindCase === "numberValue") {
+        value = m.numberValue;
+        if ((pos -= 9) < floor) return -1;
+        bytes[pos] = 17;
+        view.setFloat64(pos + 1, value, true);
+      }
+      if (m.kindCase === "nullValue") {
+        value = m.nullValue;
+        if (value >>> 7 === 0 && (pos -= 2) >= floor) bytes[pos + 1] = value;
+        else if (value >>> 14 === 0 && (pos -= 3) >= floor) { bytes[pos + 1] = (value & 127) | 128; bytes[pos + 2] = value >> 7; }
+        else if ((pos = $putUint64(bytes, pos, floor, value, value >> 31) - 1) < floor) return -1;
+        bytes[pos] = 8;
+      }
+      return pos;
+    },
+    $reset() {
+      const m = this;
+      if (m.kindCase !== undefined) m.clearKind();
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+    },
+  };
+}
+
+export interface ListValue extends $Linked {}
+function $codec_ListValue(): $Codec<ListValue> {
+  return {
+    $table: /*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
+      $list($message(1, "values", Value)),
+    ]), "google.protobuf.ListValue", () => [
+      $named(1, "values"),
+    ]),
+    $decode(bytes, pos, end, depth, fresh) {
+      if (depth < 0) return -1;
+      const m = this, ctx = m.$ctx, last = end - 1;
+      if (fresh) {
+        m.values.length = 0;
+        if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      }
+      while (pos < last) {
+        let start = pos, tag = bytes[pos]!, value: number;
+        if (tag > 127) {
+          pos = $longTag(ctx, bytes, start, end);
+          tag = ctx.$lo;
+        }
+        const first = pos;
+        while (tag === 10) { // values
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if (value > end - pos) return -1;
+          const list = m.values, item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
+          if (item === undefined || item.$decode(bytes, pos, (pos += value), depth - 1, true) !== 0) return -1;
+          tag = pos < last ? bytes[pos]! : 0;
+        }
+        if (pos !== first) continue;
+        if ((pos = $decodeUnknown(m, bytes, start, end, depth)) < 0) break;
+      }
+      return pos >= end ? 0 : pos < 0 ? pos : $decodeUnknown(m, bytes, pos, end, depth);
+    },
+    $encode(bytes, view, pos, floor, depth) {
+      let m = this, value: number;
+      if (depth < 0) return -1;
+      if (m.$ctx.$guarded && (m.values.$field !== $fieldAt(ListValue, 0)) && $isOverwritten(m)) return -1;
+      if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
+      for (let i = m.values.length - 1; i >= 0; i--) {
+        value = pos - (pos = m.values.$items[i]!.$encode(bytes, view, pos, floor, depth - 1));
+        if (value < 128 && (pos -= 2) >= floor) bytes[pos + 1] = value;
+        else if (value < 16384 && (pos -= 3) >= floor) { bytes[pos + 1] = (value & 127) | 128; bytes[pos + 2] = value >> 7; }
+        else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) return -1;
+        bytes[pos] = 10;
+      }
+      return pos;
+    },
+    $reset() {
+      const m = this;
+      m.values.length = 0;
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+    },
+  };
 }

@@ -2,8 +2,8 @@
 // @generated from file google/protobuf/type.proto (package google.protobuf)
 /* eslint-disable */
 
-import type { $DataView, $Input, $ObjectList, $Open, $Table } from "../../../codegenv1/index.js";
-import { $bool, $clear, $decodeUnknown, $ensure, $enum, $enumType, $finishVarint, $int32, $list, $make, $message, $named, $ofEnum, $putUint32, $putUint64, $readTag, $reflect, $refuse, $spawn, $string, $table } from "../../../codegenv1/index.js";
+import type { $Codec, $Linked, $Open, $Table } from "../../../codegenv1/index.js";
+import { $bool, $clear, $decodeUnknown, $ensure, $enum, $enumType, $fieldAt, $finishVarint, $int32, $isOverwritten, $link, $list, $longTag, $make, $message, $named, $ofEnum, $putUint32, $putUint64, $reflect, $refuse, $spawn, $string, $table } from "../../../codegenv1/index.js";
 import type { List, MutableList, MutableMessageList, Result, Utf8 } from "../../../index.js";
 import { Message, Status } from "../../../index.js";
 import { SourceContext } from "./source_context_bb.js";
@@ -81,26 +81,6 @@ export type Syntax = (typeof Syntax)[keyof typeof Syntax];
 
 /** `message google.protobuf.Type` */
 export class Type extends Message {
-  static readonly MAX_ENCODED_SIZE: undefined = undefined;
-  static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
-    $string(1, "name"),
-    $list($message(2, "fields", Field)),
-    $list($string(3, "oneofs")),
-    $list($message(4, "options", Option)),
-    $message(5, "sourceContext", SourceContext),
-    $enum(6, "syntax"),
-    $string(7, "edition"),
-  ]), "google.protobuf.Type", () => [
-    $named(1, "name"),
-    $named(2, "fields"),
-    $named(3, "oneofs"),
-    $named(4, "options"),
-    $named(5, "source_context"),
-    $ofEnum(Syntax, $named(6, "syntax")),
-    $named(7, "edition"),
-  ]));
-
   /** `string name = 1` */
   readonly name: Utf8 = $make(this, 1);
   /** `repeated google.protobuf.Field fields = 2` */
@@ -116,355 +96,40 @@ export class Type extends Message {
   /** `string edition = 7` */
   readonly edition: Utf8 = $make(this, 7);
 
-  $_sourceContext: SourceContext | undefined = undefined;
-
-  setName(value: string | Utf8): Status {
-    return this.name.$fill(value) ? 0 : this.name.$set(value);
-  }
-
-  clearName(): void {
-    $clear(this, 1);
-  }
-
-  mutableFields(): MutableMessageList<Field> {
-    return this.fields as MutableMessageList<Field>;
-  }
-
-  clearFields(): void {
-    $clear(this, 2);
-  }
-
-  mutableOneofs(): MutableList<Utf8, string | Utf8> {
-    return this.oneofs as MutableList<Utf8, string | Utf8>;
-  }
-
-  clearOneofs(): void {
-    $clear(this, 3);
-  }
-
-  mutableOptions(): MutableMessageList<Option> {
-    return this.options as MutableMessageList<Option>;
-  }
-
-  clearOptions(): void {
-    $clear(this, 4);
-  }
-
-  hasSourceContext(): boolean {
-    return this.sourceContext !== undefined;
-  }
-
+  setName(value: string | Utf8): Status { return this.name.$fill(value) ? 0 : this.name.$set(value); }
+  clearName(): void { $clear(this, 1); }
+  mutableFields(): MutableMessageList<Field> { return this.fields as MutableMessageList<Field>; }
+  clearFields(): void { $clear(this, 2); }
+  mutableOneofs(): MutableList<Utf8, string | Utf8> { return this.oneofs as MutableList<Utf8, string | Utf8>; }
+  clearOneofs(): void { $clear(this, 3); }
+  mutableOptions(): MutableMessageList<Option> { return this.options as MutableMessageList<Option>; }
+  clearOptions(): void { $clear(this, 4); }
+  hasSourceContext(): boolean { return this.sourceContext !== undefined; }
   ensureSourceContext(): Result<SourceContext> {
-    if (this.sourceContext !== undefined) return this.sourceContext;
     const spare = this.$_sourceContext;
-    if (spare === undefined) return $ensure(this, 5);
+    if (spare === undefined || spare === this.sourceContext) return spare ?? $ensure(this, 5);
     spare.$reset();
-    const m = this as $Open<Type>;
-    m.sourceContext = spare;
+    (this as $Open<Type>).sourceContext = spare;
     return spare;
   }
-
-  clearSourceContext(): void {
-    $clear(this, 5);
-  }
-
+  clearSourceContext(): void { $clear(this, 5); }
   setSyntax(value: Syntax): Status {
-    const whole = typeof value === "number" ? value | 0 : 0;
-    if (whole !== value) return $refuse(value);
-    const m = this as $Open<Type>;
-    m.syntax = whole as Syntax;
+    if (typeof value !== "number" || (value | 0) !== value) return $refuse(value);
+    (this as $Open<Type>).syntax = (value | 0) as Syntax;
     return 0;
   }
+  clearSyntax(): void { $clear(this, 6); }
+  setEdition(value: string | Utf8): Status { return this.edition.$fill(value) ? 0 : this.edition.$set(value); }
+  clearEdition(): void { $clear(this, 7); }
 
-  clearSyntax(): void {
-    $clear(this, 6);
-  }
-
-  setEdition(value: string | Utf8): Status {
-    return this.edition.$fill(value) ? 0 : this.edition.$set(value);
-  }
-
-  clearEdition(): void {
-    $clear(this, 7);
-  }
-
-  override $reset(): void {
-    const m = this as $Open<Type>;
-    m.name.$length = 0;
-    (m.fields as $ObjectList<Field>).length = 0;
-    (m.oneofs as $ObjectList<Utf8>).length = 0;
-    (m.options as $ObjectList<Option>).length = 0;
-    m.sourceContext = undefined;
-    m.syntax = 0;
-    m.edition.$length = 0;
-    if (m.$unknown !== undefined) m.$unknown.$length = 0;
-  }
-
-  $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
-    if (depth < 0) return -1;
-    const m = this as $Open<Type>;
-    if (fresh) {
-      m.name.$length = 0;
-      (m.fields as $ObjectList<Field>).length = 0;
-      (m.oneofs as $ObjectList<Utf8>).length = 0;
-      (m.options as $ObjectList<Option>).length = 0;
-      m.sourceContext = undefined;
-      m.syntax = 0;
-      m.edition.$length = 0;
-      if (m.$unknown !== undefined) m.$unknown.$length = 0;
-    }
-    for (const last = end - 1; pos < last; ) {
-      const start = pos;
-      let tag = bytes[pos]!;
-      let value: number;
-      if (tag > 127) {
-        tag += (bytes[++pos]! - 1) * 128;
-        if (tag > 0x3fff) {
-          pos = $readTag(m.$ctx, bytes, start, end) - 1;
-          tag = m.$ctx.$lo;
-        }
-        if (pos < 0 || pos === last) {
-          pos = start;
-          break;
-        }
-      }
-      const first = pos;
-      if (tag === 10) { // name
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        pos = m.name.$decode(bytes, pos, value, end);
-        if (pos < 0) return -1;
-        if (pos >= last) break;
-        tag = bytes[pos]!;
-      }
-      while (tag === 18) { // fields
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        if (value > end - pos) return -1;
-        const list = m.fields as $ObjectList<Field>;
-        const item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
-        if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, true) !== 0) return -1;
-        pos += value;
-        tag = pos < last ? bytes[pos]! : 0;
-      }
-      while (tag === 26) { // oneofs
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        if (value > end - pos) return -1;
-        const list = m.oneofs as $ObjectList<Utf8>;
-        const item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
-        pos = item === undefined ? -1 : item.$decode(bytes, pos, value, end);
-        if (pos < 0) return -1;
-        tag = pos < last ? bytes[pos]! : 0;
-      }
-      while (tag === 34) { // options
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        if (value > end - pos) return -1;
-        const list = m.options as $ObjectList<Option>;
-        const item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
-        if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, true) !== 0) return -1;
-        pos += value;
-        tag = pos < last ? bytes[pos]! : 0;
-      }
-      if (tag === 42) { // sourceContext
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        if (value > end - pos) return -1;
-        const item = m.$_sourceContext ?? $spawn<SourceContext>(this, 5);
-        if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, m.sourceContext === undefined) !== 0) return -1;
-        pos += value;
-        m.sourceContext = item;
-        if (pos >= last) break;
-        tag = bytes[pos]!;
-      }
-      if (tag === 48) { // syntax
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0 && (pos = ~pos) === 0) return -1;
-          }
-        }
-        m.syntax = value as Syntax;
-        if (pos >= last) break;
-        tag = bytes[pos]!;
-      }
-      if (tag === 58) { // edition
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        pos = m.edition.$decode(bytes, pos, value, end);
-        if (pos < 0) return -1;
-        continue;
-      }
-      if (pos !== first) continue;
-      pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) break;
-    }
-    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
-    return 0;
-  }
-
-  $encode(bytes: Uint8Array, view: $DataView, pos: number, floor: number, depth: number): number {
-    if (depth < 0) return -1;
-    let value: number;
-    if (this.$unknown !== undefined) pos = this.$unknown.$encode(bytes, view, pos, floor);
-    if (this.edition.$length > 0) {
-      pos = this.edition.$encode(bytes, view, pos, floor);
-      if ((pos -= 1) < floor) return -1;
-      bytes[pos] = 58;
-    }
-    value = this.syntax;
-    if (value !== 0) {
-      if (value >>> 7 === 0) {
-        if ((pos -= 2) < floor) return -1;
-        bytes[pos + 1] = value;
-      } else if (value >>> 14 === 0) {
-        if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
-        bytes[pos + 2] = value >> 7;
-      } else if ((pos = $putUint64(bytes, pos, floor, value, value >> 31) - 1) < floor) {
-        return -1;
-      }
-      bytes[pos] = 48;
-    }
-    if (this.sourceContext !== undefined) {
-      value = pos;
-      pos = this.sourceContext.$encode(bytes, view, pos, floor, depth - 1);
-      value -= pos;
-      if (value < 128) {
-        if ((pos -= 2) < floor) return -1;
-        bytes[pos + 1] = value;
-      } else if (value < 16384) {
-        if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
-        bytes[pos + 2] = value >> 7;
-      } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
-        return -1;
-      }
-      bytes[pos] = 42;
-    }
-    for (let i = (this.options as $ObjectList<Option>).length - 1; i >= 0; i--) {
-      value = pos;
-      pos = (this.options as $ObjectList<Option>).$items[i]!.$encode(bytes, view, pos, floor, depth - 1);
-      value -= pos;
-      if (value < 128) {
-        if ((pos -= 2) < floor) return -1;
-        bytes[pos + 1] = value;
-      } else if (value < 16384) {
-        if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
-        bytes[pos + 2] = value >> 7;
-      } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
-        return -1;
-      }
-      bytes[pos] = 34;
-    }
-    if (this.oneofs.length > 0) pos = (this.oneofs as $ObjectList<Utf8>).$encode(bytes, view, pos, floor, depth);
-    for (let i = (this.fields as $ObjectList<Field>).length - 1; i >= 0; i--) {
-      value = pos;
-      pos = (this.fields as $ObjectList<Field>).$items[i]!.$encode(bytes, view, pos, floor, depth - 1);
-      value -= pos;
-      if (value < 128) {
-        if ((pos -= 2) < floor) return -1;
-        bytes[pos + 1] = value;
-      } else if (value < 16384) {
-        if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
-        bytes[pos + 2] = value >> 7;
-      } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
-        return -1;
-      }
-      bytes[pos] = 18;
-    }
-    if (this.name.$length > 0) {
-      pos = this.name.$encode(bytes, view, pos, floor);
-      if ((pos -= 1) < floor) return -1;
-      bytes[pos] = 10;
-    }
-    return pos;
-  }
+  static readonly MAX_ENCODED_SIZE: undefined = undefined;
+  static readonly MAX_FOOTPRINT: undefined = undefined;
+  static readonly $table: $Table = (/*@__PURE__*/ $link(() => Type, $codec_Type));
+  $_sourceContext: SourceContext | undefined = undefined;
 }
 
 /** `message google.protobuf.Field` */
 export class Field extends Message {
-  static readonly MAX_ENCODED_SIZE: undefined = undefined;
-  static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
-    $enum(1, "kind"),
-    $enum(2, "cardinality"),
-    $int32(3, "number"),
-    $string(4, "name"),
-    $string(6, "typeUrl"),
-    $int32(7, "oneofIndex"),
-    $bool(8, "packed"),
-    $list($message(9, "options", Option)),
-    $string(10, "jsonName"),
-    $string(11, "defaultValue"),
-  ]), "google.protobuf.Field", () => [
-    $ofEnum(Field_Kind, $named(1, "kind")),
-    $ofEnum(Field_Cardinality, $named(2, "cardinality")),
-    $named(3, "number"),
-    $named(4, "name"),
-    $named(6, "type_url"),
-    $named(7, "oneof_index"),
-    $named(8, "packed"),
-    $named(9, "options"),
-    $named(10, "json_name"),
-    $named(11, "default_value"),
-  ]));
-
   /** `google.protobuf.Field.Kind kind = 1` */
   readonly kind: Field_Kind = 0;
   /** `google.protobuf.Field.Cardinality cardinality = 2` */
@@ -487,430 +152,53 @@ export class Field extends Message {
   readonly defaultValue: Utf8 = $make(this, 11);
 
   setKind(value: Field_Kind): Status {
-    const whole = typeof value === "number" ? value | 0 : 0;
-    if (whole !== value) return $refuse(value);
-    const m = this as $Open<Field>;
-    m.kind = whole as Field_Kind;
+    if (typeof value !== "number" || (value | 0) !== value) return $refuse(value);
+    (this as $Open<Field>).kind = (value | 0) as Field_Kind;
     return 0;
   }
-
-  clearKind(): void {
-    $clear(this, 1);
-  }
-
+  clearKind(): void { $clear(this, 1); }
   setCardinality(value: Field_Cardinality): Status {
-    const whole = typeof value === "number" ? value | 0 : 0;
-    if (whole !== value) return $refuse(value);
-    const m = this as $Open<Field>;
-    m.cardinality = whole as Field_Cardinality;
+    if (typeof value !== "number" || (value | 0) !== value) return $refuse(value);
+    (this as $Open<Field>).cardinality = (value | 0) as Field_Cardinality;
     return 0;
   }
-
-  clearCardinality(): void {
-    $clear(this, 2);
-  }
-
+  clearCardinality(): void { $clear(this, 2); }
   setNumber(value: number): Status {
-    const whole = typeof value === "number" ? value | 0 : 0;
-    if (whole !== value) return $refuse(value);
-    const m = this as $Open<Field>;
-    m.number = whole;
+    if (typeof value !== "number" || (value | 0) !== value) return $refuse(value);
+    (this as $Open<Field>).number = value | 0;
     return 0;
   }
-
-  clearNumber(): void {
-    $clear(this, 3);
-  }
-
-  setName(value: string | Utf8): Status {
-    return this.name.$fill(value) ? 0 : this.name.$set(value);
-  }
-
-  clearName(): void {
-    $clear(this, 4);
-  }
-
-  setTypeUrl(value: string | Utf8): Status {
-    return this.typeUrl.$fill(value) ? 0 : this.typeUrl.$set(value);
-  }
-
-  clearTypeUrl(): void {
-    $clear(this, 6);
-  }
-
+  clearNumber(): void { $clear(this, 3); }
+  setName(value: string | Utf8): Status { return this.name.$fill(value) ? 0 : this.name.$set(value); }
+  clearName(): void { $clear(this, 4); }
+  setTypeUrl(value: string | Utf8): Status { return this.typeUrl.$fill(value) ? 0 : this.typeUrl.$set(value); }
+  clearTypeUrl(): void { $clear(this, 6); }
   setOneofIndex(value: number): Status {
-    const whole = typeof value === "number" ? value | 0 : 0;
-    if (whole !== value) return $refuse(value);
-    const m = this as $Open<Field>;
-    m.oneofIndex = whole;
+    if (typeof value !== "number" || (value | 0) !== value) return $refuse(value);
+    (this as $Open<Field>).oneofIndex = value | 0;
     return 0;
   }
-
-  clearOneofIndex(): void {
-    $clear(this, 7);
-  }
-
+  clearOneofIndex(): void { $clear(this, 7); }
   setPacked(value: boolean): Status {
     if (typeof value !== "boolean") return Status.InvalidArgument;
-    const m = this as $Open<Field>;
-    m.packed = value;
+    (this as $Open<Field>).packed = value;
     return 0;
   }
+  clearPacked(): void { $clear(this, 8); }
+  mutableOptions(): MutableMessageList<Option> { return this.options as MutableMessageList<Option>; }
+  clearOptions(): void { $clear(this, 9); }
+  setJsonName(value: string | Utf8): Status { return this.jsonName.$fill(value) ? 0 : this.jsonName.$set(value); }
+  clearJsonName(): void { $clear(this, 10); }
+  setDefaultValue(value: string | Utf8): Status { return this.defaultValue.$fill(value) ? 0 : this.defaultValue.$set(value); }
+  clearDefaultValue(): void { $clear(this, 11); }
 
-  clearPacked(): void {
-    $clear(this, 8);
-  }
-
-  mutableOptions(): MutableMessageList<Option> {
-    return this.options as MutableMessageList<Option>;
-  }
-
-  clearOptions(): void {
-    $clear(this, 9);
-  }
-
-  setJsonName(value: string | Utf8): Status {
-    return this.jsonName.$fill(value) ? 0 : this.jsonName.$set(value);
-  }
-
-  clearJsonName(): void {
-    $clear(this, 10);
-  }
-
-  setDefaultValue(value: string | Utf8): Status {
-    return this.defaultValue.$fill(value) ? 0 : this.defaultValue.$set(value);
-  }
-
-  clearDefaultValue(): void {
-    $clear(this, 11);
-  }
-
-  $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
-    if (depth < 0) return -1;
-    const m = this as $Open<Field>;
-    if (fresh) {
-      m.kind = 0;
-      m.cardinality = 0;
-      m.number = 0;
-      m.name.$length = 0;
-      m.typeUrl.$length = 0;
-      m.oneofIndex = 0;
-      m.packed = false;
-      (m.options as $ObjectList<Option>).length = 0;
-      m.jsonName.$length = 0;
-      m.defaultValue.$length = 0;
-      if (m.$unknown !== undefined) m.$unknown.$length = 0;
-    }
-    for (const last = end - 1; pos < last; ) {
-      const start = pos;
-      let tag = bytes[pos]!;
-      let value: number;
-      if (tag > 127) {
-        tag += (bytes[++pos]! - 1) * 128;
-        if (tag > 0x3fff) {
-          pos = $readTag(m.$ctx, bytes, start, end) - 1;
-          tag = m.$ctx.$lo;
-        }
-        if (pos < 0 || pos === last) {
-          pos = start;
-          break;
-        }
-      }
-      const first = pos;
-      if (tag === 8) { // kind
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0 && (pos = ~pos) === 0) return -1;
-          }
-        }
-        m.kind = value as Field_Kind;
-        if (pos >= last) break;
-        tag = bytes[pos]!;
-      }
-      if (tag === 16) { // cardinality
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0 && (pos = ~pos) === 0) return -1;
-          }
-        }
-        m.cardinality = value as Field_Cardinality;
-        if (pos >= last) break;
-        tag = bytes[pos]!;
-      }
-      if (tag === 24) { // number
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0 && (pos = ~pos) === 0) return -1;
-          }
-        }
-        m.number = value;
-        if (pos >= last) break;
-        tag = bytes[pos]!;
-      }
-      if (tag === 34) { // name
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        pos = m.name.$decode(bytes, pos, value, end);
-        if (pos < 0) return -1;
-        if (pos >= last) break;
-        tag = bytes[pos]!;
-      }
-      if (tag === 50) { // typeUrl
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        pos = m.typeUrl.$decode(bytes, pos, value, end);
-        if (pos < 0) return -1;
-        if (pos >= last) break;
-        tag = bytes[pos]!;
-      }
-      if (tag === 56) { // oneofIndex
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0 && (pos = ~pos) === 0) return -1;
-          }
-        }
-        m.oneofIndex = value;
-        if (pos >= last) break;
-        tag = bytes[pos]!;
-      }
-      if (tag === 64) { // packed
-        let high = 0;
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) {
-              pos = ~pos;
-              if (pos === 0) return -1;
-              high = m.$ctx.$hi;
-            }
-          }
-        }
-        m.packed = value !== 0 || high !== 0;
-        if (pos >= last) break;
-        tag = bytes[pos]!;
-      }
-      while (tag === 74) { // options
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        if (value > end - pos) return -1;
-        const list = m.options as $ObjectList<Option>;
-        const item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
-        if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, true) !== 0) return -1;
-        pos += value;
-        tag = pos < last ? bytes[pos]! : 0;
-      }
-      if (tag === 82) { // jsonName
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        pos = m.jsonName.$decode(bytes, pos, value, end);
-        if (pos < 0) return -1;
-        if (pos >= last) break;
-        tag = bytes[pos]!;
-      }
-      if (tag === 90) { // defaultValue
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        pos = m.defaultValue.$decode(bytes, pos, value, end);
-        if (pos < 0) return -1;
-        continue;
-      }
-      if (pos !== first) continue;
-      pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) break;
-    }
-    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
-    return 0;
-  }
-
-  $encode(bytes: Uint8Array, view: $DataView, pos: number, floor: number, depth: number): number {
-    if (depth < 0) return -1;
-    let value: number;
-    if (this.$unknown !== undefined) pos = this.$unknown.$encode(bytes, view, pos, floor);
-    if (this.defaultValue.$length > 0) {
-      pos = this.defaultValue.$encode(bytes, view, pos, floor);
-      if ((pos -= 1) < floor) return -1;
-      bytes[pos] = 90;
-    }
-    if (this.jsonName.$length > 0) {
-      pos = this.jsonName.$encode(bytes, view, pos, floor);
-      if ((pos -= 1) < floor) return -1;
-      bytes[pos] = 82;
-    }
-    for (let i = (this.options as $ObjectList<Option>).length - 1; i >= 0; i--) {
-      value = pos;
-      pos = (this.options as $ObjectList<Option>).$items[i]!.$encode(bytes, view, pos, floor, depth - 1);
-      value -= pos;
-      if (value < 128) {
-        if ((pos -= 2) < floor) return -1;
-        bytes[pos + 1] = value;
-      } else if (value < 16384) {
-        if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
-        bytes[pos + 2] = value >> 7;
-      } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
-        return -1;
-      }
-      bytes[pos] = 74;
-    }
-    if (this.packed) {
-      if ((pos -= 2) < floor) return -1;
-      bytes[pos] = 64;
-      bytes[pos + 1] = 1;
-    }
-    value = this.oneofIndex;
-    if (value !== 0) {
-      if (value >>> 7 === 0) {
-        if ((pos -= 2) < floor) return -1;
-        bytes[pos + 1] = value;
-      } else if (value >>> 14 === 0) {
-        if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
-        bytes[pos + 2] = value >> 7;
-      } else if ((pos = $putUint64(bytes, pos, floor, value, value >> 31) - 1) < floor) {
-        return -1;
-      }
-      bytes[pos] = 56;
-    }
-    if (this.typeUrl.$length > 0) {
-      pos = this.typeUrl.$encode(bytes, view, pos, floor);
-      if ((pos -= 1) < floor) return -1;
-      bytes[pos] = 50;
-    }
-    if (this.name.$length > 0) {
-      pos = this.name.$encode(bytes, view, pos, floor);
-      if ((pos -= 1) < floor) return -1;
-      bytes[pos] = 34;
-    }
-    value = this.number;
-    if (value !== 0) {
-      if (value >>> 7 === 0) {
-        if ((pos -= 2) < floor) return -1;
-        bytes[pos + 1] = value;
-      } else if (value >>> 14 === 0) {
-        if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
-        bytes[pos + 2] = value >> 7;
-      } else if ((pos = $putUint64(bytes, pos, floor, value, value >> 31) - 1) < floor) {
-        return -1;
-      }
-      bytes[pos] = 24;
-    }
-    value = this.cardinality;
-    if (value !== 0) {
-      if (value >>> 7 === 0) {
-        if ((pos -= 2) < floor) return -1;
-        bytes[pos + 1] = value;
-      } else if (value >>> 14 === 0) {
-        if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
-        bytes[pos + 2] = value >> 7;
-      } else if ((pos = $putUint64(bytes, pos, floor, value, value >> 31) - 1) < floor) {
-        return -1;
-      }
-      bytes[pos] = 16;
-    }
-    value = this.kind;
-    if (value !== 0) {
-      if (value >>> 7 === 0) {
-        if ((pos -= 2) < floor) return -1;
-        bytes[pos + 1] = value;
-      } else if (value >>> 14 === 0) {
-        if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
-        bytes[pos + 2] = value >> 7;
-      } else if ((pos = $putUint64(bytes, pos, floor, value, value >> 31) - 1) < floor) {
-        return -1;
-      }
-      bytes[pos] = 8;
-    }
-    return pos;
-  }
+  static readonly MAX_ENCODED_SIZE: undefined = undefined;
+  static readonly MAX_FOOTPRINT: undefined = undefined;
+  static readonly $table: $Table = (/*@__PURE__*/ $link(() => Field, $codec_Field));
 }
 
 /** `message google.protobuf.Enum` */
 export class Enum extends Message {
-  static readonly MAX_ENCODED_SIZE: undefined = undefined;
-  static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
-    $string(1, "name"),
-    $list($message(2, "enumvalue", EnumValue)),
-    $list($message(3, "options", Option)),
-    $message(4, "sourceContext", SourceContext),
-    $enum(5, "syntax"),
-    $string(6, "edition"),
-  ]), "google.protobuf.Enum", () => [
-    $named(1, "name"),
-    $named(2, "enumvalue"),
-    $named(3, "options"),
-    $named(4, "source_context"),
-    $ofEnum(Syntax, $named(5, "syntax")),
-    $named(6, "edition"),
-  ]));
-
   /** `string name = 1` */
   readonly name: Utf8 = $make(this, 1);
   /** `repeated google.protobuf.EnumValue enumvalue = 2` */
@@ -924,312 +212,38 @@ export class Enum extends Message {
   /** `string edition = 6` */
   readonly edition: Utf8 = $make(this, 6);
 
-  $_sourceContext: SourceContext | undefined = undefined;
-
-  setName(value: string | Utf8): Status {
-    return this.name.$fill(value) ? 0 : this.name.$set(value);
-  }
-
-  clearName(): void {
-    $clear(this, 1);
-  }
-
-  mutableEnumvalue(): MutableMessageList<EnumValue> {
-    return this.enumvalue as MutableMessageList<EnumValue>;
-  }
-
-  clearEnumvalue(): void {
-    $clear(this, 2);
-  }
-
-  mutableOptions(): MutableMessageList<Option> {
-    return this.options as MutableMessageList<Option>;
-  }
-
-  clearOptions(): void {
-    $clear(this, 3);
-  }
-
-  hasSourceContext(): boolean {
-    return this.sourceContext !== undefined;
-  }
-
+  setName(value: string | Utf8): Status { return this.name.$fill(value) ? 0 : this.name.$set(value); }
+  clearName(): void { $clear(this, 1); }
+  mutableEnumvalue(): MutableMessageList<EnumValue> { return this.enumvalue as MutableMessageList<EnumValue>; }
+  clearEnumvalue(): void { $clear(this, 2); }
+  mutableOptions(): MutableMessageList<Option> { return this.options as MutableMessageList<Option>; }
+  clearOptions(): void { $clear(this, 3); }
+  hasSourceContext(): boolean { return this.sourceContext !== undefined; }
   ensureSourceContext(): Result<SourceContext> {
-    if (this.sourceContext !== undefined) return this.sourceContext;
     const spare = this.$_sourceContext;
-    if (spare === undefined) return $ensure(this, 4);
+    if (spare === undefined || spare === this.sourceContext) return spare ?? $ensure(this, 4);
     spare.$reset();
-    const m = this as $Open<Enum>;
-    m.sourceContext = spare;
+    (this as $Open<Enum>).sourceContext = spare;
     return spare;
   }
-
-  clearSourceContext(): void {
-    $clear(this, 4);
-  }
-
+  clearSourceContext(): void { $clear(this, 4); }
   setSyntax(value: Syntax): Status {
-    const whole = typeof value === "number" ? value | 0 : 0;
-    if (whole !== value) return $refuse(value);
-    const m = this as $Open<Enum>;
-    m.syntax = whole as Syntax;
+    if (typeof value !== "number" || (value | 0) !== value) return $refuse(value);
+    (this as $Open<Enum>).syntax = (value | 0) as Syntax;
     return 0;
   }
+  clearSyntax(): void { $clear(this, 5); }
+  setEdition(value: string | Utf8): Status { return this.edition.$fill(value) ? 0 : this.edition.$set(value); }
+  clearEdition(): void { $clear(this, 6); }
 
-  clearSyntax(): void {
-    $clear(this, 5);
-  }
-
-  setEdition(value: string | Utf8): Status {
-    return this.edition.$fill(value) ? 0 : this.edition.$set(value);
-  }
-
-  clearEdition(): void {
-    $clear(this, 6);
-  }
-
-  override $reset(): void {
-    const m = this as $Open<Enum>;
-    m.name.$length = 0;
-    (m.enumvalue as $ObjectList<EnumValue>).length = 0;
-    (m.options as $ObjectList<Option>).length = 0;
-    m.sourceContext = undefined;
-    m.syntax = 0;
-    m.edition.$length = 0;
-    if (m.$unknown !== undefined) m.$unknown.$length = 0;
-  }
-
-  $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
-    if (depth < 0) return -1;
-    const m = this as $Open<Enum>;
-    if (fresh) {
-      m.name.$length = 0;
-      (m.enumvalue as $ObjectList<EnumValue>).length = 0;
-      (m.options as $ObjectList<Option>).length = 0;
-      m.sourceContext = undefined;
-      m.syntax = 0;
-      m.edition.$length = 0;
-      if (m.$unknown !== undefined) m.$unknown.$length = 0;
-    }
-    for (const last = end - 1; pos < last; ) {
-      const start = pos;
-      let tag = bytes[pos]!;
-      let value: number;
-      if (tag > 127) {
-        tag += (bytes[++pos]! - 1) * 128;
-        if (tag > 0x3fff) {
-          pos = $readTag(m.$ctx, bytes, start, end) - 1;
-          tag = m.$ctx.$lo;
-        }
-        if (pos < 0 || pos === last) {
-          pos = start;
-          break;
-        }
-      }
-      const first = pos;
-      if (tag === 10) { // name
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        pos = m.name.$decode(bytes, pos, value, end);
-        if (pos < 0) return -1;
-        if (pos >= last) break;
-        tag = bytes[pos]!;
-      }
-      while (tag === 18) { // enumvalue
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        if (value > end - pos) return -1;
-        const list = m.enumvalue as $ObjectList<EnumValue>;
-        const item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
-        if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, true) !== 0) return -1;
-        pos += value;
-        tag = pos < last ? bytes[pos]! : 0;
-      }
-      while (tag === 26) { // options
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        if (value > end - pos) return -1;
-        const list = m.options as $ObjectList<Option>;
-        const item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
-        if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, true) !== 0) return -1;
-        pos += value;
-        tag = pos < last ? bytes[pos]! : 0;
-      }
-      if (tag === 34) { // sourceContext
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        if (value > end - pos) return -1;
-        const item = m.$_sourceContext ?? $spawn<SourceContext>(this, 4);
-        if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, m.sourceContext === undefined) !== 0) return -1;
-        pos += value;
-        m.sourceContext = item;
-        if (pos >= last) break;
-        tag = bytes[pos]!;
-      }
-      if (tag === 40) { // syntax
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0 && (pos = ~pos) === 0) return -1;
-          }
-        }
-        m.syntax = value as Syntax;
-        if (pos >= last) break;
-        tag = bytes[pos]!;
-      }
-      if (tag === 50) { // edition
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        pos = m.edition.$decode(bytes, pos, value, end);
-        if (pos < 0) return -1;
-        continue;
-      }
-      if (pos !== first) continue;
-      pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) break;
-    }
-    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
-    return 0;
-  }
-
-  $encode(bytes: Uint8Array, view: $DataView, pos: number, floor: number, depth: number): number {
-    if (depth < 0) return -1;
-    let value: number;
-    if (this.$unknown !== undefined) pos = this.$unknown.$encode(bytes, view, pos, floor);
-    if (this.edition.$length > 0) {
-      pos = this.edition.$encode(bytes, view, pos, floor);
-      if ((pos -= 1) < floor) return -1;
-      bytes[pos] = 50;
-    }
-    value = this.syntax;
-    if (value !== 0) {
-      if (value >>> 7 === 0) {
-        if ((pos -= 2) < floor) return -1;
-        bytes[pos + 1] = value;
-      } else if (value >>> 14 === 0) {
-        if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
-        bytes[pos + 2] = value >> 7;
-      } else if ((pos = $putUint64(bytes, pos, floor, value, value >> 31) - 1) < floor) {
-        return -1;
-      }
-      bytes[pos] = 40;
-    }
-    if (this.sourceContext !== undefined) {
-      value = pos;
-      pos = this.sourceContext.$encode(bytes, view, pos, floor, depth - 1);
-      value -= pos;
-      if (value < 128) {
-        if ((pos -= 2) < floor) return -1;
-        bytes[pos + 1] = value;
-      } else if (value < 16384) {
-        if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
-        bytes[pos + 2] = value >> 7;
-      } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
-        return -1;
-      }
-      bytes[pos] = 34;
-    }
-    for (let i = (this.options as $ObjectList<Option>).length - 1; i >= 0; i--) {
-      value = pos;
-      pos = (this.options as $ObjectList<Option>).$items[i]!.$encode(bytes, view, pos, floor, depth - 1);
-      value -= pos;
-      if (value < 128) {
-        if ((pos -= 2) < floor) return -1;
-        bytes[pos + 1] = value;
-      } else if (value < 16384) {
-        if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
-        bytes[pos + 2] = value >> 7;
-      } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
-        return -1;
-      }
-      bytes[pos] = 26;
-    }
-    for (let i = (this.enumvalue as $ObjectList<EnumValue>).length - 1; i >= 0; i--) {
-      value = pos;
-      pos = (this.enumvalue as $ObjectList<EnumValue>).$items[i]!.$encode(bytes, view, pos, floor, depth - 1);
-      value -= pos;
-      if (value < 128) {
-        if ((pos -= 2) < floor) return -1;
-        bytes[pos + 1] = value;
-      } else if (value < 16384) {
-        if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
-        bytes[pos + 2] = value >> 7;
-      } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
-        return -1;
-      }
-      bytes[pos] = 18;
-    }
-    if (this.name.$length > 0) {
-      pos = this.name.$encode(bytes, view, pos, floor);
-      if ((pos -= 1) < floor) return -1;
-      bytes[pos] = 10;
-    }
-    return pos;
-  }
+  static readonly MAX_ENCODED_SIZE: undefined = undefined;
+  static readonly MAX_FOOTPRINT: undefined = undefined;
+  static readonly $table: $Table = (/*@__PURE__*/ $link(() => Enum, $codec_Enum));
+  $_sourceContext: SourceContext | undefined = undefined;
 }
 
 /** `message google.protobuf.EnumValue` */
 export class EnumValue extends Message {
-  static readonly MAX_ENCODED_SIZE: undefined = undefined;
-  static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
-    $string(1, "name"),
-    $int32(2, "number"),
-    $list($message(3, "options", Option)),
-  ]), "google.protobuf.EnumValue", () => [
-    $named(1, "name"),
-    $named(2, "number"),
-    $named(3, "options"),
-  ]));
-
   /** `string name = 1` */
   readonly name: Utf8 = $make(this, 1);
   /** `int32 number = 2` */
@@ -1237,310 +251,725 @@ export class EnumValue extends Message {
   /** `repeated google.protobuf.Option options = 3` */
   readonly options: List<Option> = $make(this, 3);
 
-  setName(value: string | Utf8): Status {
-    return this.name.$fill(value) ? 0 : this.name.$set(value);
-  }
-
-  clearName(): void {
-    $clear(this, 1);
-  }
-
+  setName(value: string | Utf8): Status { return this.name.$fill(value) ? 0 : this.name.$set(value); }
+  clearName(): void { $clear(this, 1); }
   setNumber(value: number): Status {
-    const whole = typeof value === "number" ? value | 0 : 0;
-    if (whole !== value) return $refuse(value);
-    const m = this as $Open<EnumValue>;
-    m.number = whole;
+    if (typeof value !== "number" || (value | 0) !== value) return $refuse(value);
+    (this as $Open<EnumValue>).number = value | 0;
     return 0;
   }
+  clearNumber(): void { $clear(this, 2); }
+  mutableOptions(): MutableMessageList<Option> { return this.options as MutableMessageList<Option>; }
+  clearOptions(): void { $clear(this, 3); }
 
-  clearNumber(): void {
-    $clear(this, 2);
-  }
-
-  mutableOptions(): MutableMessageList<Option> {
-    return this.options as MutableMessageList<Option>;
-  }
-
-  clearOptions(): void {
-    $clear(this, 3);
-  }
-
-  override $reset(): void {
-    const m = this as $Open<EnumValue>;
-    m.name.$length = 0;
-    m.number = 0;
-    (m.options as $ObjectList<Option>).length = 0;
-    if (m.$unknown !== undefined) m.$unknown.$length = 0;
-  }
-
-  $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
-    if (depth < 0) return -1;
-    const m = this as $Open<EnumValue>;
-    if (fresh) {
-      m.name.$length = 0;
-      m.number = 0;
-      (m.options as $ObjectList<Option>).length = 0;
-      if (m.$unknown !== undefined) m.$unknown.$length = 0;
-    }
-    for (const last = end - 1; pos < last; ) {
-      const start = pos;
-      let tag = bytes[pos]!;
-      let value: number;
-      if (tag > 127) {
-        tag += (bytes[++pos]! - 1) * 128;
-        if (tag > 0x3fff) {
-          pos = $readTag(m.$ctx, bytes, start, end) - 1;
-          tag = m.$ctx.$lo;
-        }
-        if (pos < 0 || pos === last) {
-          pos = start;
-          break;
-        }
-      }
-      const first = pos;
-      if (tag === 10) { // name
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        pos = m.name.$decode(bytes, pos, value, end);
-        if (pos < 0) return -1;
-        if (pos >= last) break;
-        tag = bytes[pos]!;
-      }
-      if (tag === 16) { // number
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0 && (pos = ~pos) === 0) return -1;
-          }
-        }
-        m.number = value;
-        if (pos >= last) break;
-        tag = bytes[pos]!;
-      }
-      while (tag === 26) { // options
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        if (value > end - pos) return -1;
-        const list = m.options as $ObjectList<Option>;
-        const item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
-        if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, true) !== 0) return -1;
-        pos += value;
-        tag = pos < last ? bytes[pos]! : 0;
-      }
-      if (pos !== first) continue;
-      pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) break;
-    }
-    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
-    return 0;
-  }
-
-  $encode(bytes: Uint8Array, view: $DataView, pos: number, floor: number, depth: number): number {
-    if (depth < 0) return -1;
-    let value: number;
-    if (this.$unknown !== undefined) pos = this.$unknown.$encode(bytes, view, pos, floor);
-    for (let i = (this.options as $ObjectList<Option>).length - 1; i >= 0; i--) {
-      value = pos;
-      pos = (this.options as $ObjectList<Option>).$items[i]!.$encode(bytes, view, pos, floor, depth - 1);
-      value -= pos;
-      if (value < 128) {
-        if ((pos -= 2) < floor) return -1;
-        bytes[pos + 1] = value;
-      } else if (value < 16384) {
-        if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
-        bytes[pos + 2] = value >> 7;
-      } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
-        return -1;
-      }
-      bytes[pos] = 26;
-    }
-    value = this.number;
-    if (value !== 0) {
-      if (value >>> 7 === 0) {
-        if ((pos -= 2) < floor) return -1;
-        bytes[pos + 1] = value;
-      } else if (value >>> 14 === 0) {
-        if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
-        bytes[pos + 2] = value >> 7;
-      } else if ((pos = $putUint64(bytes, pos, floor, value, value >> 31) - 1) < floor) {
-        return -1;
-      }
-      bytes[pos] = 16;
-    }
-    if (this.name.$length > 0) {
-      pos = this.name.$encode(bytes, view, pos, floor);
-      if ((pos -= 1) < floor) return -1;
-      bytes[pos] = 10;
-    }
-    return pos;
-  }
+  static readonly MAX_ENCODED_SIZE: undefined = undefined;
+  static readonly MAX_FOOTPRINT: undefined = undefined;
+  static readonly $table: $Table = (/*@__PURE__*/ $link(() => EnumValue, $codec_EnumValue));
 }
 
 /** `message google.protobuf.Option` */
 export class Option extends Message {
-  static readonly MAX_ENCODED_SIZE: undefined = undefined;
-  static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
-    $string(1, "name"),
-    $message(2, "value", Any),
-  ]), "google.protobuf.Option", () => [
-    $named(1, "name"),
-    $named(2, "value"),
-  ]));
-
   /** `string name = 1` */
   readonly name: Utf8 = $make(this, 1);
   /** `google.protobuf.Any value = 2` */
   readonly value: Any | undefined = undefined;
 
-  $_value: Any | undefined = undefined;
-
-  setName(value: string | Utf8): Status {
-    return this.name.$fill(value) ? 0 : this.name.$set(value);
-  }
-
-  clearName(): void {
-    $clear(this, 1);
-  }
-
-  hasValue(): boolean {
-    return this.value !== undefined;
-  }
-
+  setName(value: string | Utf8): Status { return this.name.$fill(value) ? 0 : this.name.$set(value); }
+  clearName(): void { $clear(this, 1); }
+  hasValue(): boolean { return this.value !== undefined; }
   ensureValue(): Result<Any> {
-    if (this.value !== undefined) return this.value;
     const spare = this.$_value;
-    if (spare === undefined) return $ensure(this, 2);
+    if (spare === undefined || spare === this.value) return spare ?? $ensure(this, 2);
     spare.$reset();
-    const m = this as $Open<Option>;
-    m.value = spare;
+    (this as $Open<Option>).value = spare;
     return spare;
   }
+  clearValue(): void { $clear(this, 2); }
 
-  clearValue(): void {
-    $clear(this, 2);
-  }
+  static readonly MAX_ENCODED_SIZE: undefined = undefined;
+  static readonly MAX_FOOTPRINT: undefined = undefined;
+  static readonly $table: $Table = (/*@__PURE__*/ $link(() => Option, $codec_Option));
+  $_value: Any | undefined = undefined;
+}
 
-  override $reset(): void {
-    const m = this as $Open<Option>;
-    m.name.$length = 0;
-    m.value = undefined;
-    if (m.$unknown !== undefined) m.$unknown.$length = 0;
-  }
+// Nothing below is part of the API.
 
-  $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
-    if (depth < 0) return -1;
-    const m = this as $Open<Option>;
-    if (fresh) {
+export interface Type extends $Linked {}
+function $codec_Type(): $Codec<Type> {
+  return {
+    $table: /*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
+      $string(1, "name"),
+      $list($message(2, "fields", Field)),
+      $list($string(3, "oneofs")),
+      $list($message(4, "options", Option)),
+      $message(5, "sourceContext", SourceContext),
+      $enum(6, "syntax"),
+      $string(7, "edition"),
+    ]), "google.protobuf.Type", () => [
+      $named(1, "name"),
+      $named(2, "fields"),
+      $named(3, "oneofs"),
+      $named(4, "options"),
+      $named(5, "source_context"),
+      $ofEnum(Syntax, $named(6, "syntax")),
+      $named(7, "edition"),
+    ]),
+    $decode(bytes, pos, end, depth, fresh) {
+      if (depth < 0) return -1;
+      const m = this, ctx = m.$ctx, last = end - 1;
+      if (fresh) {
+        m.name.$length = m.fields.length = m.oneofs.length = m.options.length = m.syntax = 0;
+        m.edition.$length = 0;
+        m.sourceContext = undefined;
+        if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      }
+      while (pos < last) {
+        let start = pos, tag = bytes[pos]!, value: number;
+        if (tag > 127) {
+          pos = $longTag(ctx, bytes, start, end);
+          tag = ctx.$lo;
+        }
+        const first = pos;
+        if (tag === 10) { // name
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if ((pos = m.name.$decode(bytes, pos, value, end)) < 0) return -1;
+          if (pos < last) tag = bytes[pos]!; else break;
+        }
+        while (tag === 18) { // fields
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if (value > end - pos) return -1;
+          const list = m.fields, item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
+          if (item === undefined || item.$decode(bytes, pos, (pos += value), depth - 1, true) !== 0) return -1;
+          tag = pos < last ? bytes[pos]! : 0;
+        }
+        while (tag === 26) { // oneofs
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if (value > end - pos) return -1;
+          const list = m.oneofs, item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
+          if (item === undefined || (pos = item.$decode(bytes, pos, value, end)) < 0) return -1;
+          tag = pos < last ? bytes[pos]! : 0;
+        }
+        while (tag === 34) { // options
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if (value > end - pos) return -1;
+          const list = m.options, item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
+          if (item === undefined || item.$decode(bytes, pos, (pos += value), depth - 1, true) !== 0) return -1;
+          tag = pos < last ? bytes[pos]! : 0;
+        }
+        if (tag === 42) { // sourceContext
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if (value > end - pos) return -1;
+          const item = m.$_sourceContext ?? $spawn<SourceContext>(m, 5);
+          if (item === undefined || item.$decode(bytes, pos, (pos += value), depth - 1, m.sourceContext === undefined) !== 0) return -1;
+          m.sourceContext = item;
+          if (pos < last) tag = bytes[pos]!; else break;
+        }
+        if (tag === 48) { // syntax
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0 && (pos = ~pos) === 0) return -1;
+          }
+          m.syntax = value as Syntax;
+          if (pos < last) tag = bytes[pos]!; else break;
+        }
+        if (tag === 58) { // edition
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if ((pos = m.edition.$decode(bytes, pos, value, end)) < 0) return -1;
+          continue;
+        }
+        if (pos !== first) continue;
+        if ((pos = $decodeUnknown(m, bytes, start, end, depth)) < 0) break;
+      }
+      return pos >= end ? 0 : pos < 0 ? pos : $decodeUnknown(m, bytes, pos, end, depth);
+    },
+    $encode(bytes, view, pos, floor, depth) {
+      let m = this, value: number;
+      if (depth < 0) return -1;
+      if (m.$ctx.$guarded && (
+        m.name.$field !== $fieldAt(Type, 0) || m.fields.$field !== $fieldAt(Type, 1) ||
+        m.oneofs.$field !== $fieldAt(Type, 2) || m.options.$field !== $fieldAt(Type, 3) ||
+        (m.sourceContext !== undefined && m.sourceContext !== m.$_sourceContext) ||
+        (m.syntax | 0) !== m.syntax || m.edition.$field !== $fieldAt(Type, 6)
+      ) && $isOverwritten(m)) return -1;
+      if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
+      if (m.edition.$length > 0) {
+        if ((pos = m.edition.$encode(bytes, view, pos, floor) - 1) < floor) return -1;
+        bytes[pos] = 58;
+      }
+      if ((value = m.syntax) !== 0) {
+        if (value >>> 7 === 0 && (pos -= 2) >= floor) bytes[pos + 1] = value;
+        else if (value >>> 14 === 0 && (pos -= 3) >= floor) { bytes[pos + 1] = (value & 127) | 128; bytes[pos + 2] = value >> 7; }
+        else if ((pos = $putUint64(bytes, pos, floor, value, value >> 31) - 1) < floor) return -1;
+        bytes[pos] = 48;
+      }
+      if (m.sourceContext !== undefined) {
+        value = pos - (pos = m.sourceContext.$encode(bytes, view, pos, floor, depth - 1));
+        if (value < 128 && (pos -= 2) >= floor) bytes[pos + 1] = value;
+        else if (value < 16384 && (pos -= 3) >= floor) { bytes[pos + 1] = (value & 127) | 128; bytes[pos + 2] = value >> 7; }
+        else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) return -1;
+        bytes[pos] = 42;
+      }
+      for (let i = m.options.length - 1; i >= 0; i--) {
+        value = pos - (pos = m.options.$items[i]!.$encode(bytes, view, pos, floor, depth - 1));
+        if (value < 128 && (pos -= 2) >= floor) bytes[pos + 1] = value;
+        else if (value < 16384 && (pos -= 3) >= floor) { bytes[pos + 1] = (value & 127) | 128; bytes[pos + 2] = value >> 7; }
+        else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) return -1;
+        bytes[pos] = 34;
+      }
+      if (m.oneofs.length > 0) pos = m.oneofs.$encode(bytes, view, pos, floor, depth);
+      for (let i = m.fields.length - 1; i >= 0; i--) {
+        value = pos - (pos = m.fields.$items[i]!.$encode(bytes, view, pos, floor, depth - 1));
+        if (value < 128 && (pos -= 2) >= floor) bytes[pos + 1] = value;
+        else if (value < 16384 && (pos -= 3) >= floor) { bytes[pos + 1] = (value & 127) | 128; bytes[pos + 2] = value >> 7; }
+        else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) return -1;
+        bytes[pos] = 18;
+      }
+      if (m.name.$length > 0) {
+        if ((pos = m.name.$encode(bytes, view, pos, floor) - 1) < floor) return -1;
+        bytes[pos] = 10;
+      }
+      return pos;
+    },
+    $reset() {
+      const m = this;
+      m.name.$length = m.fields.length = m.oneofs.length = m.options.length = m.syntax = 0;
+      m.edition.$length = 0;
+      m.sourceContext = undefined;
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+    },
+  };
+}
+
+export interface Field extends $Linked {}
+function $codec_Field(): $Codec<Field> {
+  return {
+    $table: /*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
+      $enum(1, "kind"),
+      $enum(2, "cardinality"),
+      $int32(3, "number"),
+      $string(4, "name"),
+      $string(6, "typeUrl"),
+      $int32(7, "oneofIndex"),
+      $bool(8, "packed"),
+      $list($message(9, "options", Option)),
+      $string(10, "jsonName"),
+      $string(11, "defaultValue"),
+    ]), "google.protobuf.Field", () => [
+      $ofEnum(Field_Kind, $named(1, "kind")),
+      $ofEnum(Field_Cardinality, $named(2, "cardinality")),
+      $named(3, "number"),
+      $named(4, "name"),
+      $named(6, "type_url"),
+      $named(7, "oneof_index"),
+      $named(8, "packed"),
+      $named(9, "options"),
+      $named(10, "json_name"),
+      $named(11, "default_value"),
+    ]),
+    $decode(bytes, pos, end, depth, fresh) {
+      if (depth < 0) return -1;
+      const m = this, ctx = m.$ctx, last = end - 1;
+      if (fresh) {
+        m.kind = m.cardinality = m.number = m.name.$length = m.typeUrl.$length = 0;
+        m.oneofIndex = m.options.length = m.jsonName.$length = m.defaultValue.$length = 0;
+        m.packed = false;
+        if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      }
+      while (pos < last) {
+        let start = pos, tag = bytes[pos]!, value: number, high: number;
+        if (tag > 127) {
+          pos = $longTag(ctx, bytes, start, end);
+          tag = ctx.$lo;
+        }
+        const first = pos;
+        if (tag === 8) { // kind
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0 && (pos = ~pos) === 0) return -1;
+          }
+          m.kind = value as Field_Kind;
+          if (pos < last) tag = bytes[pos]!; else break;
+        }
+        if (tag === 16) { // cardinality
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0 && (pos = ~pos) === 0) return -1;
+          }
+          m.cardinality = value as Field_Cardinality;
+          if (pos < last) tag = bytes[pos]!; else break;
+        }
+        if (tag === 24) { // number
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0 && (pos = ~pos) === 0) return -1;
+          }
+          m.number = value;
+          if (pos < last) tag = bytes[pos]!; else break;
+        }
+        if (tag === 34) { // name
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if ((pos = m.name.$decode(bytes, pos, value, end)) < 0) return -1;
+          if (pos < last) tag = bytes[pos]!; else break;
+        }
+        if (tag === 50) { // typeUrl
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if ((pos = m.typeUrl.$decode(bytes, pos, value, end)) < 0) return -1;
+          if (pos < last) tag = bytes[pos]!; else break;
+        }
+        if (tag === 56) { // oneofIndex
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0 && (pos = ~pos) === 0) return -1;
+          }
+          m.oneofIndex = value;
+          if (pos < last) tag = bytes[pos]!; else break;
+        }
+        if (tag === 64) { // packed
+          high = 0;
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if (ctx.$at < 0) high = ctx.$hi;
+            if ((pos = ctx.$at) < 0 && (pos = ~pos) === 0) return -1;
+          }
+          m.packed = value !== 0 || high !== 0;
+          if (pos < last) tag = bytes[pos]!; else break;
+        }
+        while (tag === 74) { // options
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if (value > end - pos) return -1;
+          const list = m.options, item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
+          if (item === undefined || item.$decode(bytes, pos, (pos += value), depth - 1, true) !== 0) return -1;
+          tag = pos < last ? bytes[pos]! : 0;
+        }
+        if (tag === 82) { // jsonName
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if ((pos = m.jsonName.$decode(bytes, pos, value, end)) < 0) return -1;
+          if (pos < last) tag = bytes[pos]!; else break;
+        }
+        if (tag === 90) { // defaultValue
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if ((pos = m.defaultValue.$decode(bytes, pos, value, end)) < 0) return -1;
+          continue;
+        }
+        if (pos !== first) continue;
+        if ((pos = $decodeUnknown(m, bytes, start, end, depth)) < 0) break;
+      }
+      return pos >= end ? 0 : pos < 0 ? pos : $decodeUnknown(m, bytes, pos, end, depth);
+    },
+    $encode(bytes, view, pos, floor, depth) {
+      let m = this, value: number;
+      if (depth < 0) return -1;
+      if (m.$ctx.$guarded && (
+        (m.kind | 0) !== m.kind || (m.cardinality | 0) !== m.cardinality || (m.number | 0) !== m.number ||
+        m.name.$field !== $fieldAt(Field, 3) || m.typeUrl.$field !== $fieldAt(Field, 4) ||
+        (m.oneofIndex | 0) !== m.oneofIndex || typeof m.packed !== "boolean" ||
+        m.options.$field !== $fieldAt(Field, 7) || m.jsonName.$field !== $fieldAt(Field, 8) ||
+        m.defaultValue.$field !== $fieldAt(Field, 9)
+      ) && $isOverwritten(m)) return -1;
+      if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
+      if (m.defaultValue.$length > 0) {
+        if ((pos = m.defaultValue.$encode(bytes, view, pos, floor) - 1) < floor) return -1;
+        bytes[pos] = 90;
+      }
+      if (m.jsonName.$length > 0) {
+        if ((pos = m.jsonName.$encode(bytes, view, pos, floor) - 1) < floor) return -1;
+        bytes[pos] = 82;
+      }
+      for (let i = m.options.length - 1; i >= 0; i--) {
+        value = pos - (pos = m.options.$items[i]!.$encode(bytes, view, pos, floor, depth - 1));
+        if (value < 128 && (pos -= 2) >= floor) bytes[pos + 1] = value;
+        else if (value < 16384 && (pos -= 3) >= floor) { bytes[pos + 1] = (value & 127) | 128; bytes[pos + 2] = value >> 7; }
+        else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) return -1;
+        bytes[pos] = 74;
+      }
+      if (m.packed) {
+        if ((pos -= 2) < floor) return -1;
+        bytes[pos] = 64;
+        bytes[pos + 1] = 1;
+      }
+      if ((value = m.oneofIndex) !== 0) {
+        if (value >>> 7 === 0 && (pos -= 2) >= floor) bytes[pos + 1] = value;
+        else if (value >>> 14 === 0 && (pos -= 3) >= floor) { bytes[pos + 1] = (value & 127) | 128; bytes[pos + 2] = value >> 7; }
+        else if ((pos = $putUint64(bytes, pos, floor, value, value >> 31) - 1) < floor) return -1;
+        bytes[pos] = 56;
+      }
+      if (m.typeUrl.$length > 0) {
+        if ((pos = m.typeUrl.$encode(bytes, view, pos, floor) - 1) < floor) return -1;
+        bytes[pos] = 50;
+      }
+      if (m.name.$length > 0) {
+        if ((pos = m.name.$encode(bytes, view, pos, floor) - 1) < floor) return -1;
+        bytes[pos] = 34;
+      }
+      if ((value = m.number) !== 0) {
+        if (value >>> 7 === 0 && (pos -= 2) >= floor) bytes[pos + 1] = value;
+        else if (value >>> 14 === 0 && (pos -= 3) >= floor) { bytes[pos + 1] = (value & 127) | 128; bytes[pos + 2] = value >> 7; }
+        else if ((pos = $putUint64(bytes, pos, floor, value, value >> 31) - 1) < floor) return -1;
+        bytes[pos] = 24;
+      }
+      if ((value = m.cardinality) !== 0) {
+        if (value >>> 7 === 0 && (pos -= 2) >= floor) bytes[pos + 1] = value;
+        else if (value >>> 14 === 0 && (pos -= 3) >= floor) { bytes[pos + 1] = (value & 127) | 128; bytes[pos + 2] = value >> 7; }
+        else if ((pos = $putUint64(bytes, pos, floor, value, value >> 31) - 1) < floor) return -1;
+        bytes[pos] = 16;
+      }
+      if ((value = m.kind) !== 0) {
+        if (value >>> 7 === 0 && (pos -= 2) >= floor) bytes[pos + 1] = value;
+        else if (value >>> 14 === 0 && (pos -= 3) >= floor) { bytes[pos + 1] = (value & 127) | 128; bytes[pos + 2] = value >> 7; }
+        else if ((pos = $putUint64(bytes, pos, floor, value, value >> 31) - 1) < floor) return -1;
+        bytes[pos] = 8;
+      }
+      return pos;
+    },
+  };
+}
+
+export interface Enum extends $Linked {}
+function $codec_Enum(): $Codec<Enum> {
+  return {
+    $table: /*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
+      $string(1, "name"),
+      $list($message(2, "enumvalue", EnumValue)),
+      $list($message(3, "options", Option)),
+      $message(4, "sourceContext", SourceContext),
+      $enum(5, "syntax"),
+      $string(6, "edition"),
+    ]), "google.protobuf.Enum", () => [
+      $named(1, "name"),
+      $named(2, "enumvalue"),
+      $named(3, "options"),
+      $named(4, "source_context"),
+      $ofEnum(Syntax, $named(5, "syntax")),
+      $named(6, "edition"),
+    ]),
+    $decode(bytes, pos, end, depth, fresh) {
+      if (depth < 0) return -1;
+      const m = this, ctx = m.$ctx, last = end - 1;
+      if (fresh) {
+        m.name.$length = m.enumvalue.length = m.options.length = m.syntax = m.edition.$length = 0;
+        m.sourceContext = undefined;
+        if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      }
+      while (pos < last) {
+        let start = pos, tag = bytes[pos]!, value: number;
+        if (tag > 127) {
+          pos = $longTag(ctx, bytes, start, end);
+          tag = ctx.$lo;
+        }
+        const first = pos;
+        if (tag === 10) { // name
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if ((pos = m.name.$decode(bytes, pos, value, end)) < 0) return -1;
+          if (pos < last) tag = bytes[pos]!; else break;
+        }
+        while (tag === 18) { // enumvalue
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if (value > end - pos) return -1;
+          const list = m.enumvalue, item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
+          if (item === undefined || item.$decode(bytes, pos, (pos += value), depth - 1, true) !== 0) return -1;
+          tag = pos < last ? bytes[pos]! : 0;
+        }
+        while (tag === 26) { // options
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if (value > end - pos) return -1;
+          const list = m.options, item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
+          if (item === undefined || item.$decode(bytes, pos, (pos += value), depth - 1, true) !== 0) return -1;
+          tag = pos < last ? bytes[pos]! : 0;
+        }
+        if (tag === 34) { // sourceContext
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if (value > end - pos) return -1;
+          const item = m.$_sourceContext ?? $spawn<SourceContext>(m, 4);
+          if (item === undefined || item.$decode(bytes, pos, (pos += value), depth - 1, m.sourceContext === undefined) !== 0) return -1;
+          m.sourceContext = item;
+          if (pos < last) tag = bytes[pos]!; else break;
+        }
+        if (tag === 40) { // syntax
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0 && (pos = ~pos) === 0) return -1;
+          }
+          m.syntax = value as Syntax;
+          if (pos < last) tag = bytes[pos]!; else break;
+        }
+        if (tag === 50) { // edition
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if ((pos = m.edition.$decode(bytes, pos, value, end)) < 0) return -1;
+          continue;
+        }
+        if (pos !== first) continue;
+        if ((pos = $decodeUnknown(m, bytes, start, end, depth)) < 0) break;
+      }
+      return pos >= end ? 0 : pos < 0 ? pos : $decodeUnknown(m, bytes, pos, end, depth);
+    },
+    $encode(bytes, view, pos, floor, depth) {
+      let m = this, value: number;
+      if (depth < 0) return -1;
+      if (m.$ctx.$guarded && (
+        m.name.$field !== $fieldAt(Enum, 0) || m.enumvalue.$field !== $fieldAt(Enum, 1) ||
+        m.options.$field !== $fieldAt(Enum, 2) ||
+        (m.sourceContext !== undefined && m.sourceContext !== m.$_sourceContext) ||
+        (m.syntax | 0) !== m.syntax || m.edition.$field !== $fieldAt(Enum, 5)
+      ) && $isOverwritten(m)) return -1;
+      if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
+      if (m.edition.$length > 0) {
+        if ((pos = m.edition.$encode(bytes, view, pos, floor) - 1) < floor) return -1;
+        bytes[pos] = 50;
+      }
+      if ((value = m.syntax) !== 0) {
+        if (value >>> 7 === 0 && (pos -= 2) >= floor) bytes[pos + 1] = value;
+        else if (value >>> 14 === 0 && (pos -= 3) >= floor) { bytes[pos + 1] = (value & 127) | 128; bytes[pos + 2] = value >> 7; }
+        else if ((pos = $putUint64(bytes, pos, floor, value, value >> 31) - 1) < floor) return -1;
+        bytes[pos] = 40;
+      }
+      if (m.sourceContext !== undefined) {
+        value = pos - (pos = m.sourceContext.$encode(bytes, view, pos, floor, depth - 1));
+        if (value < 128 && (pos -= 2) >= floor) bytes[pos + 1] = value;
+        else if (value < 16384 && (pos -= 3) >= floor) { bytes[pos + 1] = (value & 127) | 128; bytes[pos + 2] = value >> 7; }
+        else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) return -1;
+        bytes[pos] = 34;
+      }
+      for (let i = m.options.length - 1; i >= 0; i--) {
+        value = pos - (pos = m.options.$items[i]!.$encode(bytes, view, pos, floor, depth - 1));
+        if (value < 128 && (pos -= 2) >= floor) bytes[pos + 1] = value;
+        else if (value < 16384 && (pos -= 3) >= floor) { bytes[pos + 1] = (value & 127) | 128; bytes[pos + 2] = value >> 7; }
+        else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) return -1;
+        bytes[pos] = 26;
+      }
+      for (let i = m.enumvalue.length - 1; i >= 0; i--) {
+        value = pos - (pos = m.enumvalue.$items[i]!.$encode(bytes, view, pos, floor, depth - 1));
+        if (value < 128 && (pos -= 2) >= floor) bytes[pos + 1] = value;
+        else if (value < 16384 && (pos -= 3) >= floor) { bytes[pos + 1] = (value & 127) | 128; bytes[pos + 2] = value >> 7; }
+        else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) return -1;
+        bytes[pos] = 18;
+      }
+      if (m.name.$length > 0) {
+        if ((pos = m.name.$encode(bytes, view, pos, floor) - 1) < floor) return -1;
+        bytes[pos] = 10;
+      }
+      return pos;
+    },
+    $reset() {
+      const m = this;
+      m.name.$length = m.enumvalue.length = m.options.length = m.syntax = m.edition.$length = 0;
+      m.sourceContext = undefined;
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+    },
+  };
+}
+
+export interface EnumValue extends $Linked {}
+function $codec_EnumValue(): $Codec<EnumValue> {
+  return {
+    $table: /*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
+      $string(1, "name"),
+      $int32(2, "number"),
+      $list($message(3, "options", Option)),
+    ]), "google.protobuf.EnumValue", () => [
+      $named(1, "name"),
+      $named(2, "number"),
+      $named(3, "options"),
+    ]),
+    $decode(bytes, pos, end, depth, fresh) {
+      if (depth < 0) return -1;
+      const m = this, ctx = m.$ctx, last = end - 1;
+      if (fresh) {
+        m.name.$length = m.number = m.options.length = 0;
+        if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      }
+      while (pos < last) {
+        let start = pos, tag = bytes[pos]!, value: number;
+        if (tag > 127) {
+          pos = $longTag(ctx, bytes, start, end);
+          tag = ctx.$lo;
+        }
+        const first = pos;
+        if (tag === 10) { // name
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if ((pos = m.name.$decode(bytes, pos, value, end)) < 0) return -1;
+          if (pos < last) tag = bytes[pos]!; else break;
+        }
+        if (tag === 16) { // number
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0 && (pos = ~pos) === 0) return -1;
+          }
+          m.number = value;
+          if (pos < last) tag = bytes[pos]!; else break;
+        }
+        while (tag === 26) { // options
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if (value > end - pos) return -1;
+          const list = m.options, item = list.length < list.$items.length ? list.$items[list.length++] : list.$append();
+          if (item === undefined || item.$decode(bytes, pos, (pos += value), depth - 1, true) !== 0) return -1;
+          tag = pos < last ? bytes[pos]! : 0;
+        }
+        if (pos !== first) continue;
+        if ((pos = $decodeUnknown(m, bytes, start, end, depth)) < 0) break;
+      }
+      return pos >= end ? 0 : pos < 0 ? pos : $decodeUnknown(m, bytes, pos, end, depth);
+    },
+    $encode(bytes, view, pos, floor, depth) {
+      let m = this, value: number;
+      if (depth < 0) return -1;
+      if (m.$ctx.$guarded && (
+        m.name.$field !== $fieldAt(EnumValue, 0) || (m.number | 0) !== m.number ||
+        m.options.$field !== $fieldAt(EnumValue, 2)
+      ) && $isOverwritten(m)) return -1;
+      if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
+      for (let i = m.options.length - 1; i >= 0; i--) {
+        value = pos - (pos = m.options.$items[i]!.$encode(bytes, view, pos, floor, depth - 1));
+        if (value < 128 && (pos -= 2) >= floor) bytes[pos + 1] = value;
+        else if (value < 16384 && (pos -= 3) >= floor) { bytes[pos + 1] = (value & 127) | 128; bytes[pos + 2] = value >> 7; }
+        else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) return -1;
+        bytes[pos] = 26;
+      }
+      if ((value = m.number) !== 0) {
+        if (value >>> 7 === 0 && (pos -= 2) >= floor) bytes[pos + 1] = value;
+        else if (value >>> 14 === 0 && (pos -= 3) >= floor) { bytes[pos + 1] = (value & 127) | 128; bytes[pos + 2] = value >> 7; }
+        else if ((pos = $putUint64(bytes, pos, floor, value, value >> 31) - 1) < floor) return -1;
+        bytes[pos] = 16;
+      }
+      if (m.name.$length > 0) {
+        if ((pos = m.name.$encode(bytes, view, pos, floor) - 1) < floor) return -1;
+        bytes[pos] = 10;
+      }
+      return pos;
+    },
+    $reset() {
+      const m = this;
+      m.name.$length = m.number = m.options.length = 0;
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+    },
+  };
+}
+
+export interface Option extends $Linked {}
+function $codec_Option(): $Codec<Option> {
+  return {
+    $table: /*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
+      $string(1, "name"),
+      $message(2, "value", Any),
+    ]), "google.protobuf.Option", () => [
+      $named(1, "name"),
+      $named(2, "value"),
+    ]),
+    $decode(bytes, pos, end, depth, fresh) {
+      if (depth < 0) return -1;
+      const m = this, ctx = m.$ctx, last = end - 1;
+      if (fresh) {
+        m.name.$length = 0;
+        m.value = undefined;
+        if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      }
+      while (pos < last) {
+        let start = pos, tag = bytes[pos]!, value: number;
+        if (tag > 127) {
+          pos = $longTag(ctx, bytes, start, end);
+          tag = ctx.$lo;
+        }
+        const first = pos;
+        if (tag === 10) { // name
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if ((pos = m.name.$decode(bytes, pos, value, end)) < 0) return -1;
+          if (pos < last) tag = bytes[pos]!; else break;
+        }
+        if (tag === 18) { // value
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if (value > end - pos) return -1;
+          const item = m.$_value ?? $spawn<Any>(m, 2);
+          if (item === undefined || item.$decode(bytes, pos, (pos += value), depth - 1, m.value === undefined) !== 0) return -1;
+          m.value = item;
+          continue;
+        }
+        if (pos !== first) continue;
+        if ((pos = $decodeUnknown(m, bytes, start, end, depth)) < 0) break;
+      }
+      return pos >= end ? 0 : pos < 0 ? pos : $decodeUnknown(m, bytes, pos, end, depth);
+    },
+    $encode(bytes, view, pos, floor, depth) {
+      let m = this, value: number;
+      if (depth < 0) return -1;
+      if (m.$ctx.$guarded && (m.name.$field !== $fieldAt(Option, 0) || (m.value !== undefined && m.value !== m.$_value)) && $isOverwritten(m)) return -1;
+      if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
+      if (m.value !== undefined) {
+        value = pos - (pos = m.value.$encode(bytes, view, pos, floor, depth - 1));
+        if (value < 128 && (pos -= 2) >= floor) bytes[pos + 1] = value;
+        else if (value < 16384 && (pos -= 3) >= floor) { bytes[pos + 1] = (value & 127) | 128; bytes[pos + 2] = value >> 7; }
+        else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) return -1;
+        bytes[pos] = 18;
+      }
+      if (m.name.$length > 0) {
+        if ((pos = m.name.$encode(bytes, view, pos, floor) - 1) < floor) return -1;
+        bytes[pos] = 10;
+      }
+      return pos;
+    },
+    $reset() {
+      const m = this;
       m.name.$length = 0;
       m.value = undefined;
       if (m.$unknown !== undefined) m.$unknown.$length = 0;
-    }
-    for (const last = end - 1; pos < last; ) {
-      const start = pos;
-      let tag = bytes[pos]!;
-      let value: number;
-      if (tag > 127) {
-        tag += (bytes[++pos]! - 1) * 128;
-        if (tag > 0x3fff) {
-          pos = $readTag(m.$ctx, bytes, start, end) - 1;
-          tag = m.$ctx.$lo;
-        }
-        if (pos < 0 || pos === last) {
-          pos = start;
-          break;
-        }
-      }
-      const first = pos;
-      if (tag === 10) { // name
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        pos = m.name.$decode(bytes, pos, value, end);
-        if (pos < 0) return -1;
-        if (pos >= last) break;
-        tag = bytes[pos]!;
-      }
-      if (tag === 18) { // value
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        if (value > end - pos) return -1;
-        const item = m.$_value ?? $spawn<Any>(this, 2);
-        if (item === undefined || item.$decode(bytes, pos, pos + value, depth - 1, m.value === undefined) !== 0) return -1;
-        pos += value;
-        m.value = item;
-        continue;
-      }
-      if (pos !== first) continue;
-      pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) break;
-    }
-    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
-    return 0;
-  }
-
-  $encode(bytes: Uint8Array, view: $DataView, pos: number, floor: number, depth: number): number {
-    if (depth < 0) return -1;
-    let value: number;
-    if (this.$unknown !== undefined) pos = this.$unknown.$encode(bytes, view, pos, floor);
-    if (this.value !== undefined) {
-      value = pos;
-      pos = this.value.$encode(bytes, view, pos, floor, depth - 1);
-      value -= pos;
-      if (value < 128) {
-        if ((pos -= 2) < floor) return -1;
-        bytes[pos + 1] = value;
-      } else if (value < 16384) {
-        if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
-        bytes[pos + 2] = value >> 7;
-      } else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) {
-        return -1;
-      }
-      bytes[pos] = 18;
-    }
-    if (this.name.$length > 0) {
-      pos = this.name.$encode(bytes, view, pos, floor);
-      if ((pos -= 1) < floor) return -1;
-      bytes[pos] = 10;
-    }
-    return pos;
-  }
+    },
+  };
 }

@@ -2,109 +2,30 @@
 // @generated from file google/protobuf/wrappers.proto (package google.protobuf)
 /* eslint-disable */
 
-import type { Bytes, BytesInput, Int64, Int64Input, MutableBytes, Result, Uint64, Utf8 } from "../../../index.js";
-import { Message, Status } from "../../../index.js";
-import type { $DataView, $Halves, $Input, $Open, $Table } from "../../../codegenv1/index.js";
-import { $bool, $bytes, $clear, $decodeUnknown, $double, $finishVarint, $float, $int32, $int64, $make, $mutableBytes, $named, $putUint32, $putUint64, $readTag, $reflect, $refuse, $string, $table, $uint32, $uint64 } from "../../../codegenv1/index.js";
+import type { Bytes, BytesInput, Int64Input, MutableBytes, Result, Utf8 } from "../../../index.js";
+import { Int64, Message, Status, Uint64 } from "../../../index.js";
+import type { $Codec, $Linked, $Open, $Table } from "../../../codegenv1/index.js";
+import { $bool, $bytes, $clear, $decodeUnknown, $double, $fieldAt, $finishVarint, $float, $int32, $int64, $isOverwritten, $link, $longTag, $make, $mutableBytes, $named, $putUint32, $putUint64, $reflect, $refuse, $string, $table, $uint32, $uint64 } from "../../../codegenv1/index.js";
 
 /** `message google.protobuf.DoubleValue` */
 export class DoubleValue extends Message {
-  static readonly MAX_ENCODED_SIZE: number = 9;
-  static readonly MAX_FOOTPRINT: number = 0;
-  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
-    $double(1, "value"),
-  ]), "google.protobuf.DoubleValue", () => [
-    $named(1, "value"),
-  ]));
-
   /** `double value = 1` */
   readonly value: number = 0;
 
   setValue(value: number): Status {
     if (typeof value !== "number") return $refuse(value);
-    const m = this as $Open<DoubleValue>;
-    m.value = value;
+    (this as $Open<DoubleValue>).value = value;
     return 0;
   }
+  clearValue(): void { $clear(this, 1); }
 
-  clearValue(): void {
-    $clear(this, 1);
-  }
-
-  override $reset(): void {
-    const m = this as $Open<DoubleValue>;
-    m.value = 0;
-    if (m.$unknown !== undefined) m.$unknown.$length = 0;
-  }
-
-  $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
-    if (depth < 0) return -1;
-    const m = this as $Open<DoubleValue>;
-    if (fresh) {
-      m.value = 0;
-      if (m.$unknown !== undefined) m.$unknown.$length = 0;
-    }
-    for (const last = end - 1; pos < last; ) {
-      const start = pos;
-      let tag = bytes[pos]!;
-      let value: number;
-      if (tag > 127) {
-        tag += (bytes[++pos]! - 1) * 128;
-        if (tag > 0x3fff) {
-          pos = $readTag(m.$ctx, bytes, start, end) - 1;
-          tag = m.$ctx.$lo;
-        }
-        if (pos < 0 || pos === last) {
-          pos = start;
-          break;
-        }
-      }
-      const first = pos;
-      if (tag === 9) { // value
-        let high = 0;
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if ((pos += 7) > end) return -1;
-        value += bytes[pos - 7]! * 256 + bytes[pos - 6]! * 65536 + (bytes[pos - 5]! << 24);
-        high = bytes[pos - 4]! + bytes[pos - 3]! * 256 + bytes[pos - 2]! * 65536 + (bytes[pos - 1]! << 24);
-        const ctx = m.$ctx;
-        ctx.$low[0] = value;
-        ctx.$high[0] = high;
-        m.value = ctx.$double[0]!;
-        continue;
-      }
-      if (pos !== first) continue;
-      pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) break;
-    }
-    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
-    return 0;
-  }
-
-  $encode(bytes: Uint8Array, view: $DataView, pos: number, floor: number, depth: number): number {
-    if (depth < 0) return -1;
-    let value: number;
-    if (this.$unknown !== undefined) pos = this.$unknown.$encode(bytes, view, pos, floor);
-    value = this.value;
-    if (value !== 0 || 1 / value < 0) {
-      if ((pos -= 9) < floor) return -1;
-      bytes[pos] = 9;
-      view.setFloat64(pos + 1, value, true);
-    }
-    return pos;
-  }
+  static readonly MAX_ENCODED_SIZE: number = 9;
+  static readonly MAX_FOOTPRINT: number = 0;
+  static readonly $table: $Table = (/*@__PURE__*/ $link(() => DoubleValue, $codec_DoubleValue));
 }
 
 /** `message google.protobuf.FloatValue` */
 export class FloatValue extends Message {
-  static readonly MAX_ENCODED_SIZE: number = 5;
-  static readonly MAX_FOOTPRINT: number = 0;
-  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
-    $float(1, "value"),
-  ]), "google.protobuf.FloatValue", () => [
-    $named(1, "value"),
-  ]));
-
   /** `float value = 1` */
   readonly value: number = 0;
 
@@ -112,736 +33,622 @@ export class FloatValue extends Message {
     if (typeof value !== "number" || ((value >= 3.4028235677973366e+38 || value <= -3.4028235677973366e+38) && value - value === 0)) return $refuse(value);
     const float = this.$ctx.$float;
     float[0] = value;
-    const m = this as $Open<FloatValue>;
-    m.value = float[0]!;
+    (this as $Open<FloatValue>).value = float[0]!;
     return 0;
   }
+  clearValue(): void { $clear(this, 1); }
 
-  clearValue(): void {
-    $clear(this, 1);
-  }
-
-  override $reset(): void {
-    const m = this as $Open<FloatValue>;
-    m.value = 0;
-    if (m.$unknown !== undefined) m.$unknown.$length = 0;
-  }
-
-  $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
-    if (depth < 0) return -1;
-    const m = this as $Open<FloatValue>;
-    if (fresh) {
-      m.value = 0;
-      if (m.$unknown !== undefined) m.$unknown.$length = 0;
-    }
-    for (const last = end - 1; pos < last; ) {
-      const start = pos;
-      let tag = bytes[pos]!;
-      let value: number;
-      if (tag > 127) {
-        tag += (bytes[++pos]! - 1) * 128;
-        if (tag > 0x3fff) {
-          pos = $readTag(m.$ctx, bytes, start, end) - 1;
-          tag = m.$ctx.$lo;
-        }
-        if (pos < 0 || pos === last) {
-          pos = start;
-          break;
-        }
-      }
-      const first = pos;
-      if (tag === 13) { // value
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if ((pos += 3) > end) return -1;
-        value += bytes[pos - 3]! * 256 + bytes[pos - 2]! * 65536 + (bytes[pos - 1]! << 24);
-        const ctx = m.$ctx;
-        ctx.$low[0] = value;
-        m.value = ctx.$float[0]!;
-        continue;
-      }
-      if (pos !== first) continue;
-      pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) break;
-    }
-    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
-    return 0;
-  }
-
-  $encode(bytes: Uint8Array, view: $DataView, pos: number, floor: number, depth: number): number {
-    if (depth < 0) return -1;
-    let value: number;
-    if (this.$unknown !== undefined) pos = this.$unknown.$encode(bytes, view, pos, floor);
-    value = this.value;
-    if (value !== 0 || 1 / value < 0) {
-      if ((pos -= 5) < floor) return -1;
-      bytes[pos] = 13;
-      view.setFloat32(pos + 1, value, true);
-    }
-    return pos;
-  }
+  static readonly MAX_ENCODED_SIZE: number = 5;
+  static readonly MAX_FOOTPRINT: number = 0;
+  static readonly $table: $Table = (/*@__PURE__*/ $link(() => FloatValue, $codec_FloatValue));
 }
 
 /** `message google.protobuf.Int64Value` */
 export class Int64Value extends Message {
-  static readonly MAX_ENCODED_SIZE: number = 11;
-  static readonly MAX_FOOTPRINT: number = 0;
-  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
-    $int64(1, "value"),
-  ]), "google.protobuf.Int64Value", () => [
-    $named(1, "value"),
-  ]));
-
   /** `int64 value = 1` */
   readonly value: Int64 = $make(this, 1);
 
-  setValue(value: Int64Input): Status {
-    return this.value.$set(value);
-  }
+  setValue(value: Int64Input): Status { return this.value.$set(value); }
+  clearValue(): void { $clear(this, 1); }
 
-  clearValue(): void {
-    $clear(this, 1);
-  }
-
-  override $reset(): void {
-    const m = this as $Open<Int64Value>;
-    (m.value as $Halves).lo = (m.value as $Halves).hi = 0;
-    if (m.$unknown !== undefined) m.$unknown.$length = 0;
-  }
-
-  $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
-    if (depth < 0) return -1;
-    const m = this as $Open<Int64Value>;
-    if (fresh) {
-      (m.value as $Halves).lo = (m.value as $Halves).hi = 0;
-      if (m.$unknown !== undefined) m.$unknown.$length = 0;
-    }
-    for (const last = end - 1; pos < last; ) {
-      const start = pos;
-      let tag = bytes[pos]!;
-      let value: number;
-      if (tag > 127) {
-        tag += (bytes[++pos]! - 1) * 128;
-        if (tag > 0x3fff) {
-          pos = $readTag(m.$ctx, bytes, start, end) - 1;
-          tag = m.$ctx.$lo;
-        }
-        if (pos < 0 || pos === last) {
-          pos = start;
-          break;
-        }
-      }
-      const first = pos;
-      if (tag === 8) { // value
-        let high = 0;
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) {
-              pos = ~pos;
-              if (pos === 0) return -1;
-              high = m.$ctx.$hi;
-            }
-          }
-        }
-        const wide = m.value as $Halves;
-        wide.lo = value >>> 0;
-        wide.hi = high;
-        continue;
-      }
-      if (pos !== first) continue;
-      pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) break;
-    }
-    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
-    return 0;
-  }
-
-  $encode(bytes: Uint8Array, view: $DataView, pos: number, floor: number, depth: number): number {
-    if (depth < 0) return -1;
-    let value: number;
-    if (this.$unknown !== undefined) pos = this.$unknown.$encode(bytes, view, pos, floor);
-    if (this.value.lo !== 0 || this.value.hi !== 0) {
-      value = this.value.lo;
-      if (value < 128 && this.value.hi === 0) {
-        if ((pos -= 2) < floor) return -1;
-        bytes[pos + 1] = value;
-      } else if (value < 16384 && this.value.hi === 0) {
-        if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
-        bytes[pos + 2] = value >> 7;
-      } else if ((pos = $putUint64(bytes, pos, floor, value | 0, this.value.hi | 0) - 1) < floor) {
-        return -1;
-      }
-      bytes[pos] = 8;
-    }
-    return pos;
-  }
+  static readonly MAX_ENCODED_SIZE: number = 11;
+  static readonly MAX_FOOTPRINT: number = 0;
+  static readonly $table: $Table = (/*@__PURE__*/ $link(() => Int64Value, $codec_Int64Value));
 }
 
 /** `message google.protobuf.UInt64Value` */
 export class UInt64Value extends Message {
-  static readonly MAX_ENCODED_SIZE: number = 11;
-  static readonly MAX_FOOTPRINT: number = 0;
-  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
-    $uint64(1, "value"),
-  ]), "google.protobuf.UInt64Value", () => [
-    $named(1, "value"),
-  ]));
-
   /** `uint64 value = 1` */
   readonly value: Uint64 = $make(this, 1);
 
-  setValue(value: Int64Input): Status {
-    return this.value.$set(value);
-  }
+  setValue(value: Int64Input): Status { return this.value.$set(value); }
+  clearValue(): void { $clear(this, 1); }
 
-  clearValue(): void {
-    $clear(this, 1);
-  }
-
-  override $reset(): void {
-    const m = this as $Open<UInt64Value>;
-    (m.value as $Halves).lo = (m.value as $Halves).hi = 0;
-    if (m.$unknown !== undefined) m.$unknown.$length = 0;
-  }
-
-  $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
-    if (depth < 0) return -1;
-    const m = this as $Open<UInt64Value>;
-    if (fresh) {
-      (m.value as $Halves).lo = (m.value as $Halves).hi = 0;
-      if (m.$unknown !== undefined) m.$unknown.$length = 0;
-    }
-    for (const last = end - 1; pos < last; ) {
-      const start = pos;
-      let tag = bytes[pos]!;
-      let value: number;
-      if (tag > 127) {
-        tag += (bytes[++pos]! - 1) * 128;
-        if (tag > 0x3fff) {
-          pos = $readTag(m.$ctx, bytes, start, end) - 1;
-          tag = m.$ctx.$lo;
-        }
-        if (pos < 0 || pos === last) {
-          pos = start;
-          break;
-        }
-      }
-      const first = pos;
-      if (tag === 8) { // value
-        let high = 0;
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) {
-              pos = ~pos;
-              if (pos === 0) return -1;
-              high = m.$ctx.$hi;
-            }
-          }
-        }
-        const wide = m.value as $Halves;
-        wide.lo = value >>> 0;
-        wide.hi = high >>> 0;
-        continue;
-      }
-      if (pos !== first) continue;
-      pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) break;
-    }
-    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
-    return 0;
-  }
-
-  $encode(bytes: Uint8Array, view: $DataView, pos: number, floor: number, depth: number): number {
-    if (depth < 0) return -1;
-    let value: number;
-    if (this.$unknown !== undefined) pos = this.$unknown.$encode(bytes, view, pos, floor);
-    if (this.value.lo !== 0 || this.value.hi !== 0) {
-      value = this.value.lo;
-      if (value < 128 && this.value.hi === 0) {
-        if ((pos -= 2) < floor) return -1;
-        bytes[pos + 1] = value;
-      } else if (value < 16384 && this.value.hi === 0) {
-        if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
-        bytes[pos + 2] = value >> 7;
-      } else if ((pos = $putUint64(bytes, pos, floor, value | 0, this.value.hi | 0) - 1) < floor) {
-        return -1;
-      }
-      bytes[pos] = 8;
-    }
-    return pos;
-  }
+  static readonly MAX_ENCODED_SIZE: number = 11;
+  static readonly MAX_FOOTPRINT: number = 0;
+  static readonly $table: $Table = (/*@__PURE__*/ $link(() => UInt64Value, $codec_UInt64Value));
 }
 
 /** `message google.protobuf.Int32Value` */
 export class Int32Value extends Message {
-  static readonly MAX_ENCODED_SIZE: number = 11;
-  static readonly MAX_FOOTPRINT: number = 0;
-  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
-    $int32(1, "value"),
-  ]), "google.protobuf.Int32Value", () => [
-    $named(1, "value"),
-  ]));
-
   /** `int32 value = 1` */
   readonly value: number = 0;
 
   setValue(value: number): Status {
-    const whole = typeof value === "number" ? value | 0 : 0;
-    if (whole !== value) return $refuse(value);
-    const m = this as $Open<Int32Value>;
-    m.value = whole;
+    if (typeof value !== "number" || (value | 0) !== value) return $refuse(value);
+    (this as $Open<Int32Value>).value = value | 0;
     return 0;
   }
+  clearValue(): void { $clear(this, 1); }
 
-  clearValue(): void {
-    $clear(this, 1);
-  }
-
-  override $reset(): void {
-    const m = this as $Open<Int32Value>;
-    m.value = 0;
-    if (m.$unknown !== undefined) m.$unknown.$length = 0;
-  }
-
-  $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
-    if (depth < 0) return -1;
-    const m = this as $Open<Int32Value>;
-    if (fresh) {
-      m.value = 0;
-      if (m.$unknown !== undefined) m.$unknown.$length = 0;
-    }
-    for (const last = end - 1; pos < last; ) {
-      const start = pos;
-      let tag = bytes[pos]!;
-      let value: number;
-      if (tag > 127) {
-        tag += (bytes[++pos]! - 1) * 128;
-        if (tag > 0x3fff) {
-          pos = $readTag(m.$ctx, bytes, start, end) - 1;
-          tag = m.$ctx.$lo;
-        }
-        if (pos < 0 || pos === last) {
-          pos = start;
-          break;
-        }
-      }
-      const first = pos;
-      if (tag === 8) { // value
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0 && (pos = ~pos) === 0) return -1;
-          }
-        }
-        m.value = value;
-        continue;
-      }
-      if (pos !== first) continue;
-      pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) break;
-    }
-    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
-    return 0;
-  }
-
-  $encode(bytes: Uint8Array, view: $DataView, pos: number, floor: number, depth: number): number {
-    if (depth < 0) return -1;
-    let value: number;
-    if (this.$unknown !== undefined) pos = this.$unknown.$encode(bytes, view, pos, floor);
-    value = this.value;
-    if (value !== 0) {
-      if (value >>> 7 === 0) {
-        if ((pos -= 2) < floor) return -1;
-        bytes[pos + 1] = value;
-      } else if (value >>> 14 === 0) {
-        if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
-        bytes[pos + 2] = value >> 7;
-      } else if ((pos = $putUint64(bytes, pos, floor, value, value >> 31) - 1) < floor) {
-        return -1;
-      }
-      bytes[pos] = 8;
-    }
-    return pos;
-  }
+  static readonly MAX_ENCODED_SIZE: number = 11;
+  static readonly MAX_FOOTPRINT: number = 0;
+  static readonly $table: $Table = (/*@__PURE__*/ $link(() => Int32Value, $codec_Int32Value));
 }
 
 /** `message google.protobuf.UInt32Value` */
 export class UInt32Value extends Message {
-  static readonly MAX_ENCODED_SIZE: number = 6;
-  static readonly MAX_FOOTPRINT: number = 0;
-  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
-    $uint32(1, "value"),
-  ]), "google.protobuf.UInt32Value", () => [
-    $named(1, "value"),
-  ]));
-
   /** `uint32 value = 1` */
   readonly value: number = 0;
 
   setValue(value: number): Status {
-    const whole = typeof value === "number" ? value >>> 0 : 0;
-    if (whole !== value) return $refuse(value);
-    const m = this as $Open<UInt32Value>;
-    m.value = whole;
+    if (typeof value !== "number" || value >>> 0 !== value) return $refuse(value);
+    (this as $Open<UInt32Value>).value = value >>> 0;
     return 0;
   }
+  clearValue(): void { $clear(this, 1); }
 
-  clearValue(): void {
-    $clear(this, 1);
-  }
-
-  override $reset(): void {
-    const m = this as $Open<UInt32Value>;
-    m.value = 0;
-    if (m.$unknown !== undefined) m.$unknown.$length = 0;
-  }
-
-  $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
-    if (depth < 0) return -1;
-    const m = this as $Open<UInt32Value>;
-    if (fresh) {
-      m.value = 0;
-      if (m.$unknown !== undefined) m.$unknown.$length = 0;
-    }
-    for (const last = end - 1; pos < last; ) {
-      const start = pos;
-      let tag = bytes[pos]!;
-      let value: number;
-      if (tag > 127) {
-        tag += (bytes[++pos]! - 1) * 128;
-        if (tag > 0x3fff) {
-          pos = $readTag(m.$ctx, bytes, start, end) - 1;
-          tag = m.$ctx.$lo;
-        }
-        if (pos < 0 || pos === last) {
-          pos = start;
-          break;
-        }
-      }
-      const first = pos;
-      if (tag === 8) { // value
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0 && (pos = ~pos) === 0) return -1;
-          }
-        }
-        m.value = value >>> 0;
-        continue;
-      }
-      if (pos !== first) continue;
-      pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) break;
-    }
-    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
-    return 0;
-  }
-
-  $encode(bytes: Uint8Array, view: $DataView, pos: number, floor: number, depth: number): number {
-    if (depth < 0) return -1;
-    let value: number;
-    if (this.$unknown !== undefined) pos = this.$unknown.$encode(bytes, view, pos, floor);
-    value = this.value;
-    if (value !== 0) {
-      if (value < 128) {
-        if ((pos -= 2) < floor) return -1;
-        bytes[pos + 1] = value;
-      } else if (value < 16384) {
-        if ((pos -= 3) < floor) return -1;
-        bytes[pos + 1] = (value & 127) | 128;
-        bytes[pos + 2] = value >> 7;
-      } else if ((pos = $putUint32(bytes, pos, floor, value | 0) - 1) < floor) {
-        return -1;
-      }
-      bytes[pos] = 8;
-    }
-    return pos;
-  }
+  static readonly MAX_ENCODED_SIZE: number = 6;
+  static readonly MAX_FOOTPRINT: number = 0;
+  static readonly $table: $Table = (/*@__PURE__*/ $link(() => UInt32Value, $codec_UInt32Value));
 }
 
 /** `message google.protobuf.BoolValue` */
 export class BoolValue extends Message {
-  static readonly MAX_ENCODED_SIZE: number = 2;
-  static readonly MAX_FOOTPRINT: number = 0;
-  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
-    $bool(1, "value"),
-  ]), "google.protobuf.BoolValue", () => [
-    $named(1, "value"),
-  ]));
-
   /** `bool value = 1` */
   readonly value: boolean = false;
 
   setValue(value: boolean): Status {
     if (typeof value !== "boolean") return Status.InvalidArgument;
-    const m = this as $Open<BoolValue>;
-    m.value = value;
+    (this as $Open<BoolValue>).value = value;
     return 0;
   }
+  clearValue(): void { $clear(this, 1); }
 
-  clearValue(): void {
-    $clear(this, 1);
-  }
-
-  override $reset(): void {
-    const m = this as $Open<BoolValue>;
-    m.value = false;
-    if (m.$unknown !== undefined) m.$unknown.$length = 0;
-  }
-
-  $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
-    if (depth < 0) return -1;
-    const m = this as $Open<BoolValue>;
-    if (fresh) {
-      m.value = false;
-      if (m.$unknown !== undefined) m.$unknown.$length = 0;
-    }
-    for (const last = end - 1; pos < last; ) {
-      const start = pos;
-      let tag = bytes[pos]!;
-      let value: number;
-      if (tag > 127) {
-        tag += (bytes[++pos]! - 1) * 128;
-        if (tag > 0x3fff) {
-          pos = $readTag(m.$ctx, bytes, start, end) - 1;
-          tag = m.$ctx.$lo;
-        }
-        if (pos < 0 || pos === last) {
-          pos = start;
-          break;
-        }
-      }
-      const first = pos;
-      if (tag === 8) { // value
-        let high = 0;
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) {
-              pos = ~pos;
-              if (pos === 0) return -1;
-              high = m.$ctx.$hi;
-            }
-          }
-        }
-        m.value = value !== 0 || high !== 0;
-        continue;
-      }
-      if (pos !== first) continue;
-      pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) break;
-    }
-    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
-    return 0;
-  }
-
-  $encode(bytes: Uint8Array, view: $DataView, pos: number, floor: number, depth: number): number {
-    if (depth < 0) return -1;
-    if (this.$unknown !== undefined) pos = this.$unknown.$encode(bytes, view, pos, floor);
-    if (this.value) {
-      if ((pos -= 2) < floor) return -1;
-      bytes[pos] = 8;
-      bytes[pos + 1] = 1;
-    }
-    return pos;
-  }
+  static readonly MAX_ENCODED_SIZE: number = 2;
+  static readonly MAX_FOOTPRINT: number = 0;
+  static readonly $table: $Table = (/*@__PURE__*/ $link(() => BoolValue, $codec_BoolValue));
 }
 
 /** `message google.protobuf.StringValue` */
 export class StringValue extends Message {
-  static readonly MAX_ENCODED_SIZE: undefined = undefined;
-  static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
-    $string(1, "value"),
-  ]), "google.protobuf.StringValue", () => [
-    $named(1, "value"),
-  ]));
-
   /** `string value = 1` */
   readonly value: Utf8 = $make(this, 1);
 
-  setValue(value: string | Utf8): Status {
-    return this.value.$fill(value) ? 0 : this.value.$set(value);
-  }
+  setValue(value: string | Utf8): Status { return this.value.$fill(value) ? 0 : this.value.$set(value); }
+  clearValue(): void { $clear(this, 1); }
 
-  clearValue(): void {
-    $clear(this, 1);
-  }
-
-  override $reset(): void {
-    const m = this as $Open<StringValue>;
-    m.value.$length = 0;
-    if (m.$unknown !== undefined) m.$unknown.$length = 0;
-  }
-
-  $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
-    if (depth < 0) return -1;
-    const m = this as $Open<StringValue>;
-    if (fresh) {
-      m.value.$length = 0;
-      if (m.$unknown !== undefined) m.$unknown.$length = 0;
-    }
-    for (const last = end - 1; pos < last; ) {
-      const start = pos;
-      let tag = bytes[pos]!;
-      let value: number;
-      if (tag > 127) {
-        tag += (bytes[++pos]! - 1) * 128;
-        if (tag > 0x3fff) {
-          pos = $readTag(m.$ctx, bytes, start, end) - 1;
-          tag = m.$ctx.$lo;
-        }
-        if (pos < 0 || pos === last) {
-          pos = start;
-          break;
-        }
-      }
-      const first = pos;
-      if (tag === 10) { // value
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        pos = m.value.$decode(bytes, pos, value, end);
-        if (pos < 0) return -1;
-        continue;
-      }
-      if (pos !== first) continue;
-      pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) break;
-    }
-    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
-    return 0;
-  }
-
-  $encode(bytes: Uint8Array, view: $DataView, pos: number, floor: number, depth: number): number {
-    if (depth < 0) return -1;
-    if (this.$unknown !== undefined) pos = this.$unknown.$encode(bytes, view, pos, floor);
-    if (this.value.$length > 0) {
-      pos = this.value.$encode(bytes, view, pos, floor);
-      if ((pos -= 1) < floor) return -1;
-      bytes[pos] = 10;
-    }
-    return pos;
-  }
+  static readonly MAX_ENCODED_SIZE: undefined = undefined;
+  static readonly MAX_FOOTPRINT: undefined = undefined;
+  static readonly $table: $Table = (/*@__PURE__*/ $link(() => StringValue, $codec_StringValue));
 }
 
 /** `message google.protobuf.BytesValue` */
 export class BytesValue extends Message {
-  static readonly MAX_ENCODED_SIZE: undefined = undefined;
-  static readonly MAX_FOOTPRINT: undefined = undefined;
-  static readonly $table: $Table = (/*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
-    $bytes(1, "value"),
-  ]), "google.protobuf.BytesValue", () => [
-    $named(1, "value"),
-  ]));
-
   /** `bytes value = 1` */
   readonly value: Bytes = $make(this, 1);
 
-  setValue(value: BytesInput): Status {
-    return this.value.$set(value);
-  }
+  setValue(value: BytesInput): Status { return this.value.$set(value); }
+  mutableValue(): Result<MutableBytes> { return $mutableBytes(this, 1); }
+  clearValue(): void { $clear(this, 1); }
 
-  mutableValue(): Result<MutableBytes> {
-    return $mutableBytes(this, 1);
-  }
+  static readonly MAX_ENCODED_SIZE: undefined = undefined;
+  static readonly MAX_FOOTPRINT: undefined = undefined;
+  static readonly $table: $Table = (/*@__PURE__*/ $link(() => BytesValue, $codec_BytesValue));
+}
 
-  clearValue(): void {
-    $clear(this, 1);
-  }
+// Nothing below is part of the API.
 
-  override $reset(): void {
-    const m = this as $Open<BytesValue>;
-    m.value.$length = 0;
-    if (m.$unknown !== undefined) m.$unknown.$length = 0;
-  }
+export interface DoubleValue extends $Linked {}
+function $codec_DoubleValue(): $Codec<DoubleValue> {
+  return {
+    $table: /*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
+      $double(1, "value"),
+    ]), "google.protobuf.DoubleValue", () => [
+      $named(1, "value"),
+    ]),
+    $decode(bytes, pos, end, depth, fresh) {
+      if (depth < 0) return -1;
+      const m = this, ctx = m.$ctx, last = end - 1;
+      if (fresh) {
+        m.value = 0;
+        if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      }
+      while (pos < last) {
+        let start = pos, tag = bytes[pos]!;
+        if (tag > 127) {
+          pos = $longTag(ctx, bytes, start, end);
+          tag = ctx.$lo;
+        }
+        const first = pos;
+        if (tag === 9) { // value
+          if ((pos += 9) > end) return -1;
+          ctx.$low[0] = bytes[pos - 8]! + bytes[pos - 7]! * 256 + bytes[pos - 6]! * 65536 + (bytes[pos - 5]! << 24);
+          ctx.$high[0] = bytes[pos - 4]! + bytes[pos - 3]! * 256 + bytes[pos - 2]! * 65536 + (bytes[pos - 1]! << 24);
+          m.value = ctx.$double[0]!;
+          continue;
+        }
+        if (pos !== first) continue;
+        if ((pos = $decodeUnknown(m, bytes, start, end, depth)) < 0) break;
+      }
+      return pos >= end ? 0 : pos < 0 ? pos : $decodeUnknown(m, bytes, pos, end, depth);
+    },
+    $encode(bytes, view, pos, floor, depth) {
+      let m = this, value: number;
+      if (depth < 0) return -1;
+      if (m.$ctx.$guarded && (typeof m.value !== "number") && $isOverwritten(m)) return -1;
+      if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
+      if ((value = m.value) !== 0 || 1 / value < 0) {
+        if ((pos -= 9) < floor) return -1;
+        bytes[pos] = 9;
+        view.setFloat64(pos + 1, value, true);
+      }
+      return pos;
+    },
+    $reset() {
+      const m = this;
+      m.value = 0;
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+    },
+  };
+}
 
-  $decode(bytes: $Input, pos: number, end: number, depth: number, fresh: boolean): number {
-    if (depth < 0) return -1;
-    const m = this as $Open<BytesValue>;
-    if (fresh) {
+export interface FloatValue extends $Linked {}
+function $codec_FloatValue(): $Codec<FloatValue> {
+  return {
+    $table: /*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
+      $float(1, "value"),
+    ]), "google.protobuf.FloatValue", () => [
+      $named(1, "value"),
+    ]),
+    $decode(bytes, pos, end, depth, fresh) {
+      if (depth < 0) return -1;
+      const m = this, ctx = m.$ctx, last = end - 1;
+      if (fresh) {
+        m.value = 0;
+        if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      }
+      while (pos < last) {
+        let start = pos, tag = bytes[pos]!;
+        if (tag > 127) {
+          pos = $longTag(ctx, bytes, start, end);
+          tag = ctx.$lo;
+        }
+        const first = pos;
+        if (tag === 13) { // value
+          if ((pos += 5) > end) return -1;
+          ctx.$low[0] = bytes[pos - 4]! + bytes[pos - 3]! * 256 + bytes[pos - 2]! * 65536 + (bytes[pos - 1]! << 24);
+          m.value = ctx.$float[0]!;
+          continue;
+        }
+        if (pos !== first) continue;
+        if ((pos = $decodeUnknown(m, bytes, start, end, depth)) < 0) break;
+      }
+      return pos >= end ? 0 : pos < 0 ? pos : $decodeUnknown(m, bytes, pos, end, depth);
+    },
+    $encode(bytes, view, pos, floor, depth) {
+      let m = this, value: number;
+      if (depth < 0) return -1;
+      if (m.$ctx.$guarded && (typeof m.value !== "number" || m.value * m.value > 1e76) && $isOverwritten(m)) return -1;
+      if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
+      if ((value = m.value) !== 0 || 1 / value < 0) {
+        if ((pos -= 5) < floor) return -1;
+        bytes[pos] = 13;
+        view.setFloat32(pos + 1, value, true);
+      }
+      return pos;
+    },
+    $reset() {
+      const m = this;
+      m.value = 0;
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+    },
+  };
+}
+
+export interface Int64Value extends $Linked {}
+function $codec_Int64Value(): $Codec<Int64Value> {
+  return {
+    $table: /*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
+      $int64(1, "value"),
+    ]), "google.protobuf.Int64Value", () => [
+      $named(1, "value"),
+    ]),
+    $decode(bytes, pos, end, depth, fresh) {
+      if (depth < 0) return -1;
+      const m = this, ctx = m.$ctx, last = end - 1;
+      if (fresh) {
+        m.value.lo = m.value.hi = 0;
+        if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      }
+      while (pos < last) {
+        let start = pos, tag = bytes[pos]!, value: number, high: number;
+        if (tag > 127) {
+          pos = $longTag(ctx, bytes, start, end);
+          tag = ctx.$lo;
+        }
+        const first = pos;
+        if (tag === 8) { // value
+          high = 0;
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if (ctx.$at < 0) high = ctx.$hi;
+            if ((pos = ctx.$at) < 0 && (pos = ~pos) === 0) return -1;
+          }
+          m.value.lo = value >>> 0;
+          m.value.hi = high;
+          continue;
+        }
+        if (pos !== first) continue;
+        if ((pos = $decodeUnknown(m, bytes, start, end, depth)) < 0) break;
+      }
+      return pos >= end ? 0 : pos < 0 ? pos : $decodeUnknown(m, bytes, pos, end, depth);
+    },
+    $encode(bytes, view, pos, floor, depth) {
+      let m = this, value: number;
+      if (depth < 0) return -1;
+      if (m.$ctx.$guarded && (!(m.value instanceof Int64)) && $isOverwritten(m)) return -1;
+      if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
+      if (m.value.lo !== 0 || m.value.hi !== 0) {
+        value = m.value.lo;
+        if (value < 128 && m.value.hi === 0 && (pos -= 2) >= floor) bytes[pos + 1] = value;
+        else if (value < 16384 && m.value.hi === 0 && (pos -= 3) >= floor) { bytes[pos + 1] = (value & 127) | 128; bytes[pos + 2] = value >> 7; }
+        else if ((pos = $putUint64(bytes, pos, floor, value | 0, m.value.hi | 0) - 1) < floor) return -1;
+        bytes[pos] = 8;
+      }
+      return pos;
+    },
+    $reset() {
+      const m = this;
+      m.value.lo = m.value.hi = 0;
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+    },
+  };
+}
+
+export interface UInt64Value extends $Linked {}
+function $codec_UInt64Value(): $Codec<UInt64Value> {
+  return {
+    $table: /*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
+      $uint64(1, "value"),
+    ]), "google.protobuf.UInt64Value", () => [
+      $named(1, "value"),
+    ]),
+    $decode(bytes, pos, end, depth, fresh) {
+      if (depth < 0) return -1;
+      const m = this, ctx = m.$ctx, last = end - 1;
+      if (fresh) {
+        m.value.lo = m.value.hi = 0;
+        if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      }
+      while (pos < last) {
+        let start = pos, tag = bytes[pos]!, value: number, high: number;
+        if (tag > 127) {
+          pos = $longTag(ctx, bytes, start, end);
+          tag = ctx.$lo;
+        }
+        const first = pos;
+        if (tag === 8) { // value
+          high = 0;
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if (ctx.$at < 0) high = ctx.$hi;
+            if ((pos = ctx.$at) < 0 && (pos = ~pos) === 0) return -1;
+          }
+          m.value.lo = value >>> 0;
+          m.value.hi = high >>> 0;
+          continue;
+        }
+        if (pos !== first) continue;
+        if ((pos = $decodeUnknown(m, bytes, start, end, depth)) < 0) break;
+      }
+      return pos >= end ? 0 : pos < 0 ? pos : $decodeUnknown(m, bytes, pos, end, depth);
+    },
+    $encode(bytes, view, pos, floor, depth) {
+      let m = this, value: number;
+      if (depth < 0) return -1;
+      if (m.$ctx.$guarded && (!(m.value instanceof Uint64)) && $isOverwritten(m)) return -1;
+      if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
+      if (m.value.lo !== 0 || m.value.hi !== 0) {
+        value = m.value.lo;
+        if (value < 128 && m.value.hi === 0 && (pos -= 2) >= floor) bytes[pos + 1] = value;
+        else if (value < 16384 && m.value.hi === 0 && (pos -= 3) >= floor) { bytes[pos + 1] = (value & 127) | 128; bytes[pos + 2] = value >> 7; }
+        else if ((pos = $putUint64(bytes, pos, floor, value | 0, m.value.hi | 0) - 1) < floor) return -1;
+        bytes[pos] = 8;
+      }
+      return pos;
+    },
+    $reset() {
+      const m = this;
+      m.value.lo = m.value.hi = 0;
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+    },
+  };
+}
+
+export interface Int32Value extends $Linked {}
+function $codec_Int32Value(): $Codec<Int32Value> {
+  return {
+    $table: /*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
+      $int32(1, "value"),
+    ]), "google.protobuf.Int32Value", () => [
+      $named(1, "value"),
+    ]),
+    $decode(bytes, pos, end, depth, fresh) {
+      if (depth < 0) return -1;
+      const m = this, ctx = m.$ctx, last = end - 1;
+      if (fresh) {
+        m.value = 0;
+        if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      }
+      while (pos < last) {
+        let start = pos, tag = bytes[pos]!, value: number;
+        if (tag > 127) {
+          pos = $longTag(ctx, bytes, start, end);
+          tag = ctx.$lo;
+        }
+        const first = pos;
+        if (tag === 8) { // value
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0 && (pos = ~pos) === 0) return -1;
+          }
+          m.value = value;
+          continue;
+        }
+        if (pos !== first) continue;
+        if ((pos = $decodeUnknown(m, bytes, start, end, depth)) < 0) break;
+      }
+      return pos >= end ? 0 : pos < 0 ? pos : $decodeUnknown(m, bytes, pos, end, depth);
+    },
+    $encode(bytes, view, pos, floor, depth) {
+      let m = this, value: number;
+      if (depth < 0) return -1;
+      if (m.$ctx.$guarded && ((m.value | 0) !== m.value) && $isOverwritten(m)) return -1;
+      if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
+      if ((value = m.value) !== 0) {
+        if (value >>> 7 === 0 && (pos -= 2) >= floor) bytes[pos + 1] = value;
+        else if (value >>> 14 === 0 && (pos -= 3) >= floor) { bytes[pos + 1] = (value & 127) | 128; bytes[pos + 2] = value >> 7; }
+        else if ((pos = $putUint64(bytes, pos, floor, value, value >> 31) - 1) < floor) return -1;
+        bytes[pos] = 8;
+      }
+      return pos;
+    },
+    $reset() {
+      const m = this;
+      m.value = 0;
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+    },
+  };
+}
+
+export interface UInt32Value extends $Linked {}
+function $codec_UInt32Value(): $Codec<UInt32Value> {
+  return {
+    $table: /*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
+      $uint32(1, "value"),
+    ]), "google.protobuf.UInt32Value", () => [
+      $named(1, "value"),
+    ]),
+    $decode(bytes, pos, end, depth, fresh) {
+      if (depth < 0) return -1;
+      const m = this, ctx = m.$ctx, last = end - 1;
+      if (fresh) {
+        m.value = 0;
+        if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      }
+      while (pos < last) {
+        let start = pos, tag = bytes[pos]!, value: number;
+        if (tag > 127) {
+          pos = $longTag(ctx, bytes, start, end);
+          tag = ctx.$lo;
+        }
+        const first = pos;
+        if (tag === 8) { // value
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0 && (pos = ~pos) === 0) return -1;
+          }
+          m.value = value >>> 0;
+          continue;
+        }
+        if (pos !== first) continue;
+        if ((pos = $decodeUnknown(m, bytes, start, end, depth)) < 0) break;
+      }
+      return pos >= end ? 0 : pos < 0 ? pos : $decodeUnknown(m, bytes, pos, end, depth);
+    },
+    $encode(bytes, view, pos, floor, depth) {
+      let m = this, value: number;
+      if (depth < 0) return -1;
+      if (m.$ctx.$guarded && (m.value >>> 0 !== m.value) && $isOverwritten(m)) return -1;
+      if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
+      if ((value = m.value) !== 0) {
+        if (value < 128 && (pos -= 2) >= floor) bytes[pos + 1] = value;
+        else if (value < 16384 && (pos -= 3) >= floor) { bytes[pos + 1] = (value & 127) | 128; bytes[pos + 2] = value >> 7; }
+        else if ((pos = $putUint32(bytes, pos, floor, value | 0) - 1) < floor) return -1;
+        bytes[pos] = 8;
+      }
+      return pos;
+    },
+    $reset() {
+      const m = this;
+      m.value = 0;
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+    },
+  };
+}
+
+export interface BoolValue extends $Linked {}
+function $codec_BoolValue(): $Codec<BoolValue> {
+  return {
+    $table: /*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
+      $bool(1, "value"),
+    ]), "google.protobuf.BoolValue", () => [
+      $named(1, "value"),
+    ]),
+    $decode(bytes, pos, end, depth, fresh) {
+      if (depth < 0) return -1;
+      const m = this, ctx = m.$ctx, last = end - 1;
+      if (fresh) {
+        m.value = false;
+        if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      }
+      while (pos < last) {
+        let start = pos, tag = bytes[pos]!, value: number, high: number;
+        if (tag > 127) {
+          pos = $longTag(ctx, bytes, start, end);
+          tag = ctx.$lo;
+        }
+        const first = pos;
+        if (tag === 8) { // value
+          high = 0;
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if (ctx.$at < 0) high = ctx.$hi;
+            if ((pos = ctx.$at) < 0 && (pos = ~pos) === 0) return -1;
+          }
+          m.value = value !== 0 || high !== 0;
+          continue;
+        }
+        if (pos !== first) continue;
+        if ((pos = $decodeUnknown(m, bytes, start, end, depth)) < 0) break;
+      }
+      return pos >= end ? 0 : pos < 0 ? pos : $decodeUnknown(m, bytes, pos, end, depth);
+    },
+    $encode(bytes, view, pos, floor, depth) {
+      let m = this;
+      if (depth < 0) return -1;
+      if (m.$ctx.$guarded && (typeof m.value !== "boolean") && $isOverwritten(m)) return -1;
+      if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
+      if (m.value) {
+        if ((pos -= 2) < floor) return -1;
+        bytes[pos] = 8;
+        bytes[pos + 1] = 1;
+      }
+      return pos;
+    },
+    $reset() {
+      const m = this;
+      m.value = false;
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+    },
+  };
+}
+
+export interface StringValue extends $Linked {}
+function $codec_StringValue(): $Codec<StringValue> {
+  return {
+    $table: /*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
+      $string(1, "value"),
+    ]), "google.protobuf.StringValue", () => [
+      $named(1, "value"),
+    ]),
+    $decode(bytes, pos, end, depth, fresh) {
+      if (depth < 0) return -1;
+      const m = this, ctx = m.$ctx, last = end - 1;
+      if (fresh) {
+        m.value.$length = 0;
+        if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      }
+      while (pos < last) {
+        let start = pos, tag = bytes[pos]!, value: number;
+        if (tag > 127) {
+          pos = $longTag(ctx, bytes, start, end);
+          tag = ctx.$lo;
+        }
+        const first = pos;
+        if (tag === 10) { // value
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if ((pos = m.value.$decode(bytes, pos, value, end)) < 0) return -1;
+          continue;
+        }
+        if (pos !== first) continue;
+        if ((pos = $decodeUnknown(m, bytes, start, end, depth)) < 0) break;
+      }
+      return pos >= end ? 0 : pos < 0 ? pos : $decodeUnknown(m, bytes, pos, end, depth);
+    },
+    $encode(bytes, view, pos, floor, depth) {
+      let m = this;
+      if (depth < 0) return -1;
+      if (m.$ctx.$guarded && (m.value.$field !== $fieldAt(StringValue, 0)) && $isOverwritten(m)) return -1;
+      if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
+      if (m.value.$length > 0) {
+        if ((pos = m.value.$encode(bytes, view, pos, floor) - 1) < floor) return -1;
+        bytes[pos] = 10;
+      }
+      return pos;
+    },
+    $reset() {
+      const m = this;
       m.value.$length = 0;
       if (m.$unknown !== undefined) m.$unknown.$length = 0;
-    }
-    for (const last = end - 1; pos < last; ) {
-      const start = pos;
-      let tag = bytes[pos]!;
-      let value: number;
-      if (tag > 127) {
-        tag += (bytes[++pos]! - 1) * 128;
-        if (tag > 0x3fff) {
-          pos = $readTag(m.$ctx, bytes, start, end) - 1;
-          tag = m.$ctx.$lo;
-        }
-        if (pos < 0 || pos === last) {
-          pos = start;
-          break;
-        }
-      }
-      const first = pos;
-      if (tag === 10) { // value
-        value = bytes[pos + 1]!;
-        pos += 2;
-        if (value > 127) {
-          value += (pos < end ? bytes[pos++]! - 1 : 127) * 128;
-          if (value > 0x3fff) {
-            value = $finishVarint(m.$ctx, bytes, pos, end, value);
-            pos = m.$ctx.$at;
-            if (pos < 0) return -1;
-          }
-        }
-        pos = m.value.$decode(bytes, pos, value, end);
-        if (pos < 0) return -1;
-        continue;
-      }
-      if (pos !== first) continue;
-      pos = $decodeUnknown(this, bytes, start, end, depth);
-      if (pos < 0) break;
-    }
-    if (pos < end) return pos < 0 ? pos : $decodeUnknown(this, bytes, pos, end, depth);
-    return 0;
-  }
+    },
+  };
+}
 
-  $encode(bytes: Uint8Array, view: $DataView, pos: number, floor: number, depth: number): number {
-    if (depth < 0) return -1;
-    if (this.$unknown !== undefined) pos = this.$unknown.$encode(bytes, view, pos, floor);
-    if (this.value.$length > 0) {
-      pos = this.value.$encode(bytes, view, pos, floor);
-      if ((pos -= 1) < floor) return -1;
-      bytes[pos] = 10;
-    }
-    return pos;
-  }
+export interface BytesValue extends $Linked {}
+function $codec_BytesValue(): $Codec<BytesValue> {
+  return {
+    $table: /*@__PURE__*/ $reflect(/*@__PURE__*/ $table(() => [
+      $bytes(1, "value"),
+    ]), "google.protobuf.BytesValue", () => [
+      $named(1, "value"),
+    ]),
+    $decode(bytes, pos, end, depth, fresh) {
+      if (depth < 0) return -1;
+      const m = this, ctx = m.$ctx, last = end - 1;
+      if (fresh) {
+        m.value.$length = 0;
+        if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      }
+      while (pos < last) {
+        let start = pos, tag = bytes[pos]!, value: number;
+        if (tag > 127) {
+          pos = $longTag(ctx, bytes, start, end);
+          tag = ctx.$lo;
+        }
+        const first = pos;
+        if (tag === 10) { // value
+          if ((value = bytes[(pos += 2) - 1]!) > 127 && (value += (pos < end ? bytes[pos++]! - 1 : 127) * 128) > 0x3fff) {
+            value = $finishVarint(ctx, bytes, pos, end, value);
+            if ((pos = ctx.$at) < 0) return -1;
+          }
+          if ((pos = m.value.$decode(bytes, pos, value, end)) < 0) return -1;
+          continue;
+        }
+        if (pos !== first) continue;
+        if ((pos = $decodeUnknown(m, bytes, start, end, depth)) < 0) break;
+      }
+      return pos >= end ? 0 : pos < 0 ? pos : $decodeUnknown(m, bytes, pos, end, depth);
+    },
+    $encode(bytes, view, pos, floor, depth) {
+      let m = this;
+      if (depth < 0) return -1;
+      if (m.$ctx.$guarded && (m.value.$field !== $fieldAt(BytesValue, 0)) && $isOverwritten(m)) return -1;
+      if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
+      if (m.value.$length > 0) {
+        if ((pos = m.value.$encode(bytes, view, pos, floor) - 1) < floor) return -1;
+        bytes[pos] = 10;
+      }
+      return pos;
+    },
+    $reset() {
+      const m = this;
+      m.value.$length = 0;
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+    },
+  };
 }
