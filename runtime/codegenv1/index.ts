@@ -17,3 +17,4 @@ export * from "./link.js";
 export { $deprecated, $enumType, $inOneof, $named, $ofEnum, $reflect } from "./reflection.js";
 export * from "./rows.js";
 export * from "./straight-line.js";
+export * from "./struct.js";

@@ -1,5 +1,7 @@
+import { isStruct } from "../fields/storage.js";
 import { writeUnknown } from "../fields/write.js";
 import { copyBytes, moveBytes, newBytes } from "../host/host.js";
+import { MAY_HAVE_STRUCTS } from "../host/program.js";
 import { failWith } from "../memory/error.js";
 import { type Extension, type ExtensionValue, NEEDS_KEEP } from "../message/extension.js";
 import { isMessage, type Message } from "../message/message.js";
@@ -66,6 +68,8 @@ function check(message: Message, extension: Extension): Status {
   if (!isMessage(message)) return INVALID_ARGUMENT;
   const ctx = message.$ctx;
   if (!isExtendee(message, extension)) return failWith(ctx, INVALID_ARGUMENT, "not an extension of this message");
+  if (MAY_HAVE_STRUCTS && isStruct(extension.$holder))
+    return failWith(ctx, INVALID_ARGUMENT, "optimize=memory has no room for extensions");
   return ctx.unknownFields === "keep" ? OK : failWith(ctx, INVALID_ARGUMENT, NEEDS_KEEP);
 }
 

@@ -67,11 +67,13 @@ export function moveBytes(bytes: Numbers, to: number, from: number, count: numbe
 /** Each width of element has an array of its own. That is enough, since a block is only ever read as it was written. */
 export class Memory {
   readonly bytes: Numbers;
+  readonly $words: Numbers;
   readonly $arrays: readonly Numbers[];
 
   constructor(size: number) {
     const words: Numbers = [];
     this.bytes = [];
+    this.$words = words;
     this.bytes.length = size - (size % 8);
     this.$arrays = [this.bytes, words, words, words, []];
   }

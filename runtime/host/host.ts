@@ -166,14 +166,17 @@ export class Memory {
   readonly bytes: Uint8Array;
   /** Bytes, then int32, uint32, float32 and float64 elements. */
   readonly $arrays: readonly NumberArray[];
+  /** The same bytes, four at a time. */
+  readonly $words: Int32Array;
 
   constructor(source: number | ArrayBufferLike) {
     const buffer = typeof source === "number" ? new ArrayBuffer(source) : source;
     const doubles = Math.floor(buffer.byteLength / 8);
     this.bytes = new Uint8Array(buffer, 0, doubles * 8);
+    this.$words = new Int32Array(buffer, 0, doubles * 2);
     this.$arrays = [
       this.bytes,
-      new Int32Array(buffer, 0, doubles * 2),
+      this.$words,
       new Uint32Array(buffer, 0, doubles * 2),
       new Float32Array(buffer, 0, doubles * 2),
       new Float64Array(buffer, 0, doubles),

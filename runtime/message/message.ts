@@ -87,6 +87,19 @@ export interface TypeTable {
   /** The number that framing routes by. */
   readonly id: number | undefined;
   readonly reflection: MessageNotes | undefined;
+  readonly $twin?: Twin | undefined;
+}
+
+/** Copies and compares the messages of a well-known type that has more than one class. */
+export interface Twin {
+  readonly $typeName: string;
+  $copy(target: MessageAsFields, source: unknown): Status;
+  $equal(a: unknown, b: unknown): boolean;
+}
+
+/** The twin of a message's type, if the value is a message and its type has one. */
+export function twinOf(value: unknown): Twin | undefined {
+  return isMessage(value) ? classOf(value).$table.$twin : undefined;
 }
 
 export function classOf(message: MessageAsBytes | MessageAsFields): MessageClass {

@@ -1,9 +1,6 @@
 import { factsOf } from "../fields/facts-of.js";
 import type { FieldFacts, MessageFacts } from "../message/facts.js";
-import { ENUM_NOTES, type EnumNotes } from "../message/notes.js";
-
-/** An object that a program gives or gets. */
-export type Plain = Record<string, unknown>;
+import { ENUM_NOTES, type EnumNotes, type MessageNotes } from "../message/notes.js";
 
 /** The field that a property holds. */
 export function fieldNamed(table: MessageFacts, name: string): FieldFacts | undefined {
@@ -25,8 +22,12 @@ export const NAMES_NEED_REFLECTION = "enum names need reflection=true";
 
 /** The names of the enum that a field of this table holds. Undefined unless both were generated with `reflection=true`. */
 export function enumOf(table: MessageFacts | undefined, field: FieldFacts): EnumNotes | undefined {
-  const notes = (field.isMap ? field.child!.$table : table)?.reflection;
-  const note = notes?.$fieldNotes().filter((each) => each.$number === valueField(field).number)[0];
+  return enumIn((field.isMap ? field.child!.$table : table)?.reflection, valueField(field).number);
+}
+
+/** The same for the field with this number, in the type that has these notes. */
+export function enumIn(notes: MessageNotes | undefined, number: number): EnumNotes | undefined {
+  const note = notes?.$fieldNotes().filter((each) => each.$number === number)[0];
   return (note?.$enumObject as Record<string, EnumNotes> | undefined)?.[ENUM_NOTES];
 }
 

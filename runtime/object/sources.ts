@@ -4,12 +4,13 @@ import { Context } from "../memory/context.js";
 import type { MapField } from "../message/collections.js";
 import type { FieldFacts, MessageFacts } from "../message/facts.js";
 import { isBuiltIn } from "../message/given.js";
+import type { Plain } from "../message/plain-form.js";
 import type { Utf8 } from "../message/strings.js";
 import { isByteRange } from "../protocol/bytes.js";
 import { Integer64, split64 } from "../protocol/int64.js";
 import { BOOL, INT32, INT64, STRING } from "../protocol/types.js";
 import { OK } from "../status.js";
-import { fieldNamed, type Plain } from "./fields.js";
+import { fieldNamed } from "./fields.js";
 
 /** Whether it is a message, or the value of a field. */
 function isStored(value: unknown): boolean {

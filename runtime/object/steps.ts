@@ -8,6 +8,7 @@ import { elementOf } from "../message/collections.js";
 import type { FieldFacts, MessageFacts } from "../message/facts.js";
 import { isBuiltIn } from "../message/given.js";
 import { classOf, isMessage, type MessageAsFields, type MessageClass } from "../message/message.js";
+import type { Plain } from "../message/plain-form.js";
 import { checkNumber } from "../message/scalars.js";
 import { isContainer, type Step, UNKNOWN_FIELDS } from "../message/step.js";
 import { timestampAt } from "../message/time.js";
@@ -27,7 +28,7 @@ import {
   type Status,
   WRONG_FIXED_SIZE,
 } from "../status.js";
-import { enumOf, fieldNamed, NAMES_NEED_REFLECTION, type Plain, tableWithin, translate, valueField } from "./fields.js";
+import { enumOf, fieldNamed, NAMES_NEED_REFLECTION, tableWithin, translate, valueField } from "./fields.js";
 import { type Entries, entriesOf, isMapField, isPlain, isTimestampType, keyOf, propertiesOf } from "./sources.js";
 import type { AssignOptions } from "./types.js";
 

@@ -1,5 +1,6 @@
 import { dataViewOf, INSPECT, newBytes, SHORTCUTS } from "../host/host.js";
 import { INVALID_ARGUMENT, OK, OUT_OF_RANGE, type Status } from "../status.js";
+import { decimalOf } from "./decimal.js";
 import type { Registers } from "./scan.js";
 
 /** What a 64-bit setter takes: a safe integer, a bigint, a decimal string, or another 64-bit value. */
@@ -117,14 +118,7 @@ export abstract class Integer64 {
 
   /** The exact value, in decimal. */
   toString(): string {
-    const negative = this.hi < 0;
-    const lo = negative ? -this.lo >>> 0 : this.lo;
-    const hi = negative ? -this.hi - (lo === 0 ? 0 : 1) : this.hi;
-    // In groups of six digits: every step stays exact, and every group prints plainly on every engine.
-    const low = (hi % 1e6) * TWO_32 + lo;
-    const upper = Math.floor(hi / 1e6) * TWO_32 + Math.floor(low / 1e6);
-    const digits = sixDigits(Math.floor(upper / 1e12)) + sixDigits(upper / 1e6) + sixDigits(upper) + sixDigits(low);
-    return (negative ? "-" : "") + (digits.replace(/^0*/, "") || "0");
+    return decimalOf(this.lo, this.hi);
   }
 
   toJSON(): string {
@@ -189,10 +183,6 @@ export abstract class Integer64 {
 export interface Halves {
   lo: number;
   hi: number;
-}
-
-function sixDigits(value: number): string {
-  return String(1e6 + (Math.floor(value) % 1e6)).slice(1);
 }
 
 export class Int64 extends Integer64 {

@@ -1,5 +1,7 @@
 // Copying, moving and comparing messages.
 
+import { MAY_HAVE_STRUCTS } from "../host/program.js";
+import { twinOf } from "../message/message.js";
 import { sameNumber } from "../protocol/numbers.js";
 import { DEPTH_LIMIT, INVALID_ARGUMENT, OK, OUT_OF_MEMORY, type Status } from "../status.js";
 import { commitField, isSet, prepareField } from "./access.js";
@@ -39,7 +41,8 @@ export function commitCopy(target: TreeMessage, source: TreeMessage): void {
 
 export function copy(target: TreeMessage, source: TreeMessage): Status {
   if (source === target) return OK;
-  if (!sameType(target, source)) return INVALID_ARGUMENT;
+  if (!sameType(target, source))
+    return (MAY_HAVE_STRUCTS ? twinOf(source) : undefined)?.$copy(target, source) ?? INVALID_ARGUMENT;
   const ctx = target.$ctx;
   if (related(target, source)) {
     // Writing in place would change the source, so the copy goes by way of a third message.
@@ -101,7 +104,7 @@ function adopt<T>(owner: Part, value: T): T {
 }
 
 export function equal(a: TreeMessage, b: unknown): boolean {
-  if (!sameType(a, b)) return false;
+  if (!sameType(a, b)) return MAY_HAVE_STRUCTS && twinOf(b)?.$equal(a, b) === true;
   const pending: Cell[] = [a, b];
   while (pending.length > 0) {
     const other = pending.pop() as never;

@@ -27,7 +27,7 @@ export function resolveBounds(
   const opened = sources.map((open) => open(request));
   for (const file of files) {
     // The well-known types come ready-made in `boundbuf/wkt`, where no bound given here would be enforced.
-    if (wellKnownFiles.includes(file.proto.name)) continue;
+    if (wellKnownFiles.includes(file.proto.name) && !options.boundsWellKnown) continue;
     const messages = messagesIn(file);
     for (const message of messages) {
       const claimed = opened.map((source) => source.idOf?.(message));

@@ -58,6 +58,8 @@ export interface BoundsOptions {
   readonly optionsFile?: string | undefined;
   /** nanopb's `-s`: options that every file starts from, each as `option:value`. */
   readonly nanopbSettings?: readonly string[] | undefined;
+  /** The well-known types take bounds like any other, as they do where they are generated with the schemas. */
+  readonly boundsWellKnown?: boolean | undefined;
   readonly readSideFile?: ReadSideFile | undefined;
 }
 

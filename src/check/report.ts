@@ -31,7 +31,7 @@ export interface MessageReport extends Place {
 }
 
 export interface UnboundedReport {
-  readonly reason: "bytes" | "count" | "cycle" | "overflow";
+  readonly reason: "bytes" | "count" | "cycle" | "overflow" | "oversize";
   /** The full names of the fields that lead to the fault, from the message down. */
   readonly path: readonly string[];
   readonly message: string;

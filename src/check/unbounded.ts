@@ -5,14 +5,15 @@ import type { DescFile } from "@bufbuild/protobuf";
 import { sideFileNameOf } from "../bounds/nanopb/side-files.js";
 import { missingImportFor } from "../bounds/own-options.js";
 import type { FieldModel, Unbounded } from "../model/index.js";
-import { fullNameOf, optionFor } from "../model/require-bounds.js";
+import { fullNameOf, optionFor, oversizeFault, wellKnownFault } from "../model/require-bounds.js";
 import { factsOf } from "../model/scalars.js";
 import { fileOf, hasOptions, placeOf } from "../schema/source.js";
 import { wellKnownFiles } from "../schema/well-known-files.js";
 import type { Cure, UnboundedReport } from "./report.js";
 import type { Version } from "./version.js";
 
-export function explain({ reason, path }: Unbounded, version: Version): UnboundedReport {
+export function explain(unbounded: Unbounded, version: Version): UnboundedReport {
+  const { reason, path } = unbounded;
   // A map's key and value go by the map's name.
   const steps = path.filter((field) => field.presence !== "always");
   const route = steps.map((field) => field.desc.name).join(".");
@@ -27,8 +28,9 @@ export function explain({ reason, path }: Unbounded, version: Version): Unbounde
   const wellKnown = path.find((field) => wellKnownFiles.includes(fileOf(field.desc).proto.name));
   if (wellKnown) {
     const type = wellKnown.desc.parent!.typeName;
-    return report(`lies in ${type}, which takes no bounds. Declare a message with the same fields, and bound those.`);
+    return report(`lies in ${type}, which ${wellKnownFault(unbounded, version.options.optimize === "memory")}.`);
   }
+  if (reason === "oversize") return report(`${oversizeFault(unbounded)}.`);
   if (reason === "overflow") return report("takes the size past 2^53. Lower the counts, which multiply.");
   if (reason === "cycle") {
     const type = last.desc.message!.typeName;

@@ -2,7 +2,8 @@ import type { DescFile } from "@bufbuild/protobuf";
 import { nanopbNamesIn } from "../bounds/nanopb/index.js";
 import type { Names } from "../bounds/nanopb/names.js";
 import { findSideFile, sideFileNameOf, travels } from "../bounds/nanopb/side-files.js";
-import type { BoundsOptions, ReadSideFile, SideFile } from "../bounds/types.js";
+import type { ReadSideFile, SideFile } from "../bounds/types.js";
+import type { ModelOptions } from "../model/index.js";
 import { buildModel, type MessageModel, type Model } from "../model/index.js";
 import type { Parameters } from "../plugin/parameters.js";
 import { isOptionsFile } from "../schema/options-files.js";
@@ -16,7 +17,7 @@ export class Version {
   readonly schemas: Schemas;
   readonly model: Model;
   readonly warnings: readonly string[];
-  readonly options: BoundsOptions;
+  readonly options: Omit<ModelOptions, "generated">;
   private readonly names = new Map<DescFile, Names>();
 
   /** Throws a `UserError` with all that is wrong. */

@@ -23,7 +23,7 @@ function fieldTable(p: Printer, message: MessageModel, before: string, after: st
   return message.fields.length === 0 ? start + end : [start, rowsOf(message).map((each) => row(p, each)), end];
 }
 
-function row(p: Printer, call: Call): Lines {
+export function row(p: Printer, call: Call): Lines {
   if (call.word !== "$oneof") return `${expression(p, call)},`;
   const [name, members, stem] = call.args as [string, Call[], string | undefined];
   return [

@@ -33,6 +33,7 @@ export function emptyMessage(
     id: undefined,
     checked: false,
     worstCase,
+    layout: undefined,
   };
 }
 

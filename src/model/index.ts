@@ -11,6 +11,7 @@ import type { Problems } from "../support/problems.js";
 import { buildExtension } from "./extension.js";
 import { buildFields, childOf, emptyMessage, entryOf, type Lookup } from "./fields.js";
 import { warnOfJsonClashes } from "./json-clashes.js";
+import { leaveOut, warnOfLeftOut, wellKnownFilesOf } from "./left-out.js";
 import { depthOf, fileScope, nestedName, Scope, staticScope } from "./names.js";
 import { requireBounds } from "./require-bounds.js";
 import { buildService } from "./service.js";
@@ -29,18 +30,25 @@ export interface ModelOptions extends BoundsOptions {
 /** Resolves all the files of a request, imports included. The model is fit for use only if there were no errors. */
 export function buildModel(files: readonly DescFile[], options: ModelOptions, problems: Problems): Model {
   const constants = resolveConstants(files, problems);
-  const builder = new Builder(options, constants, resolveBounds(files, constants, options, problems));
+  const builder = new Builder(
+    options,
+    constants,
+    resolveBounds(files, constants, { ...options, boundsWellKnown: options.optimize === "memory" }, problems),
+  );
   // Every type gets its name first, since fields refer to types in any order.
   for (const file of files) builder.declare(file);
   for (const file of files) builder.define(file);
   builder.measure();
   if (options.reflection)
     for (const file of options.generated) warnOfJsonClashes(builder.fileOf(file).messages, problems);
-  if (options.requireBounds) {
-    requireBounds(
-      options.generated.flatMap((file) => (isOptionsFile(file) ? [] : builder.fileOf(file).messages)),
-      problems,
-    );
+  const asStructs = options.optimize === "memory";
+  const own = options.generated.flatMap((file) => (isOptionsFile(file) ? [] : builder.fileOf(file).messages));
+  if (options.requireBounds) requireBounds(own, asStructs, problems);
+  else if (asStructs) warnOfLeftOut(own, problems);
+  if (asStructs) {
+    for (const file of files) leaveOut(builder.fileOf(file), options.generated.includes(file) ? problems : undefined);
+    const fileOf = (desc: DescFile): FileModel => builder.fileOf(desc);
+    builder.wellKnownStructs = wellKnownFilesOf(options.generated.map(fileOf), fileOf);
   }
   return builder;
 }
@@ -54,6 +62,7 @@ class Builder implements Model, Lookup {
   private readonly messages = new Map<DescMessage, Draft<MessageModel>>();
   private readonly enums = new Map<DescEnum, EnumModel>();
   readonly boundsOf: Lookup["boundsOf"];
+  wellKnownStructs: readonly DescFile[] = [];
 
   constructor(options: ModelOptions, constants: Constants, bounds: Bounds) {
     this.options = options;
@@ -142,8 +151,11 @@ class Builder implements Model, Lookup {
       for (const message of newly) message.checked = true;
       changed = newly.length > 0;
     }
-    const worstCases = new WorstCases();
-    for (const message of all) message.worstCase = worstCases.of(message);
+    const worstCases = new WorstCases(this.options.optimize === "memory");
+    for (const message of all) {
+      message.worstCase = worstCases.of(message);
+      message.layout = worstCases.layoutOf(message);
+    }
   }
 }
 

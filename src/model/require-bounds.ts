@@ -3,6 +3,7 @@ import { placeOf } from "../schema/source.js";
 import { wellKnownFiles } from "../schema/well-known-files.js";
 import type { Problems } from "../support/problems.js";
 import { childOf } from "./fields.js";
+import { MAX_STRUCT_BYTES } from "./layout.js";
 import type { FieldModel, MessageModel, Unbounded } from "./types.js";
 import { missingBound, neverHolds } from "./worst-case.js";
 
@@ -17,19 +18,32 @@ export function optionFor(field: FieldModel, missing: "bytes" | "count"): string
   return field.presence === "always" && field.number === 1 ? "max_key_bytes" : "max_bytes";
 }
 
-/** Reports every unbounded field and every cycle that the given messages hold, at any depth and in any file. */
-export function requireBounds(messages: readonly MessageModel[], problems: Problems): void {
+/** Why a message has no largest size, with the cure. */
+export interface Fault {
+  /** Where to make the change. */
+  readonly field: FieldModel;
+  readonly text: string;
+}
+
+export function requireBounds(messages: readonly MessageModel[], asStructs: boolean, problems: Problems): void {
+  for (const { field, text } of faultsIn(messages, asStructs))
+    problems.error(placeOf(field.desc), `require_bounds: ${text}`);
+}
+
+/** Every unbounded field, cycle and oversized struct that the given messages hold, at any depth and in any file. */
+export function faultsIn(messages: readonly MessageModel[], asStructs: boolean): Fault[] {
+  const faults: Fault[] = [];
   const done = new Set<MessageModel>();
   const open: MessageModel[] = [];
   const path: FieldModel[] = [];
   const report = (field: FieldModel, reason: Unbounded["reason"], text: string): void =>
-    problems.error(placeOf(field.desc), `require_bounds: ${reason === "cycle" ? "" : `${fullNameOf(field)} `}${text}`);
+    void faults.push({ field, text: `${reason === "cycle" ? "" : `${fullNameOf(field)} `}${text}` });
 
   function visit(message: MessageModel): void {
     if (done.has(message)) return;
     open.push(message);
     for (const field of message.fields) {
-      if (neverHolds(field)) continue;
+      if (neverHolds(field) && !(asStructs && childOf(field))) continue;
       for (const missing of lacks(field)) {
         const option = optionFor(field, missing);
         const missingImport = missingImportFor(field.desc);
@@ -43,8 +57,7 @@ export function requireBounds(messages: readonly MessageModel[], problems: Probl
       const child = childOf(field);
       if (!child) continue;
       if (child.desc && wellKnownFiles.includes(child.desc.file.proto.name) && !child.worstCase.bounded) {
-        const cure = "Declare a message with the same fields, and bound those";
-        report(field, "bytes", `holds a ${child.desc.typeName}, which takes no bounds. ${cure}`);
+        report(field, "bytes", `holds a ${child.desc.typeName}, which ${wellKnownFault(child.worstCase, asStructs)}`);
         continue;
       }
       path.push(field);
@@ -60,10 +73,38 @@ export function requireBounds(messages: readonly MessageModel[], problems: Probl
       }
       path.pop();
     }
+    const { worstCase } = message;
+    if (isOversized(message) && !worstCase.bounded) report(worstCase.path[0]!, "oversize", oversizeFault(worstCase));
     open.pop();
     done.add(message);
   }
   for (const message of messages) visit(message);
+  return faults;
+}
+
+/** Whether a struct is too large, though each of those inside it is not. */
+function isOversized({ worstCase, fields }: MessageModel): boolean {
+  return (
+    !worstCase.bounded &&
+    worstCase.reason === "oversize" &&
+    fields.every((field) => childOf(field)?.worstCase.bounded !== false)
+  );
+}
+
+export function oversizeFault({ path }: Unbounded): string {
+  const factors = path.flatMap((field) => [
+    ...(field.shape === "singular" ? [] : [`${fullNameOf(field)} (${field.bounds.maxCount?.value ?? 2} elements)`]),
+    ...(field.bounds.maxBytes && !childOf(field)
+      ? [`${fullNameOf(field)} (${field.bounds.maxBytes.value} bytes)`]
+      : []),
+  ]);
+  return `takes its struct past ${MAX_STRUCT_BYTES / 2 ** 20} MiB. Lower a bound, since they multiply: ${factors.join(", ")}`;
+}
+
+export function wellKnownFault({ reason }: Unbounded, asStructs: boolean): string {
+  if (asStructs && (reason === "bytes" || reason === "count"))
+    return `has a field without a bound. Pass default_max_${reason}=N`;
+  return `${asStructs ? "has no layout" : "takes no bounds"}. Declare a message with the same fields, and bound those`;
 }
 
 /** A list of strings can lack both bounds. */

@@ -12,13 +12,15 @@ import type { Value } from "../constants/types.js";
 import type { ExtensionModel } from "./extension.js";
 import type { ServiceModel } from "./service.js";
 
-export type Codec = "speed" | "size";
+export type Codec = "speed" | "size" | "memory";
 
 /** Everything that is decided about a request. What prints it, or builds classes from it, decides nothing more. */
 export interface Model {
   fileOf(desc: DescFile): FileModel;
   messageOf(desc: DescMessage): MessageModel;
   enumOf(desc: DescEnum): EnumModel;
+  /** The well-known files that `optimize=memory` has to generate too, since the generated files hold their messages. */
+  readonly wellKnownStructs: readonly DescFile[];
 }
 
 export interface FileModel {
@@ -71,6 +73,30 @@ export interface MessageModel {
   /** It, or a message inside it, has required fields or fixed lists. */
   readonly checked: boolean;
   readonly worstCase: WorstCase;
+  /** Under `optimize=memory`, where its fields lie. Undefined for a message that is left out, and for the other codecs. */
+  readonly layout: StructLayout | undefined;
+}
+
+/** Sizes and offsets are in words of four bytes. */
+export interface StructLayout {
+  readonly words: number;
+  /** The words at its start that say which fields are set. */
+  readonly marks: number;
+  /** How many levels of messages can lie inside it. */
+  readonly depth: number;
+  /** It has to lie at an even word. */
+  readonly isAligned: boolean;
+  /** In order of number. */
+  readonly slots: readonly Slot[];
+}
+
+export interface Slot {
+  readonly field: FieldModel;
+  readonly offset: number;
+  /** All that the field takes, with its count and any padding. The members of a oneof share theirs. */
+  readonly words: number;
+  /** The word that names the active member of its oneof, or 0. */
+  readonly markAt: number;
 }
 
 export interface OneofModel {
@@ -122,8 +148,11 @@ export type WorstCase =
 
 export interface Unbounded {
   readonly bounded: false;
-  /** The last field of the path lacks a byte or count bound, closes a cycle, or takes a figure past 2 ** 53. */
-  readonly reason: "bytes" | "count" | "cycle" | "overflow";
+  /**
+   * The last field of the path lacks a byte or count bound, closes a cycle, or takes a figure past 2 ** 53.
+   * With "oversize", the path is of the fields that make a struct larger than `MAX_STRUCT_BYTES`.
+   */
+  readonly reason: "bytes" | "count" | "cycle" | "overflow" | "oversize";
   readonly path: readonly FieldModel[];
 }
 

@@ -5,9 +5,10 @@ import type { Field, Table } from "../../runtime/tree/table.js";
 import { elementWidth } from "../../runtime/tree/values/number-list.js";
 import { elementCost } from "../../runtime/tree/values/object-list.js";
 import { childOf, partsOf } from "./fields.js";
+import { largestPath, layOut, MAX_STRUCT_BYTES, WORD_BYTES } from "./layout.js";
 import { buildTable } from "./rows.js";
 import { factsOf } from "./scalars.js";
-import type { FieldModel, MessageModel, Unbounded, WorstCase } from "./types.js";
+import type { FieldModel, MessageModel, StructLayout, Unbounded, WorstCase } from "./types.js";
 import { maxCountOf, maxFieldSize } from "./wire-size.js";
 
 /** What a field itself lacks, apart from the message that it may hold. */
@@ -25,12 +26,24 @@ export function neverHolds(field: FieldModel): boolean {
 
 /**
  * Works out worst cases, each once. The footprint is every field at its bound, all the members of a oneof included,
- * since each keeps its storage. There is nothing to add: a merge is planned in place, and a block grows in place.
+ * since each keeps its storage. There is nothing to add: a merge is planned in place, and a block grows in place. That of
+ * a struct is its block: the struct, and as much again for scratch room.
  */
 export class WorstCases {
   private readonly known = new Map<MessageModel, WorstCase>();
   private readonly open = new Set<MessageModel>();
   private readonly tables = new Map<MessageModel, Table>();
+
+  private readonly layouts = new Map<MessageModel, StructLayout>();
+  private readonly asStructs: boolean;
+
+  constructor(asStructs: boolean) {
+    this.asStructs = asStructs;
+  }
+
+  layoutOf(message: MessageModel): StructLayout | undefined {
+    return this.of(message).bounded ? this.layouts.get(message) : undefined;
+  }
 
   of(message: MessageModel): WorstCase {
     let result = this.known.get(message);
@@ -47,7 +60,8 @@ export class WorstCases {
     const sizes = new Map<object, number>();
     let footprint = 0;
     for (const field of message.fields) {
-      if (neverHolds(field)) continue;
+      // Even a list that holds nothing needs the class of its elements, which a struct has only with a layout.
+      if (neverHolds(field) && !(this.asStructs && childOf(field))) continue;
       const missing = missingBound(field);
       if (missing) return unbounded(missing, [field]);
       const child = childOf(field);
@@ -56,12 +70,21 @@ export class WorstCases {
       if (inner && !inner.bounded) return unbounded(inner.reason, [field, ...inner.path]);
       const held = childOf(field.shape === "map" ? partsOf(field)[1] : field);
       const heldCase = held && this.of(held);
+      if (neverHolds(field)) continue;
       const size = maxFieldSize(field, heldCase?.bounded ? heldCase.encodedSize : 0);
       const slot = field.oneof ?? field;
       sizes.set(slot, Math.max(sizes.get(slot) ?? 0, size));
-      footprint += fieldFootprint(field, this.tableOf(message).find(field.number)!, inner?.footprint ?? 0);
+      if (!this.asStructs)
+        footprint += fieldFootprint(field, this.tableOf(message).find(field.number)!, inner?.footprint ?? 0);
     }
     const encodedSize = [...sizes.values()].reduce((sum, size) => sum + size, 0);
+    if (this.asStructs) {
+      const layoutOf = (child: MessageModel): StructLayout => this.layouts.get(child)!;
+      const layout = layOut(message, layoutOf);
+      if (layout.words * WORD_BYTES > MAX_STRUCT_BYTES) return unbounded("oversize", largestPath(layout, layoutOf));
+      this.layouts.set(message, layout);
+      footprint = layout.words * WORD_BYTES * 2;
+    }
     if (Math.max(encodedSize, footprint) > Number.MAX_SAFE_INTEGER)
       return unbounded("overflow", message.fields.slice(-1));
     return { bounded: true, encodedSize, footprint };

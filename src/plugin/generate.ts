@@ -4,6 +4,7 @@ import { type CodeGeneratorRequest, Edition } from "@bufbuild/protobuf/wkt";
 import type { Schema } from "@bufbuild/protoplugin";
 import { sideFileReader, warnOfUnusedSideFiles } from "../bounds/side-file-reader.js";
 import { emitFile } from "../emit/index.js";
+import { emitStructFile } from "../emit/struct-file.js";
 import { buildModel } from "../model/index.js";
 import { foldersGuessedFrom } from "../schema/side-file-folders.js";
 import { packageVersion } from "../support/package.js";
@@ -64,9 +65,11 @@ function printSources(request: CodeGeneratorRequest, parameters: Parameters, pro
     const model = buildModel(schema.allFiles, options, problems);
     warnOfUnusedSideFiles(schema.allFiles, options, parameters.optionsPath, problems);
     if (problems.errors.length > 0) return;
-    for (const file of schema.files) {
+    const files = [...schema.files, ...model.wellKnownStructs];
+    for (const file of files) {
       const f = schema.generateFile(sourceName(file));
-      emitFile(f, model.fileOf(file), importPaths(f, file, schema.files, parameters));
+      const emit = parameters.optimize === "memory" ? emitStructFile : emitFile;
+      emit(f, model.fileOf(file), importPaths(f, file, files, parameters));
       headers.set(sourceName(file), schemaHeader(file, parameters));
     }
     if (parameters.namespace !== undefined)

@@ -21,7 +21,7 @@ export interface Parameters {
   runtimeFolder?: string;
   includePrefix?: string;
   namespace?: readonly string[];
-  optimize?: "speed" | "size";
+  optimize?: "speed" | "size" | "memory";
   reflection: boolean;
   optionsPath: string[];
   optionsFile?: string;
@@ -95,7 +95,7 @@ const rules: Readonly<Record<string, Rule>> = {
   },
   namespace_prefix: namespaceRule,
   namespace: namespaceRule,
-  optimize: choice({ speed: { optimize: "speed" }, size: { optimize: "size" } }),
+  optimize: choice({ speed: { optimize: "speed" }, size: { optimize: "size" }, memory: { optimize: "memory" } }),
   reflection: flag("reflection"),
   options_path: {
     form: "<dir that exists>",

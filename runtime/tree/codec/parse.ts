@@ -1,5 +1,6 @@
 import { ARRAYS_AS_VALUES, isBytes, SHORTCUTS, WORDWISE } from "../../host/host.js";
-import { copyOf, holdsBytes, type Input, lengthOf } from "../../protocol/bytes.js";
+import { MAY_HAVE_STRUCTS } from "../../host/program.js";
+import { copyOf, holdsBytes, type Input, isByteRange, lengthOf } from "../../protocol/bytes.js";
 import { isIndex } from "../../protocol/numbers.js";
 import { INVALID_ARGUMENT, OK, OUT_OF_MEMORY, SIZE_LIMIT, type Status } from "../../status.js";
 import type { TreeMessage } from "../message.js";
@@ -28,6 +29,9 @@ export function parse(
   mode: number,
 ): Status {
   const ctx = message.$ctx;
+  if (MAY_HAVE_STRUCTS && !isBytes(input) && isByteRange(input) && !(input instanceof ByteString)) {
+    return parse(message, copyOf(input.$data, input.$start, input.$length), start, end, mode);
+  }
   const typed = isBytes(input);
   const length = typed ? input.length : input instanceof ByteString ? input.$length : lengthOf(input);
   const whole = start === undefined && end === undefined && length >= 0;

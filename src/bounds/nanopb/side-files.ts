@@ -57,7 +57,7 @@ export class SideFiles {
     for (const file of files) {
       const sideFile = findSideFile(file, options);
       if (sideFile === undefined) continue;
-      if (wellKnownFiles.includes(file.proto.name)) {
+      if (wellKnownFiles.includes(file.proto.name) && !options.boundsWellKnown) {
         problems.warn(
           { file: sideFile.path, line: 1, column: 1 },
           "this file is ignored: the well-known types are unbounded. For a bound, declare a message with the same fields.",

@@ -1,0 +1,14 @@
+// What `boundbuf bundle` knows of the program as a whole. It sets these constants, so that the code behind the others
+// leaves the script. Any other bundler leaves them as they are, which is right for every program.
+
+/** False if no message of the program is of `optimize=speed` or `optimize=size`. */
+export const MAY_HAVE_TREES: boolean = true;
+
+/** False if no message of the program is of `optimize=memory`. */
+export const MAY_HAVE_STRUCTS: boolean = true;
+
+/**
+ * The fields and accessors of structs that the program can reach, each between spaces: " hops setHops ". Empty if it
+ * reaches none, and undefined if it may reach any.
+ */
+export const USED_ACCESSORS: string | undefined = undefined;

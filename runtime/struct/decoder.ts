@@ -1,0 +1,141 @@
+// The decoder makes every check and reports every failure, with the same statuses, offsets and paths as object storage.
+// It has no rollback: after a failure the struct is fit only to be emptied. parse.ts and merge.ts build on that.
+
+import type { Memory } from "../host/host.js";
+import type { Context } from "../memory/context.js";
+import type { Input } from "../protocol/bytes.js";
+import { type Registers, readBits, readLength, readTag, skipValue } from "../protocol/scan.js";
+import { LEN } from "../protocol/types.js";
+import { DEPTH_LIMIT, INVALID_UTF8, OK, OUT_OF_RANGE, TRUNCATED } from "../status.js";
+import {
+  BOUND,
+  COLUMNS,
+  FILLS_ZEROS,
+  HAS_TWO_WORDS,
+  IS_BOOL,
+  IS_CHILD,
+  IS_MAP,
+  IS_NARROW,
+  IS_REPEATED,
+  IS_SIGNED,
+  IS_ZIGZAG,
+  KIND,
+  NUMBER,
+  WIRE,
+} from "./layout.js";
+import { childShape, type Shape } from "./shape.js";
+import { checkLength, fitsBits, isDeclared, isFitText } from "./values.js";
+import { claim } from "./words.js";
+
+/**
+ * Merges the input from `pos` to `end`, or to `endTag` for a group, into the struct at `at`. Returns the position after
+ * the input, or a failure. `ctx.$stoppedAt` is then where the failing occurrence of this struct starts.
+ */
+export function decode(
+  ctx: Context,
+  memory: Memory,
+  shape: Shape,
+  at: number,
+  input: Input,
+  pos: number,
+  end: number,
+  depth: number,
+  endTag: number,
+): number {
+  if (depth < 0) return DEPTH_LIMIT;
+  const rows = shape.$rows;
+  let row = 0;
+  while (pos < end) {
+    const start = pos;
+    pos = readTag(ctx, input, pos, end);
+    const tag = pos < 0 ? 0 : ctx.$lo;
+    const number = tag >>> 3;
+    if (pos >= 0) {
+      if (tag === endTag) return pos;
+      // Fields mostly come in order, so the search starts from the last one.
+      while (row + COLUMNS < rows.length && rows[row + COLUMNS + NUMBER]! <= number) row += COLUMNS;
+      while (row > 0 && rows[row + NUMBER]! > number) row -= COLUMNS;
+      const kind = rows[row + KIND]!;
+      const mayBeRun = (tag & WIRE) === LEN && (kind & (IS_REPEATED | IS_CHILD)) === IS_REPEATED;
+      pos =
+        row > 0 && rows[row + NUMBER] === number && ((tag & WIRE) === (kind & WIRE) || mayBeRun)
+          ? decodeField(ctx, memory, shape, at, row, tag, input, pos, end, depth)
+          : skipValue(ctx, tag, input, pos, end, depth);
+    }
+    if (pos < 0) {
+      if (ctx.error.offset < 0) ctx.error.offset = start;
+      if (number > 0) ctx.error.$inField(number);
+      ctx.$stoppedAt = start;
+      return pos;
+    }
+  }
+  return endTag === 0 ? pos : TRUNCATED;
+}
+
+/** Reads one occurrence, whose tag ends at `pos`. */
+function decodeField(
+  ctx: Context,
+  memory: Memory,
+  shape: Shape,
+  at: number,
+  row: number,
+  tag: number,
+  input: Input,
+  pos: number,
+  end: number,
+  depth: number,
+): number {
+  const words = memory.$words;
+  const kind = shape.$rows[row + KIND]!;
+  const bound = shape.$rows[row + BOUND]!;
+  const hasLength = (tag & WIRE) === LEN;
+  if (hasLength) {
+    pos = readLength(ctx, input, pos, end);
+    if (pos < 0) return pos;
+    end = pos + ctx.$lo;
+  }
+  if (kind & IS_MAP)
+    return childShape(shape, row).$extras.$entries!.$decodeEntry(ctx, memory, shape, at, row, input, pos, end, depth);
+
+  if (kind & IS_CHILD || (kind & WIRE) === LEN) {
+    const to = claim(ctx, words, shape, at, row);
+    if (to < 0) return to;
+    if (kind & IS_CHILD)
+      return decode(ctx, memory, childShape(shape, row), to, input, pos, end, depth - 1, hasLength ? 0 : tag + 1);
+    const length = pos === end && kind & FILLS_ZEROS ? bound : end - pos;
+    const status = checkLength(ctx, kind, bound, length) || (isFitText(kind, input, pos, end) ? OK : INVALID_UTF8);
+    if (status !== OK) return status;
+    words[to] = length;
+    for (let i = 0; i < length; i++) memory.bytes[to * 4 + 4 + i] = pos < end ? input[pos++]! : 0;
+    return end;
+  }
+
+  // One number, or a packed run of them.
+  while (pos < end || !hasLength) {
+    pos = readNumber(ctx, kind, bound, input, pos, end);
+    if (pos < 0) break;
+    if (isDeclared(shape, row, ctx.$lo)) {
+      const to = claim(ctx, words, shape, at, row);
+      if (to < 0) return to;
+      words[to] = ctx.$lo;
+      if (kind & HAS_TWO_WORDS) words[to + 1] = ctx.$hi;
+    }
+    if (!hasLength) break;
+  }
+  return pos;
+}
+
+/** Reads a number or a bool into the registers, as a struct holds it, and checks its range. */
+export function readNumber(to: Registers, kind: number, bound: number, input: Input, pos: number, end: number): number {
+  pos = readBits(to, kind & WIRE, input, pos, end);
+  const { $lo: lo, $hi: hi } = to;
+  // Protobuf cuts a longer varint to 32 bits. A field that is narrowed to those very 32 refuses it instead.
+  const isCut =
+    bound === 32 && !(kind & HAS_TWO_WORDS) && hi !== ((kind & (IS_SIGNED | IS_ZIGZAG)) === IS_SIGNED ? lo >> 31 : 0);
+  if (kind & IS_BOOL) to.$lo = lo | hi ? 1 : 0;
+  if (kind & IS_ZIGZAG) {
+    to.$lo = ((lo >>> 1) | (kind & HAS_TWO_WORDS ? hi << 31 : 0)) ^ -(lo & 1);
+    to.$hi = (hi >>> 1) ^ -(lo & 1);
+  }
+  return pos >= 0 && kind & IS_NARROW && (isCut || !fitsBits(kind, bound, to.$lo, to.$hi)) ? OUT_OF_RANGE : pos;
+}

@@ -1,0 +1,127 @@
+// A struct's fields as an object each, for JSON, reflection and `assign`. The codec and `toObject` do without them.
+
+import type { FieldFacts, MessageFacts } from "../message/facts.js";
+import type { MessageClass } from "../message/message.js";
+import {
+  BOOL,
+  BYTES,
+  DOUBLE,
+  ENUM,
+  FIXED32,
+  FIXED64,
+  FLOAT,
+  INT32,
+  INT64,
+  LEN,
+  MESSAGE,
+  SFIXED32,
+  SFIXED64,
+  SINT32,
+  SINT64,
+  STRING,
+  UINT32,
+  UINT64,
+  UNBOUNDED,
+  VARINT,
+} from "../protocol/types.js";
+import {
+  BOUND,
+  CHECKED,
+  COLUMNS,
+  COUNT,
+  FILLS_ZEROS,
+  FIRST_ROW,
+  HAS_FIXED_BYTES,
+  HAS_FIXED_COUNT,
+  HAS_TWO_WORDS,
+  IS_BOOL,
+  IS_CHILD,
+  IS_CLOSED,
+  IS_ENUM,
+  IS_EXPLICIT,
+  IS_MAP,
+  IS_NARROW,
+  IS_PACKED,
+  IS_REAL,
+  IS_REPEATED,
+  IS_REQUIRED,
+  IS_SIGNED,
+  IS_TEXT,
+  IS_UNCHECKED,
+  IS_ZIGZAG,
+  KIND,
+  type Layout,
+  MARK,
+  MARK_AT,
+  NUMBER,
+  WIRE,
+} from "./layout.js";
+import { classFor, type StructField, type StructTable } from "./message.js";
+import { namesOf, shapeOf } from "./shape.js";
+import { isWide } from "./values.js";
+
+export function structFacts({ $layout: layout, $kinds: kinds }: StructTable): MessageFacts {
+  const shape = shapeOf(layout);
+  if (shape.$facts) return shape.$facts;
+  const rows = shape.$rows;
+  const names = namesOf(shape);
+  const oneofs: Record<number, { members: FieldFacts[] } | undefined> = {};
+  const fields: StructField[] = [];
+  for (let row = FIRST_ROW; row < rows.length; row += COLUMNS) {
+    const kind = rows[row + KIND]!;
+    const bound = rows[row + BOUND]!;
+    const has = (flag: number): boolean => (kind & flag) !== 0;
+    const number = rows[row + NUMBER]!;
+    const isByteString = (kind & (WIRE | IS_CHILD)) === LEN;
+    const half = (1 << ((has(IS_NARROW) ? bound : 32) - 2)) * 2;
+    const markAt = rows[row + MARK_AT]!;
+    if (rows[row + MARK]! < 0) oneofs[markAt] ??= { members: [] };
+    const oneof = oneofs[markAt];
+    const field: StructField = {
+      $row: row,
+      number,
+      name: names[fields.length]!,
+      type: fieldType(kind),
+      wire: kind & WIRE,
+      tag: (number << 3) | (kind & WIRE),
+      isReal: has(IS_REAL),
+      isWide: isWide(kind),
+      isUnsigned: !has(IS_SIGNED),
+      min: has(IS_SIGNED) ? -half : 0,
+      max: (has(IS_SIGNED) ? half : half * 2) - 1,
+      narrow: has(IS_NARROW),
+      closed: has(IS_CLOSED) ? (layout[bound] as readonly number[]) : undefined,
+      isByteString,
+      maxBytes: isByteString ? bound : UNBOUNDED,
+      fixedBytes: has(HAS_FIXED_BYTES),
+      zeroFill: has(FILLS_ZEROS),
+      verifyUtf8: has(IS_TEXT) && !has(IS_UNCHECKED),
+      child: has(IS_CHILD) ? (classFor(layout[bound] as Layout, kinds) as unknown as MessageClass) : undefined,
+      isRepeated: has(IS_REPEATED),
+      isMap: has(IS_MAP),
+      packed: has(IS_PACKED),
+      maxCount: has(IS_REPEATED) ? rows[row + COUNT]! : UNBOUNDED,
+      fixedCount: has(HAS_FIXED_COUNT),
+      leastCost: 0,
+      isExplicit: has(IS_EXPLICIT) && !shape.$extras.$entries,
+      required: has(IS_REQUIRED),
+      oneof,
+    };
+    oneof?.members.push(field);
+    fields.push(field);
+  }
+  const find = (number: number): FieldFacts | undefined => fields.filter((field) => field.number === number)[0];
+  shape.$facts = { fields, checked: rows[CHECKED] === 1, cost: 0, reflection: shape.reflection, find };
+  return shape.$facts;
+}
+
+function fieldType(kind: number): number {
+  const isLong = kind & HAS_TWO_WORDS;
+  if (kind & IS_CHILD) return MESSAGE;
+  if ((kind & WIRE) === LEN) return kind & IS_TEXT ? STRING : BYTES;
+  if (kind & IS_REAL) return isLong ? DOUBLE : FLOAT;
+  if (kind & (IS_BOOL | IS_ENUM)) return kind & IS_BOOL ? BOOL : ENUM;
+  if (kind & IS_ZIGZAG) return isLong ? SINT64 : SINT32;
+  if ((kind & WIRE) !== VARINT) return kind & IS_SIGNED ? (isLong ? SFIXED64 : SFIXED32) : isLong ? FIXED64 : FIXED32;
+  return kind & IS_SIGNED ? (isLong ? INT64 : INT32) : isLong ? UINT64 : UINT32;
+}

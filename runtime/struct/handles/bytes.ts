@@ -1,0 +1,75 @@
+import { INSPECT } from "../../host/host.js";
+import { holdsBytes, type Input, isByteRange, lengthOf } from "../../protocol/bytes.js";
+import { isIndex, refuse } from "../../protocol/numbers.js";
+import { INVALID_ARGUMENT, OK, OUT_OF_RANGE, type Status } from "../../status.js";
+import type { Kind } from "../access.js";
+import { occupy } from "../block.js";
+import { memoryOf } from "../handle.js";
+import { BOUND, IS_EXPLICIT, IS_REPEATED, KIND } from "../layout.js";
+import { checkLength } from "../values.js";
+import { claim } from "../words.js";
+import { StructByteString, storeBytes } from "./byte-string.js";
+
+export class StructBytes extends StructByteString {
+  get length(): number {
+    return this.$length;
+  }
+
+  at(index: number): number | undefined {
+    return isIndex(index) && index < this.$length ? this.$data[this.$start + index] : undefined;
+  }
+
+  toJSON(): number[] {
+    const { $data: data, $start: start, $length: length } = this;
+    const numbers: number[] = [];
+    for (let i = 0; i < length; i++) numbers.push(data[start + i]!);
+    return numbers;
+  }
+
+  [INSPECT](): unknown {
+    return this.toJSON();
+  }
+
+  resize(length: number): Status {
+    if (!isIndex(length)) return refuse(length);
+    // A field that has been cleared, or has left its oneof, comes back only through its message.
+    const mayReturn = !(this.$owner.$shape.$rows[this.$row + KIND]! & (IS_EXPLICIT | IS_REPEATED));
+    return mayReturn || this.$start > 0 ? this.$resize(length) : INVALID_ARGUMENT;
+  }
+
+  set(index: number, byte: number): Status {
+    if (!isIndex(index) || index >= this.$length) return refuse(index);
+    if (!isIndex(byte) || byte > 255) return refuse(byte);
+    if (this.$start === 0) return INVALID_ARGUMENT;
+    this.$data[this.$start + index] = byte;
+    return OK;
+  }
+
+  /** `resize`, which also makes the field present. */
+  $resize(length: number): Status {
+    const { $ctx: ctx, $owner: owner, $row: row } = this;
+    const shape = owner.$shape;
+    const at = checkLength(ctx, shape.$rows[row + KIND]!, shape.$rows[row + BOUND]!, length) || occupy(owner);
+    if (at < 0) return at as Status;
+    const { $data: data, $start: start, $length: old } = this;
+    const memory = memoryOf(this);
+    const to = start > 0 ? start / 4 - 1 : claim(ctx, memory.$words, shape, at, row);
+    memory.$words[to] = length;
+    for (let i = start > 0 ? old : 0; i < length; i++) memory.bytes[to * 4 + 4 + i] = i < old ? data[i]! : 0;
+    return OK;
+  }
+}
+
+export const $bytesHandle: Kind = {
+  $make: (owner, row, position) => new StructBytes(owner, row, position),
+  $store(near, shape, row, to, value): Status {
+    if (isByteRange(value)) return storeBytes(near, shape, row, to, value);
+    const length = lengthOf(value);
+    if (length < 0) return INVALID_ARGUMENT;
+    const status = checkLength(near.$ctx, shape.$rows[row + KIND]!, shape.$rows[row + BOUND]!, length);
+    return (
+      status ||
+      (holdsBytes(value as Input, 0, length) ? storeBytes(near, shape, row, to, value as Input) : OUT_OF_RANGE)
+    );
+  },
+};

@@ -1,0 +1,106 @@
+import { INSPECT, type NumberArray, TYPED_ARRAYS } from "../../host/host.js";
+import { elementOf } from "../../message/collections.js";
+import { lengthOf } from "../../protocol/bytes.js";
+import { isIndex, refuse } from "../../protocol/numbers.js";
+import { INVALID_ARGUMENT, OK, type Status } from "../../status.js";
+import { type Kind, sameValue, storeValue, writeValue } from "../access.js";
+import { scratchOffset } from "../block.js";
+import { isStale, locateValue, memoryOf } from "../handle.js";
+import { HAS_TWO_WORDS, IS_CHILD, IS_REAL, IS_SIGNED, KIND } from "../layout.js";
+import type { StructMessage } from "../message.js";
+import { strideOf } from "../shape.js";
+import { claim, copyWords, valueAt } from "../words.js";
+import { StructRepeated } from "./repeated.js";
+
+export class StructList extends StructRepeated {
+  at(index: number): unknown {
+    return this.$element(index);
+  }
+
+  view(): NumberArray {
+    const { $owner: owner, $row: row, length } = this;
+    const kind = owner.$shape.$rows[row + KIND]!;
+    if (!TYPED_ARRAYS) return this.toJSON() as unknown as NumberArray;
+    const real = kind & HAS_TWO_WORDS ? Float64Array : Float32Array;
+    const type = (kind & IS_REAL ? real : kind & IS_SIGNED ? Int32Array : Uint32Array) as Int32ArrayConstructor;
+    // A struct has the low word of a double first, which a big-endian machine has not.
+    if (length === 0 || (kind & HAS_TWO_WORDS && this.$ctx.$low.byteOffset > 0))
+      return new type(this.toJSON() as number[]);
+    const { bytes } = memoryOf(this);
+    this.$root.$block!.pinned = true;
+    return new type(bytes.buffer, bytes.byteOffset + locateValue(owner, row, 0) * 4, length);
+  }
+
+  push(value: unknown): Status {
+    return this.reserve(this.length + 1) || writeValue(this.$owner, this.$row, value);
+  }
+
+  add(): unknown {
+    const { $owner: owner, length } = this;
+    const at = this.$room(length + 1);
+    if (at < 0) return at;
+    claim(this.$ctx, memoryOf(this).$words, owner.$shape, at, this.$row);
+    return this.$element(length);
+  }
+
+  set(index: number, value: unknown): Status {
+    if (!isIndex(index) || index >= this.length) return refuse(index);
+    const isChild = this.$owner.$shape.$rows[this.$row + KIND]! & IS_CHILD;
+    return isChild
+      ? (this.$element(index) as StructMessage).copyFrom(value as StructMessage)
+      : writeValue(this.$owner, this.$row, value, index);
+  }
+
+  removeAt(index: number): Status {
+    if (!isIndex(index) || index >= this.length) return refuse(index);
+    this.$remove(index);
+    return OK;
+  }
+
+  /** The values go by way of the scratch room, so a failure changes nothing, and they may be this list's own. */
+  assign(values: unknown): Status {
+    const { $owner: owner, $row: row } = this;
+    const shape = owner.$shape;
+    const count = lengthOf(values);
+    const at = count < 0 || isStale(values) ? INVALID_ARGUMENT : this.$room(count);
+    if (at < 0) return at as Status;
+    const offset = scratchOffset(this);
+    for (let i = 0; i < count; i++) {
+      const status = storeValue(this, shape, row, valueAt(shape, at, row, i) + offset, elementOf(values, i));
+      if (status !== OK) return status;
+    }
+    this.clear();
+    const memory = memoryOf(this);
+    for (let i = 0; i < count; i++) claim(this.$ctx, memory.$words, shape, at, row);
+    const first = valueAt(shape, at, row, 0);
+    copyWords(memory, first, memory, first + offset, count * strideOf(shape, row));
+    return OK;
+  }
+
+  reserve(count: number): Status {
+    return isIndex(count) ? (Math.min(this.$room(count), OK) as Status) : refuse(count);
+  }
+
+  equals(other: StructList): boolean {
+    let i = this.length;
+    if (i !== other.length) return false;
+    while (i > 0 && sameValue(this.$element(i - 1), other.$element(i - 1))) i--;
+    return i === 0;
+  }
+
+  toJSON(): unknown[] {
+    const values: unknown[] = [];
+    for (let i = 0; i < this.length; i++) values.push(this.$element(i));
+    return values;
+  }
+
+  [INSPECT](): unknown {
+    return this.toJSON();
+  }
+
+  protected $yield(index: number): unknown {
+    return this.$element(index);
+  }
+}
+
+export const $listHandle: Kind = { $make: (owner, row) => new StructList(owner, row) };

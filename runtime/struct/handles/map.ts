@@ -1,0 +1,161 @@
+import { INSPECT } from "../../host/host.js";
+import { isIndex } from "../../protocol/numbers.js";
+import { LEN } from "../../protocol/types.js";
+import { INVALID_ARGUMENT, OK, type Status } from "../../status.js";
+import { type Kind, readField, sameValue, storeValue } from "../access.js";
+import { scratchOffset } from "../block.js";
+import { check } from "../check.js";
+import { fillEntry, findKey, indexFrom, indexLast, loadKey } from "../entries.js";
+import { isStale, locate, locateValue, memoryOf, NOWHERE } from "../handle.js";
+import { ENTRY_INDEX_WORDS, IS_CHILD, KEY_ROW, KIND, OFFSET, SIZE, VALUE_ROW, WIRE } from "../layout.js";
+import type { StructMessage } from "../message.js";
+import { childShape, type Shape } from "../shape.js";
+import { isWide, numberAt } from "../values.js";
+import { claim, copyWords, valueAt } from "../words.js";
+import { StructRepeated } from "./repeated.js";
+
+/** In place of a value for `$put`: an empty message. */
+const EMPTY_MESSAGE = {};
+
+class StructMap extends StructRepeated {
+  get size(): number {
+    return this.length;
+  }
+
+  has(key: unknown): boolean {
+    return this.$lookUp(key) >= 0;
+  }
+
+  get(key: unknown): unknown {
+    return this.valueAt(this.$lookUp(key));
+  }
+
+  keyAt(index: number): unknown {
+    return this.$part(index, KEY_ROW);
+  }
+
+  valueAt(index: number): unknown {
+    return this.$part(index, VALUE_ROW);
+  }
+
+  set(key: unknown, value: unknown): Status {
+    const index = this.$lookUp(key);
+    if (index >= 0 && this.$entry().$rows[VALUE_ROW + KIND]! & IS_CHILD) {
+      return (this.valueAt(index) as StructMessage).copyFrom(value as StructMessage);
+    }
+    return this.$put(index, key, value);
+  }
+
+  ensure(key: unknown): unknown {
+    const index = this.$lookUp(key);
+    return index >= 0 ? this.valueAt(index) : this.$put(index, key, EMPTY_MESSAGE) || this.valueAt(this.length - 1);
+  }
+
+  delete(key: unknown): Status {
+    const index = this.$lookUp(key);
+    if (index >= 0) {
+      this.$remove(index);
+      indexFrom(this.$ctx, memoryOf(this), this.$owner.$shape, locate(this.$owner), this.$row, 0);
+    }
+    return OK;
+  }
+
+  /** For reflection: becomes a copy of a map of the same field. */
+  assign(other: unknown): Status {
+    const { $owner: owner, $row: row } = this;
+    if (!(other instanceof StructMap) || other.$entry() !== this.$entry() || isStale(other)) return INVALID_ARGUMENT;
+    const count = other.length;
+    const at = this.$room(count);
+    if (at < 0 || other === this) return Math.min(at, OK) as Status;
+    const source = memoryOf(other);
+    const from = locate(other.$owner);
+    for (let i = 0; i < count; i++) {
+      const status = check(
+        this.$ctx,
+        source.$words,
+        this.$entry(),
+        valueAt(owner.$shape, from, row, i),
+        this.$ctx.maxDepth - 1,
+        true,
+      );
+      if (status !== OK) return status;
+    }
+    this.clear();
+    const memory = memoryOf(this);
+    for (let i = 0; i < count; i++) {
+      const to = claim(this.$ctx, memory.$words, owner.$shape, at, row);
+      copyWords(memory, to, source, valueAt(owner.$shape, from, row, i), this.$entry().$rows[SIZE]!);
+    }
+    indexFrom(this.$ctx, memory, owner.$shape, at, row, 0);
+    return OK;
+  }
+
+  equals(other: StructMap): boolean {
+    let i = this.length;
+    if (i !== other.length) return false;
+    while (i > 0 && sameValue(this.valueAt(i - 1), other.get(this.keyAt(i - 1)))) i--;
+    return i === 0;
+  }
+
+  toJSON(): unknown {
+    const plain: Record<string, unknown> = Object.create(null);
+    for (let i = 0; i < this.length; i++) plain[String(this.keyAt(i))] = this.valueAt(i);
+    return plain;
+  }
+
+  [INSPECT](): unknown {
+    return new Map(this as Iterable<unknown> as Iterable<[unknown, unknown]>);
+  }
+
+  protected $yield(index: number): unknown {
+    return [this.keyAt(index), this.valueAt(index)];
+  }
+
+  private $entry(): Shape {
+    return childShape(this.$owner.$shape, this.$row);
+  }
+
+  /** An entry's key or value. A plain number is read in place, so that the entry needs no handle. */
+  private $part(index: number, row: number): unknown {
+    const at = isIndex(index) ? locateValue(this.$owner, this.$row, index) : NOWHERE;
+    if (at < 0) return undefined;
+    const rows = this.$entry().$rows;
+    const kind = rows[row + KIND]!;
+    const hasHandle = (kind & WIRE) === LEN || isWide(kind);
+    if (hasHandle) return readField(this.$element(index) as StructMessage, row);
+    return numberAt(this.$ctx, memoryOf(this).$words, kind, at + rows[row + OFFSET]!);
+  }
+
+  /** The position of a key that a program gave, or -1. The key is written into the scratch room, to be hashed there. */
+  private $lookUp(key: unknown): number {
+    const { $ctx: ctx, $owner: owner, $row: row } = this;
+    const first = locateValue(owner, row, 0);
+    const entry = this.$entry();
+    const scratch = first + scratchOffset(this);
+    if (first < 0 || storeValue(this, entry, KEY_ROW, valueAt(entry, scratch, KEY_ROW, 0), key) !== OK) return -1;
+    const memory = memoryOf(this);
+    loadKey(ctx, memory.$words, entry, scratch);
+    return findKey(memory, owner.$shape, locate(owner), row, memory.bytes, ctx.$lo, ctx.$hi);
+  }
+
+  /** Writes the entry at `index`, or a new one if that is -1, by way of the scratch room. */
+  private $put(index: number, key: unknown, value: unknown): Status {
+    const { $ctx: ctx, $owner: owner, $row: row } = this;
+    const at = this.$room(index < 0 ? this.length + 1 : 0);
+    if (at < 0) return at as Status;
+    const memory = memoryOf(this);
+    const entry = this.$entry();
+    const scratch = valueAt(owner.$shape, at, row, 0) + scratchOffset(this);
+    fillEntry(ctx, memory.$words, entry, scratch);
+    let status = storeValue(this, entry, KEY_ROW, valueAt(entry, scratch, KEY_ROW, 0), key);
+    const isFilled = value === EMPTY_MESSAGE && entry.$rows[VALUE_ROW + KIND]! & IS_CHILD;
+    if (!isFilled) status ||= storeValue(this, entry, VALUE_ROW, valueAt(entry, scratch, VALUE_ROW, 0), value);
+    if (status !== OK) return status;
+    const to = index < 0 ? claim(ctx, memory.$words, owner.$shape, at, row) : valueAt(owner.$shape, at, row, index);
+    copyWords(memory, to, memory, scratch, entry.$rows[SIZE]! - ENTRY_INDEX_WORDS);
+    if (index < 0) indexLast(ctx, memory, owner.$shape, at, row);
+    return OK;
+  }
+}
+
+export const $mapHandle: Kind = { $make: (owner, row) => new StructMap(owner, row) };

@@ -1,0 +1,76 @@
+import { ITERATOR } from "../../host/host.js";
+import { isIndex } from "../../protocol/numbers.js";
+import { COUNT_LIMIT } from "../../status.js";
+import { clearField, readValue } from "../access.js";
+import { occupy } from "../block.js";
+import { Handle, locate, memoryOf } from "../handle.js";
+import { COUNT, OFFSET } from "../layout.js";
+import type { StructMessage } from "../message.js";
+import { strideOf } from "../shape.js";
+import { copyWords, valueAt, valueCount } from "../words.js";
+
+/** What lists and maps have in common. */
+export abstract class StructRepeated extends Handle {
+  declare readonly $owner: StructMessage;
+  /** The handles of the elements that have been read, by position. */
+  declare readonly $elements: Record<number, unknown>;
+
+  constructor(owner: StructMessage, row: number) {
+    super(owner.$ctx, owner, row);
+    this.$elements = {};
+  }
+
+  get length(): number {
+    const owner = this.$owner;
+    return valueCount(memoryOf(this).$words, owner.$shape.$rows, locate(owner), this.$row);
+  }
+
+  clear(): void {
+    clearField(this.$owner, this.$row);
+  }
+
+  [ITERATOR](): Iterator<unknown> {
+    let index = 0;
+    return {
+      next: () =>
+        index < this.length ? { done: false, value: this.$yield(index++) } : { done: true, value: undefined },
+    };
+  }
+
+  /** What iterating gives for an element. */
+  protected abstract $yield(index: number): unknown;
+
+  protected $element(index: number): unknown {
+    return isIndex(index) && index < this.length
+      ? readValue(this.$owner, this.$row, index, this.$elements, index)
+      : undefined;
+  }
+
+  /** Where the owner lies, if there is room for this many elements; or a failure. */
+  protected $room(count: number): number {
+    const owner = this.$owner;
+    return count > owner.$shape.$rows[this.$row + COUNT]! || count > this.$ctx.maxElements
+      ? COUNT_LIMIT
+      : occupy(owner);
+  }
+
+  /** Removes an element that is there. The handles of those after it follow them, and its own goes past the end. */
+  protected $remove(index: number): void {
+    const { $owner: owner, $row: row } = this;
+    const shape = owner.$shape;
+    const memory = memoryOf(this);
+    const at = locate(owner);
+    const last = this.length - 1;
+    const stride = strideOf(shape, row);
+    const to = valueAt(shape, at, row, index);
+    copyWords(memory, to, memory, to + stride, (last - index) * stride);
+    memory.$words[at + shape.$rows[row + OFFSET]!] = last;
+    const handles = this.$elements as Record<number, Handle | undefined>;
+    const removed = handles[index];
+    for (let i = index; i <= last; i++) {
+      const handle = i < last ? handles[i + 1] : removed;
+      if (handle) handle.$position = i;
+      if (handle || handles[i]) handles[i] = handle;
+    }
+  }
+}

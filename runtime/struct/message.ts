@@ -1,0 +1,261 @@
+import { INSPECT, moveBytes } from "../host/host.js";
+import { USED_ACCESSORS } from "../host/program.js";
+import type { Block } from "../memory/allocator.js";
+import type { Context } from "../memory/context.js";
+import { failWith } from "../memory/error.js";
+import type { Root } from "../memory/roots.js";
+import type { FieldFacts } from "../message/facts.js";
+import type { Message, TypeTable } from "../message/message.js";
+import type { BytesInput } from "../message/strings.js";
+import { isIndex } from "../protocol/numbers.js";
+import { UNBOUNDED } from "../protocol/types.js";
+import { Writer } from "../protocol/writer.js";
+import { INVALID_ARGUMENT, OK, OUTPUT_FULL, type Result, type Status } from "../status.js";
+import {
+  clearField,
+  ensureChild,
+  type Kinds,
+  mutableBytes,
+  readField,
+  sameValue,
+  storeMessage,
+  writeValue,
+} from "./access.js";
+import { addAccessors } from "./accessors.js";
+import { empty, freeBlock, hasValue, occupy, offerBlock } from "./block.js";
+import { validate } from "./check.js";
+import { encode } from "./encoder.js";
+import { Handle, isStale, locate, memoryOf, typeOf } from "./handle.js";
+import type { StructList } from "./handles/list.js";
+import { CHECKED, COLUMNS, DEPTH, ENCODED_SIZE, FIRST_ROW, IS_EXPLICIT, KIND, type Layout, SIZE } from "./layout.js";
+import { mergeOrCut, mergeOrRefuse, replaceOrRefuse } from "./merge.js";
+import { parse, replaceOrCut } from "./parse.js";
+import { childShape, namesOf, rowAt, Shape, shapeOf } from "./shape.js";
+
+/** A class of struct storage. */
+export interface StructClass {
+  new (ctx: Context, owner?: StructMessage, row?: number, position?: number): StructMessage;
+  readonly MAX_ENCODED_SIZE: number;
+  readonly MAX_FOOTPRINT: number;
+  readonly $table: StructTable;
+}
+
+export interface StructTable extends TypeTable {
+  readonly $layout: Layout;
+  readonly $kinds: Kinds;
+}
+
+/** The facts of a field in a struct. */
+export interface StructField extends FieldFacts {
+  readonly $row: number;
+}
+
+/** A message whose fields lie in its root's block. It has all that `Message` declares, but for the straight-line part. */
+export abstract class StructMessage extends Handle {
+  declare readonly $shape: Shape;
+  /** A root's block, from its first write on. */
+  declare $block: Block | undefined;
+  /** A root's entry among those of the context, while its block may be spare. */
+  declare $offer: Root | undefined;
+  /** The handles of the fields that have been read, by row. */
+  declare $handles: Record<number, unknown> | undefined;
+
+  constructor(ctx: Context, owner?: StructMessage, row?: number, position?: number) {
+    super(ctx, owner, row, position);
+    this.$shape = owner ? childShape(owner.$shape, row!) : shapeOf(typeOf(this).$table.$layout);
+    this.$block = this.$offer = this.$handles = undefined;
+  }
+
+  static create(this: StructClass, ctx: Context): StructMessage {
+    return new this(ctx);
+  }
+
+  static parse(
+    this: StructClass,
+    ctx: Context,
+    bytes: BytesInput,
+    start?: number,
+    end?: number,
+  ): Result<StructMessage> {
+    if (!ctx?.allocator) return INVALID_ARGUMENT;
+    const message = new this(ctx);
+    return orRelease(message, message.parseFrom(bytes, start, end));
+  }
+
+  parseFrom(bytes: BytesInput, start?: number, end?: number): Status {
+    return parse(this, bytes, start, end, replaceOrCut);
+  }
+
+  mergeFrom(bytes: BytesInput, start?: number, end?: number): Status {
+    return parse(this, bytes, start, end, mergeOrCut);
+  }
+
+  mergeAtomically(bytes: BytesInput, start?: number, end?: number): Status {
+    return parse(this, bytes, start, end, mergeOrRefuse);
+  }
+
+  serialize(writer: Writer): Status {
+    if (!(writer instanceof Writer)) return INVALID_ARGUMENT;
+    const { bytes, length: floor } = writer;
+    const { $ctx: ctx, $shape: shape } = this;
+    const top = bytes.length;
+    const at = locate(this);
+    if (!isIndex(floor) || floor > top || at === INVALID_ARGUMENT) return INVALID_ARGUMENT;
+    const memory = memoryOf(this);
+    if (shape.$rows[CHECKED] || shape.$rows[DEPTH]! > ctx.maxDepth) {
+      const status = validate(ctx, memory.$words, shape, at);
+      if (status !== OK) return status;
+    }
+    const start = encode(memory, shape, at, bytes, floor, top);
+    if (start < floor) return failWith(ctx, OUTPUT_FULL, "");
+    moveBytes(bytes, floor, start, top - start);
+    writer.length = floor + top - start;
+    return OK;
+  }
+
+  encodedSize(): Result<number> {
+    const memory = memoryOf(this);
+    return this.validate() || 0 - encode(memory, this.$shape, locate(this), memory.bytes, 1, 0);
+  }
+
+  validate(): Status {
+    return isStale(this) ? INVALID_ARGUMENT : validate(this.$ctx, memoryOf(this).$words, this.$shape, locate(this));
+  }
+
+  moveFrom(other: this): Status {
+    if (other === this) return OK;
+    if (other?.$ctx !== this.$ctx) return INVALID_ARGUMENT;
+    const block = other.$block;
+    if (block && !this.$owner && other.$shape === this.$shape) {
+      other.$block = this.$block;
+      this.$block = block;
+    } else {
+      const status = copy(this, other, UNBOUNDED);
+      if (status !== OK) return status;
+    }
+    other.clear();
+    return OK;
+  }
+
+  copyFrom(other: this): Status {
+    return other === this ? OK : copy(this, other, this.$ctx.maxDepth);
+  }
+
+  clone(ctx: Context = this.$ctx): Result<StructMessage> {
+    if (!ctx?.allocator) return INVALID_ARGUMENT;
+    const message = new (typeOf(this))(ctx);
+    return orRelease(message, message.copyFrom(this));
+  }
+
+  equals(other: this): boolean {
+    if (other?.$shape !== this.$shape) return this.$shape.$extras.$twin?.$equal(this, other) === true;
+    for (let row = FIRST_ROW; row < this.$shape.$rows.length; row += COLUMNS) {
+      const isSet = hasValue(this, row);
+      if (isSet !== hasValue(other, row) || (isSet && !sameValue(readField(this, row), readField(other, row))))
+        return false;
+    }
+    return true;
+  }
+
+  clear(): void {
+    empty(this);
+    if (this.$block) offerBlock(this);
+  }
+
+  release(): void {
+    empty(this);
+    freeBlock(this);
+  }
+
+  reserve(): Status {
+    const at = occupy(this);
+    if (at < 0) return at as Status;
+    offerBlock(this.$root).$reserved = true;
+    return OK;
+  }
+
+  toJSON(): Record<string, unknown> {
+    const plain: Record<string, unknown> = {};
+    const rows = this.$shape.$rows;
+    namesOf(this.$shape).forEach((name, index) => {
+      const row = rowAt(index);
+      if (row < rows.length && (!(rows[row + KIND]! & IS_EXPLICIT) || hasValue(this, row)))
+        plain[name] = readField(this, row);
+    });
+    return plain;
+  }
+
+  [INSPECT](): unknown {
+    return this.toJSON();
+  }
+
+  $isSet(field: StructField): boolean {
+    return hasValue(this, field.$row);
+  }
+
+  $read(field: StructField): unknown {
+    return readField(this, field.$row);
+  }
+
+  $write(field: StructField, value: unknown): Status {
+    return field.isRepeated
+      ? (readField(this, field.$row) as StructList).assign(value)
+      : writeValue(this, field.$row, value);
+  }
+
+  $clear(field: StructField): void {
+    clearField(this, field.$row);
+  }
+
+  $ensure(field: StructField): unknown {
+    return (field.child ? ensureChild : mutableBytes)(this, field.$row);
+  }
+
+  $replace(bytes: Uint8Array, start: number, end: number): Status {
+    return replaceOrRefuse(this, bytes, start, end);
+  }
+
+  $makeChild(row: number, position: number): StructMessage {
+    const type = classFor(childShape(this.$shape, row).$layout, typeOf(this).$table.$kinds);
+    return new type(this.$ctx, this, row, position);
+  }
+}
+
+function copy(target: StructMessage, source: StructMessage, depth: number): Status {
+  const shape = target.$shape;
+  if (source?.$shape !== shape)
+    return shape.$extras.$twin?.$copy(target as unknown as Message, source) ?? INVALID_ARGUMENT;
+  const at = occupy(target);
+  return at < 0 ? (at as Status) : storeMessage(target, shape, at, source, depth);
+}
+
+function orRelease(message: StructMessage, status: Status): Result<StructMessage> {
+  if (status === OK) return message;
+  message.release();
+  return status;
+}
+
+/** Each layout that has a class, followed by that class. It is replaced, never changed, since XS may have frozen it. */
+let classes: readonly (Layout | StructClass)[] = [];
+
+/** The one class of a layout. A type that a program does not name gets its class only when one of its messages is read. */
+export function classFor(layout: Layout, kinds: Kinds): StructClass {
+  const index = classes.indexOf(layout);
+  if (index >= 0) return classes[index + 1] as StructClass;
+  // This shape is thrown away: see `shapeOf`.
+  const shape = new Shape(layout);
+  class Struct extends StructMessage {}
+  const type = Struct as typeof Struct & { -readonly [K in keyof StructClass]: StructClass[K] };
+  type.MAX_ENCODED_SIZE = shape.$rows[ENCODED_SIZE]!;
+  type.MAX_FOOTPRINT = shape.$rows[SIZE]! * 8;
+  type.$table = {
+    id: shape.$extras.$id,
+    reflection: shape.reflection,
+    $twin: shape.$extras.$twin,
+    $layout: layout,
+    $kinds: kinds,
+  };
+  if (USED_ACCESSORS !== "") addAccessors(Struct.prototype, shape);
+  classes = classes.concat([layout, type]);
+  return type;
+}

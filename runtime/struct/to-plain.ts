@@ -1,0 +1,87 @@
+// `toObject`, straight from the words. By way of `MessageAsFields` it would leave a handle behind for each value, and an
+// object for each field of each type: several times the heap of all the rest.
+
+import { addEntry, type Plain, type PlainForm } from "../message/plain-form.js";
+import { decimalOf } from "../protocol/decimal.js";
+import { decodePlainly } from "../protocol/plain-text.js";
+import { LEN } from "../protocol/types.js";
+import { locate, memoryOf, NOWHERE } from "./handle.js";
+import {
+  BOUND,
+  COLUMNS,
+  FIRST_ROW,
+  HAS_TWO_WORDS,
+  IS_CHILD,
+  IS_ENUM,
+  IS_EXPLICIT,
+  IS_MAP,
+  IS_REPEATED,
+  IS_SIGNED,
+  IS_TEXT,
+  KEY_ROW,
+  KIND,
+  NUMBER,
+  VALUE_ROW,
+  WIRE,
+} from "./layout.js";
+import type { StructMessage } from "./message.js";
+import { childShape, namesOf, type Shape } from "./shape.js";
+import { isWide, numberAt } from "./values.js";
+import { sizeAt, valueAt, valueCount } from "./words.js";
+
+export function structToPlain(message: StructMessage, form: PlainForm): Plain {
+  const ctx = message.$ctx;
+  const { bytes, $words: words } = memoryOf(message);
+
+  function plainStruct(shape: Shape, at: number, prefix: string): Plain {
+    const plain: Plain = {};
+    const rows = shape.$rows;
+    const names = namesOf(shape);
+    for (let row = FIRST_ROW, index = 0; row < rows.length; row += COLUMNS, index++) {
+      const kind = rows[row + KIND]!;
+      const name = names[index]!;
+      const path = prefix + name;
+      const count = valueCount(words, rows, at, row);
+      if ((count === 0 && kind & IS_EXPLICIT) || !form.$wants(path)) continue;
+      const values = kind & IS_MAP ? {} : [];
+      plain[name] =
+        kind & IS_REPEATED ? values : plainValue(shape, row, count === 0 ? NOWHERE : valueAt(shape, at, row, 0), path);
+      for (let i = 0; kind & IS_REPEATED && i < count; i++) {
+        const from = valueAt(shape, at, row, i);
+        if (kind & IS_MAP) addPlainEntry(values, childShape(shape, row), from, path);
+        else (values as unknown[]).push(plainValue(shape, row, from, path));
+      }
+    }
+    return plain;
+  }
+
+  function addPlainEntry(map: Plain, entry: Shape, at: number, path: string): void {
+    const kind = entry.$rows[KEY_ROW + KIND]!;
+    const from = valueAt(entry, at, KEY_ROW, 0);
+    const key =
+      kind & HAS_TWO_WORDS ? decimalOf(words[from]! >>> 0, highAt(kind, from)) : plainValue(entry, KEY_ROW, from, path);
+    addEntry(map, String(key), plainValue(entry, VALUE_ROW, valueAt(entry, at, VALUE_ROW, 0), path));
+  }
+
+  /** A field without explicit presence may lie nowhere, and then holds zero. */
+  function plainValue(shape: Shape, row: number, from: number, path: string): unknown {
+    const rows = shape.$rows;
+    const kind = rows[row + KIND]!;
+    if (kind & IS_CHILD) return plainStruct(childShape(shape, row), from, `${path}.`);
+    if ((kind & WIRE) === LEN) {
+      const start = from * 4 + 4;
+      const length = from < 0 ? 0 : sizeAt(words, from, rows[row + BOUND]!);
+      return kind & IS_TEXT ? decodePlainly(bytes, start, start + length) : form.$ofBytes(bytes, start, length);
+    }
+    if (isWide(kind))
+      return from < 0 ? form.$ofWide(0, 0, path) : form.$ofWide(words[from]! >>> 0, highAt(kind, from), path);
+    const value = numberAt(ctx, words, kind, from);
+    return kind & IS_ENUM ? form.$ofEnum(value as number, shape.reflection, rows[row + NUMBER]!, path) : value;
+  }
+
+  function highAt(kind: number, from: number): number {
+    return kind & IS_SIGNED ? words[from + 1]! : words[from + 1]! >>> 0;
+  }
+
+  return plainStruct(message.$shape, locate(message), "");
+}

@@ -1,0 +1,110 @@
+// What `optimize=memory` prints below a file's interfaces: a layout for each message, and the class that is made of it.
+
+import { childOf } from "../model/fields.js";
+import { isEntry } from "../model/layout.js";
+import { namesOf } from "../model/reflection.js";
+import { factsOf } from "../model/scalars.js";
+import { structTableOf } from "../model/struct-table.js";
+import type { FieldModel, MessageModel } from "../model/types.js";
+import { wellKnownFiles } from "../schema/well-known-files.js";
+import { constantValue } from "./constants.js";
+import { classConstant } from "./interface.js";
+import { flatten, type Lines, numeral, type Printer, PURE, quote, spaced } from "./printer.js";
+import { row } from "./table.js";
+
+/** No name from a schema starts with `$`, and no name of the runtime has an underscore after its first word. */
+function layoutName({ name }: MessageModel): string {
+  return `$layout_${name}`;
+}
+
+/** The layouts of these messages and of their maps' entries, each after those that it refers to. */
+export function layouts(p: Printer, messages: readonly MessageModel[]): Lines {
+  const ordered = new Set<MessageModel>();
+  const visit = (message: MessageModel): void => {
+    if (message.file !== p.file.desc || ordered.has(message)) return;
+    for (const field of message.fields) if (childOf(field)) visit(childOf(field)!);
+    ordered.add(message);
+  };
+  messages.forEach(visit);
+  return spaced([...ordered].map((message) => layout(p, message)));
+}
+
+function layout(p: Printer, message: MessageModel): Lines {
+  const others = flatten(extras(p, message));
+  const { table, names, referents, stems } = structTableOf(message, others.length > 0);
+  const rest = flatten([
+    others,
+    stems.size > 0 && `$stems: { ${[...stems].map(([i, stem]) => `${i}: ${quote(stem)}`).join(", ")} },`,
+  ]);
+  const declaration = message.desc ? p.export("const", layoutName(message)) : `const ${layoutName(message)}`;
+  return [
+    `${declaration}: ${p.type("$Layout")} = [`,
+    `${quote(table)},`,
+    `${quote(names)},`,
+    referents.map((each) => `${"fields" in each ? layoutReference(p, each) : `[${each.join(", ")}]`},`),
+    rest.length > 0 && ["{", rest, "},"],
+    "];",
+  ];
+}
+
+function layoutReference(p: Printer, message: MessageModel): string {
+  const name = layoutName(message);
+  return message.file === p.file.desc ? name : p.import(name, p.paths.generated(message.file), false);
+}
+
+function extras(p: Printer, message: MessageModel): Lines {
+  const { desc, id, fields } = message;
+  const defaults = fields.flatMap(({ number, initial }) =>
+    initial === undefined ? [] : [`${number}: ${defaultValue(initial)}`],
+  );
+  return [
+    id !== undefined && `$id: ${id},`,
+    isEntry(message) && `$entries: ${p.value("$entries")},`,
+    defaults.length > 0 && `$defaults: { ${defaults.join(", ")} },`,
+    desc &&
+      wellKnownFiles.includes(desc.file.proto.name) &&
+      `$twin: ${PURE} ${p.value("$wellKnown")}(${quote(desc.typeName)}),`,
+    p.file.reflection && notes(p, message),
+  ];
+}
+
+function defaultValue(initial: NonNullable<FieldModel["initial"]>): string {
+  if (typeof initial === "bigint") return `[${BigInt.asIntN(32, initial)}, ${BigInt.asIntN(32, initial >> 32n)}]`;
+  if (typeof initial === "object") return `[${initial.join(", ")}]`;
+  return typeof initial === "number" ? numeral(initial) : String(initial);
+}
+
+function notes(p: Printer, message: MessageModel): Lines {
+  const { typeName, rows, deprecated } = namesOf(message);
+  return [
+    `$notes: ${PURE} ${p.value("$notes")}(${quote(typeName)}, () => [`,
+    rows.map((each) => row(p, each)),
+    `]${deprecated ? ", true" : ""}),`,
+  ];
+}
+
+export function structClass(p: Printer, message: MessageModel): Lines {
+  const handles = [...handlesIn(message, new Set(), new Set())].sort().map((name) => `${name}: ${p.value(name)}`);
+  const call = `} = ${PURE} ${p.value("$struct")}(${layoutName(message)}, ${handles.length > 0 ? `{ ${handles.join(", ")} }` : "{}"}`;
+  const values = message.constants.map((constant) => `${constant.name}: ${constantValue(p, constant.value)},`);
+  return [classConstant(p, message), values.length > 0 ? [`${call}, {`, values, "});"] : `${call});`];
+}
+
+const HANDLES: Readonly<Record<string, string | undefined>> = {
+  string: "$textHandle",
+  bytes: "$bytesHandle",
+  wide: "$wideHandle",
+  list: "$listHandle",
+  map: "$mapHandle",
+};
+
+/** Adds to `handles` those that the values of a message need, at any depth. */
+function handlesIn(message: MessageModel, handles: Set<string>, visited: Set<MessageModel>): Set<string> {
+  visited.add(message);
+  for (const field of message.fields) {
+    for (const handle of [HANDLES[field.shape], HANDLES[factsOf(field).holder]]) if (handle) handles.add(handle);
+    const child = childOf(field);
+    if (child && !visited.has(child)) handlesIn(child, handles, visited);
+  }
+  return handles;
+}
