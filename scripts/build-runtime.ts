@@ -4,20 +4,14 @@
 import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { transform } from "esbuild";
-import { type BuildOptions, build, type Plugin } from "rolldown";
+import { build, type OutputChunk, type Plugin } from "rolldown";
 import { dts } from "rolldown-plugin-dts";
 import { packageRoot } from "../src/support/package.js";
+import { entryPoints, finishCommonJs } from "./entry-points.js";
 import { noticesOf } from "./notices.js";
 
-process.chdir(packageRoot);
 const folder = "dist/boundbuf-runtime";
-const { bin, files, scripts, dependencies, devDependencies, ...shared } = JSON.parse(
-  readFileSync("package.json", "utf8"),
-);
-const entries = [...JSON.stringify(shared.exports).matchAll(/"\.\/dist\/esm\/([^"]+)\.js"/g)].map((match) => match[1]!);
-
 const description = "What code that boundbuf generated needs at run time, without the generator or any dependency";
-const manifest = { ...shared, name: "boundbuf-runtime", description };
 const readme = `# boundbuf-runtime
 
 ${description}.
@@ -26,19 +20,34 @@ Generate with the parameter \`runtime=package\`, and import \`boundbuf-runtime\`
 \`boundbuf\`. The manual is in the \`docs\` folder of the package \`boundbuf\`: start at \`docs/installing.md\`.
 `;
 
+process.chdir(packageRoot);
 rmSync(folder, { recursive: true, force: true });
-await build([
-  joined(".js", "esm", "dist/esm", [minifyLoadSchema()]),
-  joined(".js", "cjs", "dist/cjs", [minifyLoadSchema()]),
-  joined(".d.ts", "esm", "dist/cjs", dts({ dtsInput: true, emitDtsOnly: true, tsconfig: false })),
-]);
-for (const path of ["dist/cjs/package.json", "proto", "LICENSE"]) cpSync(path, join(folder, path), { recursive: true });
+
+const modules = await joinModules(".js", "esm", "dist/esm");
+for (const chunk of modules) write("dist/esm", chunk, await shrink(chunk, false));
+for (const chunk of await joinModules(".js", "cjs", "dist/cjs")) write("dist/cjs", chunk, await shrink(chunk, true));
+const declarations = dts({ dtsInput: true, emitDtsOnly: true, tsconfig: false });
+for (const chunk of await joinModules(".d.ts", "esm", "dist/cjs", declarations))
+  if (chunk.isEntry) write("dist/cjs", chunk, markTypes(chunk));
+finishCommonJs(join(folder, "dist/cjs"));
+
+const { bin, files, scripts, dependencies, devDependencies, ...shared } = JSON.parse(
+  readFileSync("package.json", "utf8"),
+);
+const manifest = { ...shared, name: "boundbuf-runtime", description };
 writeFileSync(join(folder, "package.json"), `${JSON.stringify(manifest, undefined, 2)}\n`);
 writeFileSync(join(folder, "README.md"), readme);
+for (const path of ["proto", "LICENSE"]) cpSync(path, join(folder, path), { recursive: true });
 
-function joined(ending: string, format: "esm" | "cjs", into: string, plugins: Plugin[]): BuildOptions {
-  return {
-    input: Object.fromEntries(entries.map((entry) => [entry, `dist/esm/${entry}${ending}`])),
+/** Writes a file for each entry point, and one for each group of modules that several of them share. */
+async function joinModules(
+  ending: string,
+  format: "esm" | "cjs",
+  into: string,
+  plugins: Plugin[] = [],
+): Promise<OutputChunk[]> {
+  const { output } = await build({
+    input: Object.fromEntries(entryPoints.map((entry) => [entry, `dist/esm/${entry}${ending}`])),
     plugins,
     platform: "neutral",
     external: /^node:/,
@@ -51,19 +60,28 @@ function joined(ending: string, format: "esm" | "cjs", into: string, plugins: Pl
       comments: { jsdoc: ending === ".d.ts", annotation: true, legal: false },
       minifyInternalExports: false,
     },
-  };
+  });
+  return output.filter((file) => file.type === "chunk");
 }
 
-/** `loadSchema` brings the generator's model and the libraries that it uses, which would be a third of the package. */
-function minifyLoadSchema(): Plugin {
-  return {
-    name: "minify-load-schema",
-    async generateBundle(_, output) {
-      for (const file of Object.values(output)) {
-        if (file.type !== "chunk") continue;
-        const notices = noticesOf(file.moduleIds);
-        if (notices !== "") file.code = notices + (await transform(file.code, { minify: true, lineLimit: 500 })).code;
-      }
-    },
-  };
+function write(into: string, chunk: OutputChunk, code: string): void {
+  writeFileSync(join(folder, into, chunk.fileName), code);
+}
+
+/**
+ * `loadSchema` brings the generator's model and the libraries that it uses, which would be a third of the package, so
+ * that file is minified. CommonJS loses its blanks. The other ES modules stay as they are, for debuggers and bundlers.
+ */
+async function shrink({ code, moduleIds }: OutputChunk, isCommonJs: boolean): Promise<string> {
+  const notices = noticesOf(moduleIds);
+  if (notices !== "") return notices + (await transform(code, { minify: true, lineLimit: 500 })).code;
+  return isCommonJs ? (await transform(code, { minifyWhitespace: true, lineLimit: 120 })).code : code;
+}
+
+/** Joining forgets `export type`, which would let a program import a class that only its types export. */
+function markTypes({ code, fileName }: OutputChunk): string {
+  const values = modules.find((chunk) => chunk.fileName === fileName.replace(".d.ts", ".js"))!.exports;
+  const mark = (item: string): string =>
+    values.includes(item.split(" ").at(-1)!) ? item : item.replace(/^(type )?/, "type ");
+  return code.replace(/(?<=^export \{ ).*(?= \};$)/gm, (list) => list.split(", ").map(mark).join(", "));
 }

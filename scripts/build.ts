@@ -2,10 +2,11 @@
 // cannot require an ES module.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, readFileSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import { build } from "esbuild";
 import { packageRoot } from "../src/support/package.js";
+import { finishCommonJs } from "./entry-points.js";
 import { noticesOf } from "./notices.js";
 
 process.chdir(packageRoot);
@@ -13,7 +14,7 @@ const manifest = JSON.parse(readFileSync("package.json", "utf8"));
 
 rmSync("dist", { recursive: true, force: true });
 await Promise.all([tsc("scripts/tsconfig.esm.json"), tsc("scripts/tsconfig.cjs.json")]);
-writeFileSync("dist/cjs/package.json", '{ "type": "commonjs", "sideEffects": false }\n');
+finishCommonJs("dist/cjs");
 await bundleProtoplugin();
 for (const program of Object.values<string>(manifest.bin)) chmodSync(program, 0o755);
 

@@ -4,18 +4,7 @@ import { join } from "node:path";
 import { build } from "esbuild";
 import { beforeAll, describe, expect, test } from "vitest";
 import { packageRoot } from "../../src/support/package.js";
-import {
-  entryPoints,
-  importing,
-  install,
-  node,
-  npx,
-  oldNode,
-  printed,
-  runGenerated,
-  tarball,
-  write,
-} from "./project.js";
+import { entryPoints, importing, install, node, npx, oldNode, printed, tarball, write } from "./project.js";
 
 const packages = ["boundbuf", "boundbuf-runtime"];
 let dir = "";
@@ -33,10 +22,9 @@ describe.each(packages)("%s", (name) => {
   });
 
   test("has the right types for each entry point, however it is resolved", async () => {
-    const report = JSON.parse(await npx(packageRoot, "attw", "--format", "json", tarball(name)));
-    const checked = Object.values(report.analysis.entrypoints).filter((entry) => entry.hasTypes);
-    expect(checked.map(({ subpath }) => name + subpath.slice(1))).toEqual(expect.arrayContaining(entryPoints(name)));
-    expect(report.analysis.problems).toEqual([]);
+    const report = await npx(packageRoot, "attw", "--format", "ascii", tarball(name));
+    expect(report).toContain("No problems found");
+    for (const entry of entryPoints(name)) expect(report).toContain(`"${entry}"`);
   });
 
   test.each([
@@ -69,8 +57,8 @@ test("they export the same names", async () => {
 });
 
 test("a program that mixes them is refused", async () => {
-  await expect(runGenerated(dir, "boundbuf-runtime", "boundbuf")).rejects.toThrow(/InvalidArgument|cop(y|ies)/);
-  write(dir, { "boundbuf-runtime.js": importing("boundbuf-runtime", "boundbuf-runtime") });
+  write(dir, { "mixed.js": importing("boundbuf-runtime", "boundbuf") });
+  await expect(node(dir, "mixed.js")).rejects.toThrow(/InvalidArgument|cop(y|ies)/);
 });
 
 test("boundbuf bundle makes the same script of either", async () => {

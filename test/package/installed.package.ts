@@ -26,7 +26,7 @@ const protoc = (out, parameter) => {
   mkdirSync(join(dir, out));
   const args = [join(packageRoot, "node_modules/protoc/protoc.cjs"), "--plugin=node_modules/.bin/protoc-gen-boundbuf"];
   args.push("-Iproto", "-Inode_modules/boundbuf/proto", `--boundbuf_out=${out}`, `--boundbuf_opt=${parameter}`);
-  return ended(spawn(process.execPath, [...args, "proto/ping.proto"], { cwd: dir }));
+  return ended(spawn(process.execPath, [...args, "proto/ping.proto", "proto/tag.proto"], { cwd: dir }));
 };
 
 beforeAll(async () => {
