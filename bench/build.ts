@@ -6,6 +6,7 @@ import { cached, hash, hashFiles, ROOT } from "./cache.js";
 import type { Engine } from "./engines.js";
 import { isOurs, PROGRAMS, type ScriptLibraryName } from "./libraries/index.js";
 import { printProgram } from "./libraries/print-program.js";
+import { pluginProgram } from "./plugin.js";
 import type { Workload } from "./workloads/index.js";
 
 /** A script that defines `subject`, the library's program for the workload, and `harness`. */
@@ -20,10 +21,20 @@ export async function buildScript(name: ScriptLibraryName, workload: Workload, e
   ].join("\n");
 }
 
+/** Builds what all scripts have in common, so that processes which build side by side only read it. */
+export async function buildShared(): Promise<void> {
+  await Promise.all([pluginProgram(), ...["polyfills", "es2015", "harness"].map(guestScript)]);
+}
+
 async function subjectScript(name: ScriptLibraryName, workload: Workload, engine: Engine): Promise<string> {
   const { name: folderName, library } = PROGRAMS[name];
   const { schema } = workload;
-  const generatedKey = hash(schema.key, library.version(), library.generate.toString());
+  const generatedKey = hash(
+    schema.key,
+    JSON.stringify(schema.bounds ?? ""),
+    library.version(),
+    library.generate.toString(),
+  );
   const generated = await cached(`generated/${folderName}/${schema.name}`, generatedKey, (folder) =>
     library.generate(schema, folder),
   );
@@ -32,8 +43,8 @@ async function subjectScript(name: ScriptLibraryName, workload: Workload, engine
   const form = engine === "node" || isOurs(name) ? engine : peerSyntax(name, engine);
   const sources = isOurs(name) ? [generated, join(ROOT, "runtime"), join(ROOT, "src/bundle")] : [generated];
   const key = hash(program, hashFiles(...sources, join(ROOT, "bench/build.ts")), isOurs(name) ? "" : generatedKey);
-  return cachedScript(`scripts/${folderName}/${workload.name}/${form}`, key, async (folder) => {
-    const entry = join(folder, "program.js");
+  return cachedScript(`scripts/${folderName}/${schema.name}/${form}`, key, async (folder) => {
+    const entry = join(folder, "program.ts");
     writeFileSync(entry, program);
     if (engine === "node") return link(entry, { globalName: "subject", platform: "node" });
     if (isOurs(name)) return bundleForEngine(entry, engine, "subject");

@@ -8,16 +8,14 @@ import { stopEngines } from "./engines.js";
 import { packageVersion } from "./libraries/peers.js";
 import { HELP, type Options, parseOptions } from "./options.js";
 import { type Heat, planHeat } from "./plan.js";
+import { prepare } from "./prepare.js";
 import { progress, race } from "./race.js";
 import { publish } from "./report/publish.js";
 import { sections } from "./report/sections.js";
 import type { Results } from "./results.js";
 import { coldStart, generation } from "./startup.js";
 import { run, tool } from "./tools.js";
-import { CORPUS_WORKLOADS, loadWorkload } from "./workloads/index.js";
-
-/** How long a round may take on average before later ones are left out. */
-const ROUND_MS = 260_000;
+import { CORPUS_WORKLOADS, loadWorkload, type Workload, type WorkloadName } from "./workloads/index.js";
 
 async function main(options: Options): Promise<void> {
   const savedFile = join(cacheFolder(), "results.json");
@@ -27,7 +25,7 @@ async function main(options: Options): Promise<void> {
 
   progress("");
   for (const { name, title, body } of sections(results)) {
-    const isForTuning = !["setup", "headline", "losses"].includes(name);
+    const isForTuning = !["setup", "losses"].includes(name);
     if (body !== "" && (isForTuning || !options.filtered)) console.log(`\n## ${title}\n\n${body}`);
   }
   if (results.failures.length > 0) throw new Error(`\nThese cases failed:\n${results.failures.join("\n")}`);
@@ -58,9 +56,13 @@ async function measure(options: Options): Promise<Results> {
   if (wantsCpp && !cpp) leaveOut("Left out: C++. It needs libprotobuf, its protoc, pkg-config and a compiler.");
   results.setup.unshift(...describeSetup(cpp), `Rounds: ${options.rounds}.`);
 
+  const workloads: Workload[] = [];
+  for (const name of options.workloads) if (!lacking.includes(name)) workloads.push(await loadWorkload(name, corpus));
+  progress("building");
+  await prepare(workloads, { ...options, engines }, corpus);
   const heats: Heat[] = [];
-  for (const name of options.workloads.filter((each) => !lacking.includes(each))) {
-    const workload = await loadWorkload(name, corpus);
+  for (const workload of workloads) {
+    const name = workload.name as WorkloadName;
     results.sizes[name] = workload.samples.reduce((sum, { bytes }) => sum + bytes.length, 0) / workload.samples.length;
     for (const engine of engines) {
       progress(`building ${name} for ${engine}`);
@@ -81,7 +83,7 @@ async function measure(options: Options): Promise<Results> {
 
   const planned = heats.filter((heat) => heat.trials.length > 0);
   const preparedAt = performance.now();
-  await race(planned, options.rounds, preparedAt + options.rounds * ROUND_MS, results);
+  await race(planned, options.rounds, options.minutes * 60_000, results);
   const seconds = (milliseconds: number): string => `${Math.round(milliseconds / 1000)} s`;
   progress("");
   console.log(`Prepared in ${seconds(preparedAt)}, measured in ${seconds(performance.now() - preparedAt)}.`);

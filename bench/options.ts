@@ -1,12 +1,14 @@
 import { parseArgs } from "node:util";
 import { ENGINES, type Engine } from "./engines.js";
-import { OPERATIONS, type Operation } from "./guest/contract.js";
-import { LIBRARIES, type LibraryName } from "./libraries/index.js";
-import { WORKLOADS, type WorkloadName } from "./workloads/index.js";
+import { HEADLINE_OPERATIONS, OPERATIONS, type Operation } from "./guest/contract.js";
+import { LIBRARIES, type LibraryName, PEERS } from "./libraries/index.js";
+import { MAIN_WORKLOADS, WORKLOADS, type WorkloadName } from "./workloads/index.js";
 
 /** These run once, on Meshtastic, whatever the engines, workloads and libraries. */
 const STARTUP_OPERATIONS = ["cold-start", "generate"] as const;
 const ALL_OPERATIONS = [...OPERATIONS, ...STARTUP_OPERATIONS];
+
+const BRIEF_LIBRARIES = ["boundbuf", "boundbuf-size", "boundbuf-memory", ...PEERS];
 
 export interface Options {
   engines: Engine[];
@@ -14,6 +16,8 @@ export interface Options {
   operations: (Operation | (typeof STARTUP_OPERATIONS)[number])[];
   libraries: LibraryName[];
   rounds: number;
+  /** After this long, no case starts again. */
+  minutes: number;
   /** Whether any of the four lists was given. */
   filtered: boolean;
   write: boolean;
@@ -30,6 +34,8 @@ Each list is separated by commas, and defaults to all of its names.
   --op        ${ALL_OPERATIONS.join(", ")}
   --library   ${LIBRARIES.join(", ")}
   --rounds N  how often each case runs (default: 3, or 2 with a list)
+  --minutes N repeat no case after this long; the first round is always whole
+  --brief     only what the documents show: no borrowInput, JSON or C++, and only the times of the main workloads
   --write     rewrite the figures in docs/performance.md and README.md, and draw docs/performance.svg
   --saved     report the last full run again instead of measuring
 
@@ -42,7 +48,8 @@ export function parseOptions(args: string[]): Options {
     args,
     options: {
       ...{ engine: list, workload: list, op: list, library: list },
-      ...{ rounds: { type: "string" }, write: flag, saved: flag, help: { ...flag, short: "h" } },
+      ...{ rounds: { type: "string" }, minutes: { type: "string" }, brief: flag },
+      ...{ write: flag, saved: flag, help: { ...flag, short: "h" } },
     },
   });
   const withoutStartup = values.op === undefined && (values.engine ?? values.workload ?? values.library) !== undefined;
@@ -50,15 +57,19 @@ export function parseOptions(args: string[]): Options {
   const rounds = Number(values.rounds ?? (filtered ? 2 : 3));
   if (!Number.isInteger(rounds) || rounds < 1)
     throw new Error(`--rounds takes a number from 1 up, not "${values.rounds}"`);
+  const minutes = Number(values.minutes ?? Infinity);
+  if (!(minutes > 0)) throw new Error(`--minutes takes a number above 0, not "${values.minutes}"`);
   if (filtered && (values.write || values.saved)) {
     throw new Error("--write and --saved are for a full run: leave out --engine, --workload, --op and --library");
   }
+  const usualOperations = values.brief ? HEADLINE_OPERATIONS : withoutStartup ? OPERATIONS : undefined;
   return {
     engines: choose("--engine", values.engine, ENGINES),
-    workloads: choose("--workload", values.workload, WORKLOADS),
-    operations: withoutStartup ? [...OPERATIONS] : choose("--op", values.op, ALL_OPERATIONS),
-    libraries: choose("--library", values.library, LIBRARIES),
+    workloads: choose("--workload", values.workload ?? (values.brief ? MAIN_WORKLOADS : undefined), WORKLOADS),
+    operations: choose("--op", values.op ?? usualOperations, ALL_OPERATIONS),
+    libraries: choose("--library", values.library ?? (values.brief ? BRIEF_LIBRARIES : undefined), LIBRARIES),
     rounds,
+    minutes,
     filtered,
     write: values.write,
     saved: values.saved,
@@ -66,7 +77,11 @@ export function parseOptions(args: string[]): Options {
   };
 }
 
-function choose<Name extends string>(option: string, given: string[] | undefined, names: readonly Name[]): Name[] {
+function choose<Name extends string>(
+  option: string,
+  given: readonly string[] | undefined,
+  names: readonly Name[],
+): Name[] {
   const wanted = given?.flatMap((list) => list.split(",")).map((name) => name.trim());
   const unknown = wanted?.find((name) => !names.includes(name as Name));
   if (unknown !== undefined) throw new Error(`${option} has no "${unknown}". Choose from ${names.join(", ")}.`);

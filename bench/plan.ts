@@ -1,12 +1,20 @@
+import { fromBinary, toJsonString } from "@bufbuild/protobuf";
 import { buildScript } from "./build.js";
 import { type Checksum, checksum } from "./checksum.js";
 import { buildCpp, type CppLibrary } from "./cpp.js";
 import { type Engine, execute } from "./engines.js";
-import { type Job, type Operation, type Outcome, type Pace, TIMED_OPERATIONS } from "./guest/contract.js";
-import { isOurs, type LibraryName, operationsOf, type ScriptLibraryName } from "./libraries/index.js";
+import {
+  type Job,
+  type Operation,
+  type Outcome,
+  type Pace,
+  type SampleTexts,
+  TIMED_OPERATIONS,
+} from "./guest/contract.js";
+import { counterpart, isOurs, type LibraryName, type ScriptLibraryName } from "./libraries/index.js";
 import type { Options } from "./options.js";
 import { rootTypes, type Workload, type WorkloadName } from "./workloads/index.js";
-import { toPlain } from "./workloads/plain.js";
+import { toPlain, toText } from "./workloads/plain.js";
 
 /** One process: some operations of one library, on one workload and engine. */
 export interface Trial {
@@ -34,8 +42,8 @@ export async function planHeat(engine: Engine, workload: Workload, options: Opti
   const wanted = operationsFor(engine, name).filter((operation) => options.operations.includes(operation));
   const trials: Trial[] = [];
   for (const library of options.libraries) {
-    const operations = wanted.filter((operation) => operationsOf(library).includes(operation));
-    if (operations.length === 0) continue;
+    const operations = [...new Set(wanted.flatMap((operation) => counterpart(library, operation) ?? []))];
+    if (operations.length === 0 || (library === "boundbuf-memory" && !hasLayout(workload))) continue;
     if (library !== "cpp") {
       const script = await buildScript(library, workload, engine);
       for (const group of processesFor(engine, operations)) {
@@ -51,9 +59,12 @@ export async function planHeat(engine: Engine, workload: Workload, options: Opti
   return { engine, workload: name, expected: checksum(workload), trials };
 }
 
+function hasLayout({ name, schema }: Workload): boolean {
+  return schema.bounds !== undefined && !name.startsWith("telemetry-x");
+}
+
 function operationsFor(engine: Engine, workload: WorkloadName): Operation[] {
   if (workload.startsWith("telemetry-x")) return engine === "node" ? ["decode", "memory"] : [];
-  if (workload === "many-types") return engine === "node" ? ["decode", "read", "encode", "fill"] : [];
   const operations: Operation[] = [...TIMED_OPERATIONS];
   if (engine === "node" || engine === "hermes") operations.push("garbage");
   if (engine === "node" && workload === "telemetry") operations.push("latency");
@@ -80,7 +91,7 @@ function processesFor(engine: Engine, operations: Operation[]): Operation[][] {
 /** protobufjs has one reader for a Buffer and one for a Uint8Array, and each wins somewhere. Its better time counts. */
 function inputForms(engine: Engine, library: LibraryName, operations: Operation[]): Job["inputForm"][] {
   if (library === "json") return ["text"];
-  const timesDecoding = operations.some((operation) => ["decode", "read", "first"].includes(operation));
+  const timesDecoding = operations.some((operation) => operation === "decode" || operation === "read");
   return library === "protobufjs" && engine === "node" && timesDecoding ? ["bytes", "buffer"] : ["bytes"];
 }
 
@@ -91,12 +102,15 @@ function trial(
   script: string,
   { operations, inputForm }: Pick<Job, "operations" | "inputForm">,
 ): Trial {
+  const needs = (...some: Operation[]): boolean => some.some((operation) => operations.includes(operation));
   const job: Omit<Job, "verify"> = {
     operations,
-    samples: samplesOf(workload).map(({ root, bytes, text, data }) => ({
+    samples: samplesOf(workload).map(({ root, input, document, data, plain, json }) => ({
       root,
-      input: library === "json" ? text : bytes,
-      data: operations.includes("fill") ? data : "",
+      input: library === "json" ? document : input,
+      data: needs("fill") || (library === "pbf" && needs("encode", "encodeObject")) ? data : "",
+      plain: isOurs(library) && needs("assign", "encodeObject") ? plain : "",
+      json: needs("fromJson") ? json : "",
     })),
     inputForm,
     stride: workload.stride,
@@ -114,23 +128,21 @@ function trial(
   };
 }
 
-interface SampleTexts {
-  root: number;
-  bytes: string;
-  text: string;
-  data: string;
-}
+/** `document` is the JSON library's input. */
+type Texts = SampleTexts & { document: string };
 
-const sampleTexts = new Map<Workload, SampleTexts[]>();
+const sampleTexts = new Map<Workload, Texts[]>();
 
-function samplesOf(workload: Workload): SampleTexts[] {
+function samplesOf(workload: Workload): Texts[] {
   const texts =
     sampleTexts.get(workload) ??
     workload.samples.map(({ type, bytes }) => ({
       root: rootTypes(workload).indexOf(type),
-      bytes: `[${bytes.join()}]`,
-      text: JSON.stringify(toPlain(type, bytes, "object")),
-      data: JSON.stringify(toPlain(type, bytes, "entries")),
+      input: `[${bytes.join()}]`,
+      document: toText(toPlain(type, bytes, "object"), "array"),
+      data: toText(toPlain(type, bytes, "entries"), "marked"),
+      plain: toText(toPlain(type, bytes, "object"), "marked"),
+      json: toJsonString(type, fromBinary(type, bytes)),
     }));
   sampleTexts.set(workload, texts);
   return texts;

@@ -1,6 +1,6 @@
 import type { Engine } from "./engines.js";
 import type { Operation } from "./guest/contract.js";
-import { type LibraryName, PEERS } from "./libraries/index.js";
+import { counterpart, type LibraryName, PEERS } from "./libraries/index.js";
 import type { WorkloadName } from "./workloads/index.js";
 
 /** A case is an operation on a workload on an engine. C++ counts among Node's libraries. */
@@ -36,7 +36,8 @@ export function record(results: Results, where: Case, library: LibraryName, valu
 }
 
 export function valueAt(results: Results, where: Case, library: LibraryName): number | undefined {
-  return results.values[keyOf(where, library)];
+  const operation = counterpart(library, where.operation);
+  return operation && results.values[keyOf({ ...where, operation }, library)];
 }
 
 export function fastestPeer(results: Results, where: Case): { library: LibraryName; value: number } | undefined {

@@ -1,17 +1,17 @@
 // Runs inside the engine, lowered to ES5, after one library's program for one workload.
 
-import type { Codec, Input, Job, Operation, Outcome, Subject } from "./contract.js";
+import type { Codec, Input, Job, Operation, Outcome, SampleTexts, Subject, TimedOperation } from "./contract.js";
 import { garbage, latency, retained } from "./probes.js";
 import { type Batch, fastest } from "./timing.js";
 
 interface Case {
+  /** The current operation, and what it takes. */
+  run: (argument: unknown) => unknown;
+  argument: unknown;
+  next: Case;
   codec: Codec;
   input: Input;
-  /** For `encode`. */
-  message: unknown;
-  /** For `fill`. */
-  data: unknown;
-  next: Case;
+  sample: SampleTexts;
 }
 
 /** Results are stored where a compiler cannot prove them unused. */
@@ -20,16 +20,11 @@ export const sink: { last: unknown } = { last: undefined };
 export function run(subject: Subject, job: Job): Outcome {
   const cases = prepare(subject, job);
   const outcome: Outcome = { values: {}, digests: {} };
-  for (const operation of job.operations) {
-    // A library that keeps nothing between calls has only one way to decode.
-    const known = operation === "first" && !job.warms ? outcome.values.decode : undefined;
-    outcome.values[operation] = known ?? measure(operation, cases, job);
-  }
+  for (const operation of job.operations) outcome.values[operation] = measure(operation, cases, job);
   // A heap that is still growing slows the first operation that makes garbage, so that one runs again.
   const untidy = job.warms ? "read" : "decode";
   if (outcome.values[untidy] !== undefined && job.operations.length > 1) {
     outcome.values[untidy] = Math.min(outcome.values[untidy], measure(untidy, cases, job));
-    if (!job.warms && outcome.values.first !== undefined) outcome.values.first = outcome.values.decode;
   }
   // Afterwards, so that checking has no part in what the compiler learns.
   if (job.verify) for (const operation of job.operations) outcome.digests[operation] = digest(operation, cases, job);
@@ -40,15 +35,16 @@ function prepare(subject: Subject, job: Job): Case[] {
   const inputs = job.samples.map(({ input }) =>
     job.inputForm === "text" ? input : toInput(new Uint8Array(JSON.parse(input)), job),
   );
-  const decodesNew = job.operations.some((operation) => /encode|first|memory/.test(operation));
+  const decodesNew = job.operations.some((operation) => /^(encode|first|memory|toJson)$/.test(operation));
   const codecs = subject.codecs.map((make, root) => {
     const own = inputs.filter((_, index) => job.samples[index]!.root === root);
     const largestInput = own.reduce((most, input) => Math.max(most, input.length), 0);
     return make({ inputs: own, largestInput, decodesNew, borrowInput: job.borrowInput });
   });
-  const cases = job.samples.map(
-    ({ root }, index) => ({ codec: codecs[root]!, input: inputs[index]!, message: undefined, data: undefined }) as Case,
-  );
+  const cases = job.samples.map((sample, index): Case => {
+    const unset = undefined as never;
+    return { run: unset, argument: unset, next: unset, codec: codecs[sample.root]!, input: inputs[index]!, sample };
+  });
   cases.forEach((each, index) => {
     each.next = cases[(index + 1) % cases.length]!;
   });
@@ -60,15 +56,35 @@ function toInput(input: Input, job: Job): Input {
   return job.inputForm === "buffer" ? Buffer.from(input) : new Uint8Array(input);
 }
 
-function measure(operation: Operation, cases: Case[], job: Job): number {
-  cases.forEach((each, index) => {
-    if (operation === "encode") each.message = each.codec.decodeNew(each.input);
-    if (operation === "fill") each.data = JSON.parse(job.samples[index]!.data);
-  });
-  const first = cases[0]!;
-  if (operation === "memory") return retained(() => first.codec.decodeNew(first.input));
+/** The operation that is run in order to time, or to watch, this one. */
+function timedOf(operation: Operation): TimedOperation {
+  if (operation === "memory") return "first";
+  return operation === "garbage" || operation === "latency" ? "decode" : operation;
+}
 
-  const batch = makeBatch(operation, first);
+function ready(each: Case, operation: TimedOperation): void {
+  const { codec, input, sample } = each;
+  each.run = codec[operation] as Case["run"];
+  const data = sample.data && /^(encode|fill)/.test(operation) ? parseData(sample.data) : undefined;
+  if (operation === "encode" || operation === "toJson") each.argument = codec.hold(input, data);
+  else if (operation === "fill") each.argument = data;
+  else if (operation === "fromJson") each.argument = sample.json;
+  else if (operation !== "assign" && operation !== "encodeObject") each.argument = input;
+  else each.argument = codec.toPlain ? codec.toPlain(input, data) : parseData(sample.plain);
+}
+
+/** In an application's data, `{ "$bytes": [1, 2] }` stands for a `Uint8Array`. */
+function parseData(text: string): unknown {
+  if (text.indexOf('"$bytes"') < 0) return JSON.parse(text);
+  return JSON.parse(text, (_, value) => (value.$bytes ? new Uint8Array(value.$bytes) : value));
+}
+
+function measure(operation: Operation, cases: Case[], job: Job): number {
+  const first = cases[0]!;
+  if (operation === "memory") return retained(() => first.codec.hold(first.input));
+  for (const each of cases) ready(each, timedOf(operation));
+
+  const batch = makeBatch(first);
   const time = fastest(batch, job.stride, job.pace, job.warms ? 2 : 1);
   if (operation === "latency") return latency(batch);
   if (operation !== "garbage") return time;
@@ -78,52 +94,30 @@ function measure(operation: Operation, cases: Case[], job: Job): number {
   return garbage(batch, cases.length * Math.ceil((onNode ? 1_000_000 : 100_000) / cases.length / first.input.length));
 }
 
-/** A loop of its own for each operation keeps the cost of the harness to one call for each step. */
-function makeBatch(operation: Operation, first: Case): Batch {
+function makeBatch(first: Case): Batch {
   let position = first;
-  switch (operation) {
-    case "read":
-      return (count) => {
-        let at = position;
-        for (; count > 0; count--, at = at.next) sink.last = at.codec.read(at.codec.decode(at.input));
-        position = at;
-      };
-    case "encode":
-      return (count) => {
-        let at = position;
-        for (; count > 0; count--, at = at.next) sink.last = at.codec.encode(at.message);
-        position = at;
-      };
-    case "fill":
-      return (count) => {
-        let at = position;
-        for (; count > 0; count--, at = at.next) sink.last = at.codec.encode(at.codec.fill(at.data));
-        position = at;
-      };
-    case "first":
-      return (count) => {
-        let at = position;
-        for (; count > 0; count--, at = at.next) sink.last = at.codec.decodeNew(at.input);
-        position = at;
-      };
-    default:
-      return (count) => {
-        let at = position;
-        for (; count > 0; count--, at = at.next) sink.last = at.codec.decode(at.input);
-        position = at;
-      };
-  }
+  return (count) => {
+    let at = position;
+    for (; count > 0; count--, at = at.next) sink.last = at.run(at.argument);
+    position = at;
+  };
 }
 
 /** Samples that all cost the same differ only in their text, so the last of them stands for the rest. */
 function digest(operation: Operation, cases: Case[], job: Job): number {
-  return cases.slice(-job.stride).reduce((sum, each) => sum + digestCase(operation, each, job), 0);
+  return cases.slice(-job.stride).reduce((sum, each) => sum + digestCase(timedOf(operation), each, job), 0);
 }
 
-function digestCase(operation: Operation, { codec, input, message, data }: Case, job: Job): number {
-  if (operation === "read") return codec.read(codec.decode(input));
-  if (operation === "first" || operation === "memory") return codec.digest(codec.decodeNew(input));
-  if (operation !== "encode" && operation !== "fill") return codec.digest(codec.decode(input));
-  codec.encode(operation === "fill" ? codec.fill(data) : message);
-  return codec.digest(codec.decode(toInput(codec.output(), job)));
+function digestCase(operation: TimedOperation, each: Case, job: Job): number {
+  const { codec } = each;
+  ready(each, operation);
+  // `parse` releases its message, so it takes the checksum itself when it is asked to.
+  if (operation === "parse") return (each.run as (input: unknown, digests: true) => number)(each.argument, true);
+  const result = each.run(each.argument);
+  if (operation === "read") return result as number;
+  if (operation === "toObject" || operation === "decodeObject") return codec.digestPlain!(result);
+  if (operation === "toJson") codec.fromJson!(result as never);
+  else if (operation === "encodeObject") codec.decode!(toInput(result as Input, job) as never);
+  else if (/^(encode|fill|assign)$/.test(operation)) codec.decode!(toInput(codec.output(), job) as never);
+  return codec.digest();
 }

@@ -4,7 +4,7 @@ import { type DescField, type DescMessage, ScalarType } from "@bufbuild/protobuf
 import { ROOT } from "../cache.js";
 import { run, tool } from "../tools.js";
 import type { Schema } from "../workloads/index.js";
-import { is64Bit, type Library, type Reading, typeName, type UsedField } from "./library.js";
+import { is64Bit, type Library, type Reading, typeName, typesWithin, type UsedField } from "./library.js";
 
 export function packageVersion(name: string): string {
   return JSON.parse(readFileSync(join(ROOT, "node_modules", name, "package.json"), "utf8")).version;
@@ -16,6 +16,7 @@ const importAll = (folder: string, file: string): string =>
 
 const PLAIN_READING: Reading = {
   field: (message, field) => `${message}.${field.localName}`,
+  isActive: (message, field) => `${message}.${field.localName} != null`,
   element: (list, index) => `${list}[${index}]`,
   entries: (map) => ({
     loop: `for (let keys = Object.keys(${map}), i = 0; i < keys.length; i++)`,
@@ -31,6 +32,10 @@ interface LiteralStyle {
   /** Converts a number for a 64-bit field. */
   int64?(value: string): string;
   wrap?(literal: string): string;
+  /** A statement that makes a value the active member of its oneof. */
+  choose?(field: DescField, value: string): string;
+  /** Converts a `Uint8Array`. */
+  bytes?(value: string): string;
   /** Adds the fields that may be absent one by one, instead of holding `undefined` for them. */
   sparse?: boolean;
 }
@@ -46,10 +51,15 @@ function fillLiteral(type: DescMessage, fields: UsedField[], style: LiteralStyle
     const ifPresent = always ? "" : `if (${source} !== undefined) `;
     const convert = (value: string): string => {
       if (field.message) return `fill${typeName(field.message)}(${value})`;
+      if (style.bytes && field.scalar === ScalarType.BYTES) return style.bytes(value);
       return style.int64 && is64Bit(field.scalar) ? style.int64(value) : value;
     };
 
     let value = convert(source);
+    if (field.oneof && style.choose) {
+      additions.push(ifPresent + style.choose(field, value));
+      continue;
+    }
     if (field.fieldKind === "map" || (field.fieldKind === "list" && value !== source)) {
       value = `field${field.number}`;
       const [empty, store] =
@@ -69,17 +79,30 @@ function fillLiteral(type: DescMessage, fields: UsedField[], style: LiteralStyle
   return `function fill${typeName(type)}(data) {\n  ${body.join("\n  ")}\n}`;
 }
 
+/** pbf's decoder gives a oneof's other members their defaults, which its encoder then writes over the active one. */
+function pbfMessage(type: DescMessage): string {
+  return typesWithin([type]).some(({ oneofs }) => oneofs.length > 0) ? "fill(data)" : "decode(input)";
+}
+
 export const pbf: Library = {
   version: () => packageVersion("pbf"),
   generate: (schema, folder) => writeFileSync(join(folder, "schema.js"), run(tool("pbf"), [protoFile(schema)])),
   prelude: (_, folder) => `import { PbfReader, PbfWriter } from "pbf";\n${importAll(folder, "schema.js")}`,
-  reading: { ...PLAIN_READING, field: (message, field) => `${message}.${field.name}` },
+  reading: {
+    ...PLAIN_READING,
+    field: (message, field) => `${message}.${field.name}`,
+    isActive: (message, field) => `${message}.${field.oneof!.name} === "${field.name}"`,
+  },
   fill: (type, fields) => fillLiteral(type, fields, { name: (field) => field.name }),
   codec: (type) => `const writer = new PbfWriter(new Uint8Array(8 * setting.largestInput));
   function decode(bytes) { return generated.read${typeName(type, "")}(new PbfReader(bytes)); }
   function encode(m) { writer.pos = 0; generated.write${typeName(type, "")}(m, writer); return writer.pos; }
   function output() { return writer.buf.subarray(0, writer.pos); }
   const decodeNew = decode, fill = fill${typeName(type)};`,
+  toEncode: pbfMessage,
+  // The reused writer and a copy take less time than a new writer, which has to grow.
+  more: (type) => `toPlain(input, data) { return ${pbfMessage(type)}; },
+    encodeObject(plain) { const length = encode(plain); return writer.buf.slice(0, length); },`,
 };
 
 export const protobufjs: Library = {
@@ -101,6 +124,7 @@ const generated = require(${JSON.stringify(join(folder, "schema.cjs"))});`,
   function encode(m) { return Type.encode(m, writer.reset()).pos; }
   function output() { return writer.finish(true); }
   const decodeNew = decode, fill = fill${typeName(type)};`,
+  more: () => "toPlain: decode, encodeObject(plain) { return Type.encode(plain).finish(); },",
 };
 
 export const protobufEs: Library = {
@@ -110,14 +134,23 @@ export const protobufEs: Library = {
       ...[`-I${schema.folder}`, `--plugin=${tool("protoc-gen-es")}`],
       ...[`--es_out=target=ts:${folder}`, `${schema.name}.proto`],
     ]),
-  prelude: (schema, folder) => `import { create, fromBinary, protoInt64, toBinary } from "@bufbuild/protobuf";
+  prelude: (
+    schema,
+    folder,
+  ) => `import { create, fromBinary, fromJsonString, protoInt64, toBinary, toJsonString } from "@bufbuild/protobuf";
 ${importAll(folder, `${schema.name}_pb.ts`)}
 const skipUnknown = { readUnknownFields: false };
 const toInt64 = protoInt64.supported ? BigInt : String;`,
-  reading: { ...PLAIN_READING, int64: (value) => `Number(${value})` },
+  reading: {
+    ...PLAIN_READING,
+    field: (message, field) => `${message}.${field.oneof ? `${field.oneof.localName}.value` : field.localName}`,
+    isActive: (message, field) => `${message}.${field.oneof!.localName}.case === "${field.localName}"`,
+    int64: (value) => `Number(${value})`,
+  },
   fill: (type, fields) =>
     fillLiteral(type, fields, {
       int64: (value) => `toInt64(${value})`,
+      choose: (field, value) => `m.${field.oneof!.localName} = { case: "${field.localName}", value: ${value} };`,
       wrap: (literal) => `create(generated.${typeName(type)}Schema, ${literal})`,
     }),
   codec: (type) => `let written;
@@ -125,9 +158,13 @@ const toInt64 = protoInt64.supported ? BigInt : String;`,
   function encode(m) { written = toBinary(generated.${typeName(type)}Schema, m); return written.length; }
   function output() { return written; }
   const decodeNew = decode, fill = fill${typeName(type)};`,
+  more: (type) => `toPlain: decode,
+    encodeObject(plain) { encode(plain); return written; },
+    toJson(index) { return toJsonString(generated.${typeName(type)}Schema, held[index]); },
+    fromJson(text) { last = fromJsonString(generated.${typeName(type)}Schema, text); },`,
 };
 
-/** JSON is given strings and returns strings: the step to and from UTF-8 is not counted against it. */
+/** JSON is given strings and returns strings: the step to and from UTF-8 is not counted against it. Bytes are arrays. */
 export const json: Library = {
   version: () => "",
   generate: () => undefined,
@@ -143,7 +180,8 @@ export const json: Library = {
     guard: (container) => `${container} !== undefined`,
   },
   // XS's JSON.stringify overflows its stack on thousands of undefined members.
-  fill: (type, fields) => fillLiteral(type, fields, { sparse: true }),
+  fill: (type, fields) =>
+    fillLiteral(type, fields, { sparse: true, bytes: (value) => `Array.prototype.slice.call(${value})` }),
   codec: (type) => `let written;
   function decode(text) { return JSON.parse(text); }
   function encode(m) { written = JSON.stringify(m); return written.length; }
@@ -153,6 +191,7 @@ export const json: Library = {
 
 function defaultValue(field: DescField & { fieldKind: "scalar" | "enum" }): string | number {
   const declared = field.getDefaultValue();
+  if (field.scalar === ScalarType.BYTES) return "";
   if (field.scalar === ScalarType.STRING) return String(declared ?? "");
   return Number(declared ?? field.enum?.values[0]?.number ?? 0);
 }

@@ -2,21 +2,36 @@ import type { DescField, DescMessage } from "@bufbuild/protobuf";
 import { rootTypes, type Workload } from "../workloads/index.js";
 import { type Plain, toPlain } from "../workloads/plain.js";
 import { type Library, typeName, type UsedField } from "./library.js";
-import { printReaders } from "./print-read.js";
+import { json } from "./peers.js";
+import { printReaders, printWalks } from "./print-read.js";
 
 /** Prints the module that a user of the library would write for this workload: a `Subject` of guest/contract.ts. */
 export function printProgram(library: Library, workload: Workload, generated: string): string {
   const roots = rootTypes(workload);
   const fillers = [...usedFields(workload)].map(([type, fields]) => library.fill(type, fields));
-  const codecs = roots.map(
-    (type) => `(function (setting) {
+  const codecs = roots.map((type) => {
+    const messageType = library.typeOf?.(type) ?? "unknown";
+    return `(function (setting) {
   ${library.codec(type)}
-  return { decode, decodeNew, encode, output, fill, read: read${typeName(type)}, digest: digest${typeName(type)} };
-})`,
-  );
+  const held: ${messageType}[] = [];
+  let last: ${messageType};
+  return {
+    decode(input) { last = decode(input); },
+    read(input) { return read${typeName(type)}(decode(input)); },
+    encode(index: number) { return encode(held[index]); },
+    fill(data) { return encode(fill(data)); },
+    first(input) { last = decodeNew(input); },
+    hold(input, data) { return held.push(${library.toEncode?.(type) ?? "decodeNew(input)"}) - 1; },
+    digest() { return digest${typeName(type)}(last); },
+    output,
+    ${library.more?.(type) ?? ""}
+  };
+})`;
+  });
   return [
     library.prelude(workload.schema, generated),
-    printReaders(roots, library.reading),
+    printReaders(roots, library.reading, library.typeOf),
+    printWalks("digestPlain", roots, json.reading),
     ...fillers,
     `export const codecs = [${codecs.join(",\n")}];`,
   ].join("\n");

@@ -1,11 +1,11 @@
 import { type DescField, type DescMessage, ScalarType } from "@bufbuild/protobuf";
-import { is64Bit, type Reading, typeName } from "./library.js";
+import { is64Bit, type Reading, typeName, typesWithin } from "./library.js";
 
 /**
  * Two functions are printed for each type, and both visit every field. `read` is timed and only adds values up.
  * `digest` is the checksum: it also weighs each value by its place, and takes in every character.
  */
-type Walk = "read" | "digest";
+type Walk = "read" | "digest" | "digestPlain";
 
 /** A digest is a sum of small integers, so it is exact whatever the order of a map's entries. */
 const DIGEST_HELPERS = `
@@ -18,20 +18,30 @@ function digestText(text) {
   return sum;
 }`;
 
+type TypeOf = (type: DescMessage) => string;
+
 /** Prints `read<Type>` and `digest<Type>` for the roots and every type that they reach. */
-export function printReaders(roots: DescMessage[], reading: Reading): string {
-  const types = new Set(roots);
-  for (const type of types) for (const field of type.fields) if (field.message) types.add(field.message);
-  const functions = [...types].flatMap((type) => [
-    printWalk("read", type, reading),
-    printWalk("digest", type, reading),
-  ]);
-  return [DIGEST_HELPERS, ...functions].join("\n");
+export function printReaders(roots: DescMessage[], reading: Reading, typeOf?: TypeOf): string {
+  return [
+    DIGEST_HELPERS,
+    printWalks("read", roots, reading, typeOf),
+    printWalks("digest", roots, reading, typeOf),
+  ].join("\n");
 }
 
-function printWalk(walk: Walk, type: DescMessage, reading: Reading): string {
-  const lines = type.fields.map((field) => `  ${printField(walk, field, reading)}`);
-  return [`function ${walk}${typeName(type)}(m) {`, "  let sum = 0, text;", ...lines, "  return sum;", "}"].join("\n");
+/** One walk. A program that prints `digestPlain` this way has the helpers from `printReaders`. */
+export function printWalks(walk: Walk, roots: DescMessage[], reading: Reading, typeOf?: TypeOf): string {
+  const printWalk = (type: DescMessage): string[] => [
+    `function ${walk}${typeName(type)}(m${typeOf ? `: ${typeOf(type)}` : ""}) {`,
+    "  let sum = 0, text;",
+    ...type.fields.map((field) => {
+      const statement = printField(walk, field, reading);
+      return field.oneof ? `  if (${reading.isActive("m", field)}) { ${statement} }` : `  ${statement}`;
+    }),
+    "  return sum;",
+    "}",
+  ];
+  return typesWithin(roots).flatMap(printWalk).join("\n");
 }
 
 function printField(walk: Walk, field: DescField, reading: Reading): string {
@@ -42,6 +52,7 @@ function printField(walk: Walk, field: DescField, reading: Reading): string {
   /** A statement that adds a value of the field's type to the sum. */
   function add(value: string, place: string): string {
     if (field.scalar === ScalarType.STRING) return addText(reading.string(value), place);
+    if (field.scalar === ScalarType.BYTES) return addBytes(value, place);
     if (field.message) return addNumber(`${walk}${typeName(field.message)}(${value})`, place);
     if (field.scalar === ScalarType.BOOL) return addNumber(`(${value} ? 1 : 0)`, place);
     return addNumber(is64Bit(field.scalar) ? reading.int64(value) : value, place);
@@ -49,8 +60,13 @@ function printField(walk: Walk, field: DescField, reading: Reading): string {
   function addNumber(value: string, place: string): string {
     return walk === "read" ? `sum += ${value};` : `sum += mix(${place}, ${value});`;
   }
+  function addBytes(value: string, place: string): string {
+    const first = `if (data.length > 0) sum += data.length + ${reading.element("data", "0")};`;
+    const all = `for (let j = 0; j < data.length; j++) ${addNumber(reading.element("data", "j"), `${place} + 41 * j`)}`;
+    return `{ const data = ${value}; ${walk === "read" ? first : all} }`;
+  }
   function addText(value: string, place: string): string {
-    if (walk === "digest") return addNumber(`digestText(${value})`, place);
+    if (walk !== "read") return addNumber(`digestText(${value})`, place);
     // Taking a character makes an engine join a string that was built in pieces, as any real use would.
     return `text = ${value}; if (text !== "") sum += text.length + text.charCodeAt(0);`;
   }

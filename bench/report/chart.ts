@@ -1,8 +1,12 @@
 import { ENGINES } from "../engines.js";
+import type { TimedOperation } from "../guest/contract.js";
 import { type Results, ratio } from "../results.js";
 import { MAIN_WORKLOADS } from "../workloads/index.js";
 import { ENGINE_LABELS, OPERATION_LABELS, times } from "./format.js";
-import { meanRatio, TARGETED_OPERATIONS } from "./targets.js";
+import { meanRatio } from "./targets.js";
+
+/** In two columns: reading on the left, and writing on the right. */
+const CHARTED = ["decode", "encode", "read", "fill", "toObject", "assign", "fromJson", "toJson"] as const;
 
 const MARGIN = 20;
 const HEADING = 64;
@@ -29,15 +33,15 @@ const text = (x: number, y: number, style: string, content: string): string =>
 
 /** A panel for each operation and a bar for each engine, all on one scale, with a dot for each workload. */
 export function drawChart(results: Results): string {
-  const means = TARGETED_OPERATIONS.flatMap((operation) =>
+  const means = CHARTED.flatMap((operation) =>
     ENGINES.map((engine) => meanRatio(results, engine, operation, "boundbuf") ?? 0),
   );
   const scaleEnd = Math.max(3, Math.ceil(Math.max(...means) * 1.3));
-  const panels = TARGETED_OPERATIONS.map((operation, index) => {
-    const [x, y] = [MARGIN + (index >> 1) * PANEL_WIDTH, HEADING + (index & 1) * PANEL_HEIGHT];
+  const panels = CHARTED.map((operation, index) => {
+    const [x, y] = [MARGIN + (index & 1) * PANEL_WIDTH, HEADING + (index >> 1) * PANEL_HEIGHT];
     return `<g transform="translate(${x} ${y})">\n${drawPanel(results, operation, scaleEnd).join("\n")}\n</g>`;
   });
-  const [width, height] = [MARGIN + 2 * PANEL_WIDTH, HEADING + 2 * PANEL_HEIGHT + 4];
+  const [width, height] = [MARGIN + 2 * PANEL_WIDTH, HEADING + (CHARTED.length / 2) * PANEL_HEIGHT + 4];
   const title = "boundbuf’s speed over the fastest of pbf, protobufjs and protobuf-es";
   return `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" role="img">
 <title>${title}</title>
@@ -50,11 +54,11 @@ ${panels.join("\n")}
 `;
 }
 
-function drawPanel(results: Results, operation: (typeof TARGETED_OPERATIONS)[number], scaleEnd: number): string[] {
+function drawPanel(results: Results, operation: TimedOperation, scaleEnd: number): string[] {
   const [top, bottom] = [28, 28 + ENGINES.length * ROW];
   const x = (value: number): number => Math.round(LABELS + (PLOT * Math.min(value, scaleEnd)) / scaleEnd);
   const rule = (value: number, style: string): string => `<path d="M${x(value)} ${top}V${bottom}" class="${style}"/>`;
-  const shapes = [text(LABELS, 20, "strong", OPERATION_LABELS[operation])];
+  const shapes = [text(LABELS, 20, "strong", OPERATION_LABELS[operation].replaceAll("`", ""))];
   for (let tick = 0; tick <= scaleEnd; tick += Math.ceil(scaleEnd / 10)) {
     shapes.push(rule(tick, "grid"), text(x(tick), bottom + 15, "quiet middle", `${tick}×`));
   }

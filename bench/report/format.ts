@@ -1,8 +1,6 @@
 import type { Engine } from "../engines.js";
-import type { TIMED_OPERATIONS } from "../guest/contract.js";
+import type { TimedOperation } from "../guest/contract.js";
 import type { LibraryName } from "../libraries/index.js";
-
-export type TimedOperation = (typeof TIMED_OPERATIONS)[number];
 
 export const ENGINE_LABELS: Record<Engine, string> = {
   node: "Node",
@@ -17,13 +15,21 @@ export const OPERATION_LABELS: Record<TimedOperation, string> = {
   read: "decode and read",
   encode: "encode",
   fill: "fill and encode",
-  first: "first decode",
+  toObject: "`parseFrom` and `toObject`",
+  decodeObject: "`decodeObject`",
+  assign: "`assign` and `serialize`",
+  encodeObject: "`encodeObject`",
+  parse: "first parse, then `release`",
+  first: "first parse in a new context",
+  toJson: "`toJsonString`",
+  fromJson: "`fromJsonString`",
 };
 
 export const LIBRARY_LABELS: Record<LibraryName, string> = {
   boundbuf: "boundbuf",
   "boundbuf-borrow": "borrowInput",
   "boundbuf-size": "optimize=size",
+  "boundbuf-memory": "optimize=memory",
   pbf: "pbf",
   protobufjs: "protobufjs",
   "protobuf-es": "protobuf-es",

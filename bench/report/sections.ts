@@ -1,10 +1,16 @@
 import { ENGINES, type Engine } from "../engines.js";
-import { type Operation, TIMED_OPERATIONS } from "../guest/contract.js";
+import {
+  HEADLINE_OPERATIONS,
+  type Operation,
+  TIMED_OPERATIONS,
+  type TimedOperation,
+  WARM_OPERATIONS,
+} from "../guest/contract.js";
 import { LIBRARIES, type LibraryName, OURS } from "../libraries/index.js";
-import { type Case, fastestPeer, type Results, ratio, valueAt } from "../results.js";
+import { type Case, fastestPeer, geometricMean, type Results, ratio, valueAt } from "../results.js";
 import { MAIN_WORKLOADS, SCALE_WORKLOADS, WORKLOADS } from "../workloads/index.js";
 import { ENGINE_LABELS, figure, LIBRARY_LABELS, OPERATION_LABELS, table, times, whole } from "./format.js";
-import { meanRatio, TARGETED_OPERATIONS, targetsTable } from "./targets.js";
+import { meanRatio, targetsTable } from "./targets.js";
 
 /** A part of the report. In a document it stands between `<!-- bench:name -->` and `<!-- /bench -->`. */
 export interface Section {
@@ -14,7 +20,6 @@ export interface Section {
   body: string;
 }
 
-const SPEED_WORKLOADS = [...MAIN_WORKLOADS, "many-types"] as const;
 const ENGINE_HEAD = ENGINES.map((engine) => ENGINE_LABELS[engine]);
 const LIBRARY_HEAD = LIBRARIES.map((library) => LIBRARY_LABELS[library]);
 
@@ -31,6 +36,7 @@ export function sections(results: Results): Section[] {
     section("ratios", "Speed over the fastest peer", ratiosTable(results)),
     section("losses", "Where a peer wins", lossesTable(results)),
     section("headline", "Geometric means", headlineTable(results)),
+    section("memory", "optimize=memory", memoryTable(results)),
     section("targets", "Targets", targetsTable(results)),
   ];
 }
@@ -41,7 +47,7 @@ function byLibrary(results: Results, where: Case, format: (value: number | undef
 
 function timesTable(results: Results, engine: Engine): string {
   const rows = TIMED_OPERATIONS.flatMap((operation) =>
-    SPEED_WORKLOADS.map((workload) => [
+    MAIN_WORKLOADS.map((workload) => [
       OPERATION_LABELS[operation],
       workload,
       ...byLibrary(results, { engine, workload, operation }, figure),
@@ -58,41 +64,58 @@ function ratiosTable(results: Results): string {
           times(ratio(results, { engine, workload, operation }, library));
         return [
           ...[OPERATION_LABELS[operation], LIBRARY_LABELS[library], ENGINE_LABELS[engine]],
-          ...[...MAIN_WORKLOADS.map(at), times(meanRatio(results, engine, operation, library)), at("many-types")],
+          ...[...MAIN_WORKLOADS.map(at), times(meanRatio(results, engine, operation, library))],
         ];
       }),
     ),
   );
-  return table(["Operation", "Setting", "Engine", ...MAIN_WORKLOADS, "mean", "many-types"], rows, 3);
+  return table(["Operation", "Setting", "Engine", ...MAIN_WORKLOADS, "mean"], rows, 3);
 }
 
 function headlineTable(results: Results): string {
-  const rows = TARGETED_OPERATIONS.map((operation) => [
-    OPERATION_LABELS[operation],
-    ...ENGINES.map((engine) => times(meanRatio(results, engine, operation, "boundbuf"))),
-  ]);
+  const row = (label: string, operation: TimedOperation, library: LibraryName): string[] => [
+    label,
+    ...ENGINES.map((engine) => times(meanRatio(results, engine, operation, library))),
+  ];
+  const rows = [
+    ...HEADLINE_OPERATIONS.map((operation) => row(OPERATION_LABELS[operation], operation, "boundbuf")),
+    row("decode, `optimize=size`", "decode", "boundbuf-size"),
+    row("decode, `optimize=memory`", "decode", "boundbuf-memory"),
+  ];
   return table(["Times the speed of the fastest peer", ...ENGINE_HEAD], rows);
 }
 
-/** The cases in which the default setting is behind a protobuf peer or JSON. */
+function memoryTable(results: Results): string {
+  const overSize = (where: Case): number | undefined => {
+    const [size, memory] = [valueAt(results, where, "boundbuf-size"), valueAt(results, where, "boundbuf-memory")];
+    return size && memory && size / memory;
+  };
+  const rows = WARM_OPERATIONS.map((operation) => [
+    OPERATION_LABELS[operation],
+    ...ENGINES.map((engine) =>
+      times(geometricMean(MAIN_WORKLOADS.map((workload) => overSize({ engine, workload, operation })))),
+    ),
+  ]);
+  return table(["Times the speed of `optimize=size`", ...ENGINE_HEAD], rows);
+}
+
+/** For each operation and engine, on how many workloads a peer is faster than the default setting, and the worst. */
 function lossesTable(results: Results): string {
-  const rows = TIMED_OPERATIONS.flatMap((operation) =>
-    ENGINES.map((engine) => {
-      const behind = (rival: (where: Case) => LibraryName | undefined, named: boolean): string =>
-        SPEED_WORKLOADS.flatMap((workload) => {
-          const where = { engine, workload, operation };
-          const library = rival(where);
-          const [own, other] = [valueAt(results, where, "boundbuf"), library && valueAt(results, where, library)];
-          if (!own || !other || other >= own) return [];
-          return `${workload} ${times(other / own)}${named ? ` (${library})` : ""}`;
-        }).join(", ");
-      const peers = behind((where) => fastestPeer(results, where)?.library, true);
-      return [OPERATION_LABELS[operation], ENGINE_LABELS[engine], peers, behind(() => "json", false)];
-    }),
-  ).filter(([, , peers, json]) => peers !== "" || json !== "");
-  if (rows.length === 0) return "No peer won a case.";
-  const lines = [["Operation", "Engine", "Behind a protobuf peer", "Behind JSON"], Array(4).fill("---"), ...rows];
-  return lines.map((cells) => `| ${cells.join(" | ")} |`).join("\n");
+  const cell = (engine: Engine, operation: TimedOperation): string => {
+    const losses = MAIN_WORKLOADS.flatMap((workload) => {
+      const where = { engine, workload, operation };
+      const share = ratio(results, where, "boundbuf");
+      return share === undefined || share >= 1 ? [] : [{ where, share }];
+    }).sort((a, b) => a.share - b.share);
+    if (losses.length === 0) return "";
+    const { where, share } = losses[0]!;
+    return `${losses.length}: ${where.workload} ${times(share)} (${fastestPeer(results, where)!.library})`;
+  };
+  const rows = HEADLINE_OPERATIONS.map((operation) => [
+    OPERATION_LABELS[operation],
+    ...ENGINES.map((engine) => cell(engine, operation)),
+  ]);
+  return table(["Workloads lost, and the worst", ...ENGINE_HEAD], rows) || "No peer won a case.";
 }
 
 function garbageTable(results: Results): string {

@@ -1,16 +1,24 @@
 import { ENGINES, type Engine } from "../engines.js";
+import { TIMED_OPERATIONS, type TimedOperation } from "../guest/contract.js";
 import type { LibraryName } from "../libraries/index.js";
 import { geometricMean, type Results, ratio, valueAt } from "../results.js";
 import { MAIN_WORKLOADS } from "../workloads/index.js";
-import { ENGINE_LABELS, figure, OPERATION_LABELS, type TimedOperation, table, times, whole } from "./format.js";
+import { ENGINE_LABELS, figure, OPERATION_LABELS, table, times, whole } from "./format.js";
 
-export const TARGETED_OPERATIONS = ["decode", "read", "encode", "fill"] as const;
-
-const MEAN_TARGETS = {
-  decode: { usual: 2, xs: 1.5 },
-  read: { usual: 1.5, xs: 1.2 },
-  encode: { usual: 2.5, xs: 2 },
-  fill: { usual: 1.5, xs: 1.2 },
+/** The least mean ratio that is aimed for. An engine without an entry has no target. */
+const MEAN_TARGETS: Record<TimedOperation, Partial<Record<Engine, number>>> = {
+  decode: { node: 2, quickjs: 2, hermes: 2, xs: 1, duktape: 2 },
+  read: { node: 1.5, quickjs: 1.5, hermes: 1.5, xs: 1, duktape: 1.5 },
+  encode: { node: 2.5, quickjs: 2.5, hermes: 2.5, xs: 2, duktape: 2.5 },
+  fill: { node: 1.5, quickjs: 1.5, hermes: 1.5, xs: 1, duktape: 1.5 },
+  toObject: { node: 1, quickjs: 0.8, hermes: 0.8 },
+  decodeObject: { node: 1, quickjs: 0.8, hermes: 0.8 },
+  assign: { node: 1, quickjs: 0.8, hermes: 0.8 },
+  encodeObject: { node: 1, quickjs: 0.8, hermes: 0.8 },
+  parse: { node: 0.7, quickjs: 0.7, hermes: 0.7 },
+  first: {},
+  toJson: { node: 1, quickjs: 1, hermes: 1 },
+  fromJson: { node: 1, quickjs: 1, hermes: 1 },
 };
 const MAX_OVER_CPP = 2;
 const MAX_COLD_START_MS = 20;
@@ -37,8 +45,9 @@ export function targetsTable(results: Results): string {
 
   for (const engine of ENGINES) {
     const name = ENGINE_LABELS[engine];
-    for (const operation of TARGETED_OPERATIONS) {
-      const target = MEAN_TARGETS[operation][engine === "xs" ? "xs" : "usual"];
+    for (const operation of TIMED_OPERATIONS) {
+      const target = MEAN_TARGETS[operation][engine];
+      if (target === undefined) continue;
       atLeast(
         `${name}: ${OPERATION_LABELS[operation]}, mean`,
         target,

@@ -14,7 +14,7 @@ import { cached, cacheFolder, hashFiles, ROOT } from "../cache.js";
 import { run, tool } from "../tools.js";
 import { manyTypes } from "./many-types.js";
 import { Random } from "./random.js";
-import { ASCII, report, snapshot, thread, UNICODE } from "./seeded.js";
+import { ASCII, batch, frame, report, snapshot, thread, UNICODE } from "./seeded.js";
 import { vary } from "./vary.js";
 
 export interface Schema {
@@ -24,7 +24,19 @@ export interface Schema {
   /** Changes when the file does. */
   key: string;
   registry: FileRegistry;
+  /** For `optimize=memory`: limits that hold every sample. Undefined where they would make too large a struct. */
+  bounds: { bytes: number; count: number } | undefined;
 }
+
+const BOUNDS: Record<string, Schema["bounds"]> = {
+  telemetry: { bytes: 32, count: 40 },
+  radio: { bytes: 64, count: 1 },
+  traces: { bytes: 32, count: 8 },
+  maps: { bytes: 24, count: 32 },
+  text: { bytes: 1024, count: 8 },
+  many: { bytes: 16, count: 8 },
+  benchmark_message1_proto3: { bytes: 128, count: 4 },
+};
 
 export interface Sample {
   type: DescMessage;
@@ -40,18 +52,28 @@ export interface Workload {
   stride: number;
 }
 
-export const SEEDED_WORKLOADS = ["telemetry", "maps", "text-ascii", "text-unicode"] as const;
+export const SEEDED_WORKLOADS = [
+  "telemetry",
+  "radio",
+  "traces",
+  "many-types",
+  "maps",
+  "text-ascii",
+  "text-unicode",
+] as const;
 export const CORPUS_WORKLOADS = ["google-message1", "gtfs", "vector-tile"] as const;
 /** The workloads that the means and the targets are taken over. */
 export const MAIN_WORKLOADS = [...SEEDED_WORKLOADS, ...CORPUS_WORKLOADS] as const;
 export const SCALE_WORKLOADS = ["telemetry-x100", "telemetry-x1000"] as const;
-export const WORKLOADS = [...MAIN_WORKLOADS, "many-types", ...SCALE_WORKLOADS] as const;
+export const WORKLOADS = [...MAIN_WORKLOADS, ...SCALE_WORKLOADS] as const;
 export type WorkloadName = (typeof WORKLOADS)[number];
 
 type Contents = Omit<Workload, "name">;
 
 const LOADERS: Record<WorkloadName, (corpus: string) => Promise<Contents>> = {
   telemetry: () => seeded("telemetry", "Report", 16, report),
+  radio: () => seeded("radio", "Frame", 32, frame),
+  traces: () => seeded("traces", "Batch", 8, batch),
   maps: () => seeded("maps", "Snapshot", 8, snapshot),
   "text-ascii": () => seeded("text", "Thread", 8, (random) => thread(random, ASCII)),
   "text-unicode": () => seeded("text", "Thread", 8, (random) => thread(random, UNICODE)),
@@ -133,5 +155,5 @@ async function loadSchema(folder: string, name: string): Promise<Schema> {
     run(tool("protoc"), [`-I${folder}`, `-o${join(into, "set.binpb")}`, `${name}.proto`]),
   );
   const registry = createFileRegistry(fromBinary(FileDescriptorSetSchema, readFileSync(join(out, "set.binpb"))));
-  return { name, folder, key, registry };
+  return { name, folder, key, registry, bounds: BOUNDS[name] };
 }

@@ -1,4 +1,4 @@
-import { type DescMessage, fromBinary, ScalarType } from "@bufbuild/protobuf";
+import { type DescMessage, fromBinary } from "@bufbuild/protobuf";
 import { isReflectMessage, type ReflectMessage, reflect } from "@bufbuild/protobuf/reflect";
 
 /** The fields that a message has, as an application would hold them: 64-bit values are numbers. */
@@ -11,6 +11,14 @@ export function toPlain(type: DescMessage, bytes: Uint8Array, maps: MapForm): Pl
   return plainMessage(reflect(type, fromBinary(type, bytes)), maps);
 }
 
+/** As JSON, with each `Uint8Array` in a form that the guest's harness turns back into one, or else as an array. */
+export function toText(plain: Plain, bytes: "marked" | "array"): string {
+  return JSON.stringify(plain, (_, value) => {
+    if (!(value instanceof Uint8Array)) return value;
+    return bytes === "marked" ? { $bytes: [...value] } : [...value];
+  });
+}
+
 function plainMessage(message: ReflectMessage, maps: MapForm): Plain {
   const convert = (value: unknown): unknown => {
     if (isReflectMessage(value)) return plainMessage(value, maps);
@@ -18,9 +26,6 @@ function plainMessage(message: ReflectMessage, maps: MapForm): Plain {
   };
   const plain: Plain = {};
   for (const field of message.fields) {
-    if (field.oneof || field.scalar === ScalarType.BYTES) {
-      throw new Error(`${field}: the benchmark prints no code for oneofs or bytes`);
-    }
     if (!message.isSet(field)) continue;
     if (field.fieldKind === "list") {
       plain[field.localName] = [...message.get(field)].map(convert);

@@ -1,6 +1,7 @@
 import { fromBinary, toBinary } from "@bufbuild/protobuf";
 import { describe, expect, test } from "vitest";
 import { checksum, verify } from "../../bench/checksum.js";
+import { TIMED_OPERATIONS } from "../../bench/guest/contract.js";
 import { parseOptions } from "../../bench/options.js";
 import { planHeat } from "../../bench/plan.js";
 import { fillMarks } from "../../bench/report/publish.js";
@@ -27,16 +28,16 @@ describe("the checksum", () => {
     expect(() => verify(["decode"], { decode: digest }, checksum(workload))).toThrow("the checksum of decode");
   });
 
-  test.each(["boundbuf", "boundbuf-size", "pbf"])(
-    "is what %s's program gives in every operation",
-    async (library) => {
-      const workload = await loadWorkload("maps", "");
-      const { trials, expected } = await planHeat(
-        "node",
-        workload,
-        parseOptions(["--library", library, "--op", "decode,read,encode,fill,first"]),
-      );
-      expect(trials.flatMap((trial) => trial.operations)).toHaveLength(5);
+  test.each([
+    ["boundbuf", "radio", 12],
+    ["boundbuf-size", "maps", 5],
+    ["pbf", "radio", 5],
+  ])(
+    "is what %s's program gives on %s in every operation",
+    async (library, name, count) => {
+      const options = parseOptions(["--library", library, "--op", TIMED_OPERATIONS.join()]);
+      const { trials, expected } = await planHeat("node", await loadWorkload(name, ""), options);
+      expect(trials.flatMap((trial) => trial.operations)).toHaveLength(count);
       for (const trial of trials) verify(trial.operations, (await trial.run(true)).digests, expected);
     },
     60_000,
@@ -69,9 +70,14 @@ describe("the report", () => {
     expect(body("headline")).toMatch(/decode +\| 1\.41 \|/);
   });
 
+  test("sets a path that only boundbuf has beside the peers' plain decode", () => {
+    record(results, { engine: "node", workload: "telemetry", operation: "toObject" }, "boundbuf", 2);
+    expect(body("headline")).toMatch(/`toObject` +\| 2\.00 \|/);
+  });
+
   test("names missed targets and the peer that wins", () => {
     expect(body("targets")).toMatch(/decode, worst workload .* 0\.50 \| MISSED/);
-    expect(body("losses")).toContain("maps 0.50 (protobufjs)");
+    expect(body("losses")).toContain("1: maps 0.50 (protobufjs)");
   });
 
   test("rewrites only what stands between marks", () => {
