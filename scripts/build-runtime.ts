@@ -1,8 +1,8 @@
 // Makes the package boundbuf-runtime from boundbuf's build and its package.json, so that the two cannot drift apart.
 // It has the same entry points at the same paths. The modules behind them are joined and lose their comments, as
 // hundreds of small files would take twice the room on disk.
-import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join, sep } from "node:path";
 import { transform } from "esbuild";
 import { build, type OutputChunk, type Plugin } from "rolldown";
 import { dts } from "rolldown-plugin-dts";
@@ -46,8 +46,9 @@ async function joinModules(
   into: string,
   plugins: Plugin[] = [],
 ): Promise<OutputChunk[]> {
+  const inputs = into === "dist/esm" ? [...entryPoints, ...droppedOnlyWhole()] : entryPoints;
   const { output } = await build({
-    input: Object.fromEntries(entryPoints.map((entry) => [entry, `dist/esm/${entry}${ending}`])),
+    input: Object.fromEntries(inputs.map((input) => [input, `dist/esm/${input}${ending}`])),
     plugins,
     platform: "neutral",
     external: /^node:/,
@@ -62,6 +63,15 @@ async function joinModules(
     },
   });
   return output.filter((file) => file.type === "chunk");
+}
+
+/** A bundler keeps an unused class that has a computed key, unless it can drop the whole file. So these stay apart. */
+function droppedOnlyWhole(): string[] {
+  return readdirSync("dist/esm/runtime", { recursive: true, encoding: "utf8" })
+    .filter(
+      (name) => name.endsWith(".js") && /^ +\[[A-Z_]+\]\(/m.test(readFileSync(`dist/esm/runtime/${name}`, "utf8")),
+    )
+    .map((name) => `runtime/${name.replaceAll(sep, "/").slice(0, -".js".length)}`);
 }
 
 function write(into: string, chunk: OutputChunk, code: string): void {
