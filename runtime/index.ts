@@ -17,7 +17,7 @@ export type {
 } from "./message/collections.js";
 export { type MessageClass, toBytes } from "./message/message.js";
 export { type Narrowed, narrowed } from "./message/narrowed.js";
-export type { BytesInput, MutableBytes } from "./message/strings.js";
+export type { BytesInput, BytesSource, MutableBytes } from "./message/strings.js";
 export { Int64, type Int64Input, Uint64 } from "./protocol/int64.js";
 export { Writer } from "./protocol/writer.js";
 export { type Failure, isFailure, type Result, Status, statusName } from "./status.js";

@@ -1,4 +1,4 @@
-import { copyBytes, moveBytes } from "../host/host.js";
+import { asBytes, copyBytes, moveBytes, type RawBytes } from "../host/host.js";
 import { holdsBytes, lengthOf } from "../protocol/bytes.js";
 import { isIndex } from "../protocol/numbers.js";
 import { CORRUPT_FRAME, INVALID_ARGUMENT, OK, SIZE_LIMIT, type Status, TRUNCATED } from "../status.js";
@@ -28,9 +28,9 @@ export class FrameReader {
   private $pushing = false;
   private $failure: Status = OK;
 
-  constructor(framing: Framing, buffer: Uint8Array, onFrame: FrameHandler) {
+  constructor(framing: Framing, buffer: Uint8Array | RawBytes, onFrame: FrameHandler) {
     this.$framing = framing;
-    this.$buffer = buffer;
+    this.$buffer = asBytes(buffer);
     this.$onFrame = onFrame;
     this.$needed = framing.headerSize(0);
   }
@@ -41,7 +41,9 @@ export class FrameReader {
    * @returns `Ok` when the stream is sound so far, even in the middle of a frame. A bad or oversized frame loses the
    * stream, unless the framing resyncs: its failure is then the answer until `reset()`.
    */
-  push(chunk: Uint8Array | readonly number[], start = 0, end: number = lengthOf(chunk)): Status {
+  push(input: Uint8Array | readonly number[] | RawBytes, start = 0, end?: number): Status {
+    const chunk = asBytes<Uint8Array | readonly number[]>(input);
+    if (end === undefined) end = lengthOf(chunk);
     if (this.$pushing || !isRangeOf(chunk, start, end)) return INVALID_ARGUMENT;
     if (this.$failure !== OK) return this.$failure;
 

@@ -1,4 +1,4 @@
-import { copyBytes, moveBytes } from "../host/host.js";
+import { asBytes, copyBytes, moveBytes, type RawBytes } from "../host/host.js";
 import { classOf, isMessage, type MessageAsBytes } from "../message/message.js";
 import { holdsBytes, lengthOf } from "../protocol/bytes.js";
 import { isIndex } from "../protocol/numbers.js";
@@ -15,7 +15,7 @@ import type { Framing } from "./framing.js";
 export function writeFrame(
   framing: Framing,
   writer: Writer,
-  payload: MessageAsBytes | Uint8Array | readonly number[],
+  payload: MessageAsBytes | Uint8Array | readonly number[] | RawBytes,
   id?: number,
 ): Status {
   if (!(writer instanceof Writer) || !isIndex(writer.length)) return INVALID_ARGUMENT;
@@ -31,7 +31,7 @@ export function writeFrame(
 function appendFrame(
   framing: Framing,
   writer: Writer,
-  payload: MessageAsBytes | ArrayLike<number>,
+  payload: MessageAsBytes | ArrayLike<number> | RawBytes,
   id: number,
 ): Status {
   const start = writer.length;
@@ -39,7 +39,9 @@ function appendFrame(
   const guess = start + framing.headerSize(0);
   if (guess > writer.bytes.length) return OUTPUT_FULL;
   writer.length = guess;
-  const status = isMessage(payload) ? payload.serialize(writer) : appendBytes(writer, payload as ArrayLike<number>);
+  const status = isMessage(payload)
+    ? payload.serialize(writer)
+    : appendBytes(writer, asBytes(payload as ArrayLike<number>));
   if (status !== OK) return status;
 
   const size = writer.length - guess;

@@ -38,6 +38,10 @@ export function isBytes(): boolean {
   return false;
 }
 
+export function asBytes<T>(value: T): T {
+  return value;
+}
+
 export function isBuffer(value: unknown): boolean {
   return Array.isArray(value);
 }

@@ -108,6 +108,25 @@ export function isBuffer(value: unknown): boolean {
   return MAY_BE_BARE && !ArrayBuffer.isView ? isBytes(value) : ArrayBuffer.isView(value);
 }
 
+/** The forms in which `fetch`, WebSocket and Web Bluetooth hand out bytes. */
+export type RawBytes = ArrayBufferLike | DataView;
+
+/** A `Uint8Array` over the memory of `RawBytes`. Any other value comes back as it is. */
+export function asBytes<T>(value: T | RawBytes): T | Uint8Array {
+  const raw = value as DataView & { length?: number };
+  try {
+    // A string field's value has a `byteLength` too.
+    if (raw && raw.length === undefined && !(raw as { $data?: unknown }).$data && raw.byteLength >= 0) {
+      const buffer = raw.buffer ?? raw;
+      const bytes = new Uint8Array(buffer, raw.byteOffset, raw.byteLength);
+      if (bytes.buffer === buffer) return bytes;
+    }
+  } catch {
+    // The buffer has been transferred.
+  }
+  return value as T;
+}
+
 /** Only its little-endian `setInt32`, `setFloat32` and `setFloat64` are there on every engine. */
 export function dataViewOf(bytes: Uint8Array): DataView {
   if (!MAY_BE_BARE || typeof DataView === "function") return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -169,17 +188,21 @@ export class Memory {
   /** The same bytes, four at a time. */
   readonly $words: Int32Array;
 
-  constructor(source: number | ArrayBufferLike) {
-    const buffer = typeof source === "number" ? new ArrayBuffer(source) : source;
-    const doubles = Math.floor(buffer.byteLength / 8);
-    this.bytes = new Uint8Array(buffer, 0, doubles * 8);
-    this.$words = new Int32Array(buffer, 0, doubles * 2);
+  /** Of a view, it takes the part that is aligned to 8 bytes. */
+  constructor(source: number | ArrayBufferLike | ArrayBufferView) {
+    const whole = (typeof source === "number" ? new ArrayBuffer(source) : source) as ArrayBufferView;
+    const buffer = isBuffer(whole) ? whole.buffer : (whole as unknown as ArrayBuffer);
+    const offset = whole.byteOffset || 0;
+    const start = offset + (-offset & 7);
+    const doubles = Math.floor((offset + whole.byteLength - start) / 8);
+    this.bytes = new Uint8Array(buffer, start, doubles * 8);
+    this.$words = new Int32Array(buffer, start, doubles * 2);
     this.$arrays = [
       this.bytes,
       this.$words,
-      new Uint32Array(buffer, 0, doubles * 2),
-      new Float32Array(buffer, 0, doubles * 2),
-      new Float64Array(buffer, 0, doubles),
+      new Uint32Array(buffer, start, doubles * 2),
+      new Float32Array(buffer, start, doubles * 2),
+      new Float64Array(buffer, start, doubles),
     ];
   }
 

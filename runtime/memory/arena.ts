@@ -88,7 +88,7 @@ abstract class Arena implements Lender {
   }
 }
 
-function tryMemory(source: number | ArrayBufferLike): Memory | undefined {
+function tryMemory(source: number | ArrayBufferLike | ArrayBufferView): Memory | undefined {
   try {
     return new Memory(source);
   } catch {
@@ -96,9 +96,9 @@ function tryMemory(source: number | ArrayBufferLike): Memory | undefined {
   }
 }
 
-/** Works inside one buffer, and never grows. If the engine cannot provide that buffer, `capacity` is 0. */
+/** Works inside one buffer, or one view of a buffer, and never grows. If the engine cannot provide that buffer, `capacity` is 0. */
 export class FixedAllocator extends Arena {
-  constructor(source: number | ArrayBufferLike) {
+  constructor(source: number | ArrayBufferLike | ArrayBufferView) {
     const asked = Math.floor(typeof source === "number" ? source : source?.byteLength);
     const memory =
       asked >= 0 ? tryMemory(typeof source === "number" ? Math.min(asked, LARGEST_BUFFER) : source) : undefined;

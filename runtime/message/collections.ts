@@ -10,6 +10,12 @@ export interface List<T> extends Iterable<T> {
   readonly length: number;
   /** The element at an index from 0 to `length - 1`. */
   at(index: number): T | undefined;
+  /** As for an array. `map` and `filter` give a new array, in which a message or a string is still the list's own. */
+  map<U>(convert: (element: T, index: number) => U): U[];
+  filter(test: (element: T, index: number) => unknown): T[];
+  find(test: (element: T, index: number) => unknown): T | undefined;
+  some(test: (element: T, index: number) => unknown): boolean;
+  forEach(visit: (element: T, index: number) => void): void;
 }
 
 /** A list of 32-bit integers, enums, floats or doubles. */
@@ -46,6 +52,7 @@ export interface MapField<K, V, KeyIn = K> extends Iterable<[K, V]> {
   /** The key at an index from 0 to `size - 1`. */
   keyAt(index: number): K | undefined;
   valueAt(index: number): V | undefined;
+  forEach(visit: (value: V, key: K) => void): void;
 }
 
 /** A map field, to write to. A call that fails changes nothing. */

@@ -8,17 +8,17 @@ import { INVALID_ARGUMENT, type Result, type Status } from "../status.js";
 import type { FieldFacts } from "./facts.js";
 import type { MessageNotes } from "./notes.js";
 import type { StraightLineMessage } from "./straight-line.js";
-import type { BytesInput, MutableBytes } from "./strings.js";
+import type { BytesSource, MutableBytes } from "./strings.js";
 
 /** A message as bytes. Framing and services need no more. */
 export interface MessageAsBytes {
   readonly $ctx: Context;
   /** `clear()`, then `mergeFrom`. */
-  parseFrom(bytes: BytesInput, start?: number, end?: number): Status;
+  parseFrom(bytes: BytesSource, start?: number, end?: number): Status;
   /** Merges the input, occurrence by occurrence. The first that fails leaves no trace, and those before it stay. */
-  mergeFrom(bytes: BytesInput, start?: number, end?: number): Status;
+  mergeFrom(bytes: BytesSource, start?: number, end?: number): Status;
   /** Merges all of the input, or none of it. */
-  mergeAtomically(bytes: BytesInput, start?: number, end?: number): Status;
+  mergeAtomically(bytes: BytesSource, start?: number, end?: number): Status;
   /** Appends the message to the writer. A failure leaves the writer's `length` as it was. */
   serialize(writer: Writer): Status;
   /** How many bytes `serialize` writes. */
@@ -79,7 +79,7 @@ export interface MessageClass<T extends Message = Message> {
   /** An empty message. This takes nothing from the allocator, and cannot fail. */
   create(ctx: Context): NoInfer<T>;
   /** A new message, parsed from the input. A failure leaves nothing in use. */
-  parse(ctx: Context, bytes: BytesInput, start?: number, end?: number): Result<NoInfer<T>>;
+  parse(ctx: Context, bytes: BytesSource, start?: number, end?: number): Result<NoInfer<T>>;
 }
 
 /** What both storages know of a type before any of its fields are looked at. */

@@ -1,11 +1,15 @@
 // What a string or bytes value offers to programs, in either storage.
 
+import type { RawBytes } from "../host/host.js";
 import type { ByteRange } from "../protocol/bytes.js";
 import type { Status } from "../status.js";
 import type { StraightLineBytes } from "./straight-line.js";
 
-/** What parsing and a bytes setter take. */
+/** Bytes that have a `length`. */
 export type BytesInput = Uint8Array | readonly number[] | Bytes;
+
+/** What parsing and a bytes setter take. */
+export type BytesSource = BytesInput | RawBytes;
 
 /** A string field's value, held as UTF-8. */
 export interface Utf8 extends ByteRange, StraightLineBytes {
@@ -22,13 +26,15 @@ export interface Utf8 extends ByteRange, StraightLineBytes {
 }
 
 /** A bytes field's value. */
-export interface Bytes extends ByteRange, StraightLineBytes {
+export interface Bytes extends Iterable<number>, ByteRange, StraightLineBytes {
   readonly length: number;
   /** The byte at an index from 0 to `length - 1`. */
   at(index: number): number | undefined;
-  equals(other: BytesInput): boolean;
+  equals(other: BytesSource): boolean;
   /** The bytes, without a copy. The view is valid until the next write to the message. */
   view(): Uint8Array;
+  /** A copy of the bytes. `Buffer.from` asks for it, and would otherwise go by `length` and find zeros. */
+  valueOf(): Uint8Array;
   /** The bytes, as a new array of numbers. */
   toJSON(): number[];
   $length: number;

@@ -3,7 +3,7 @@
 import type { Context } from "../memory/context.js";
 import { failWith } from "../memory/error.js";
 import { isMessageClass, type Message, type MessageClass, toBytes } from "../message/message.js";
-import type { BytesInput } from "../message/strings.js";
+import type { BytesSource } from "../message/strings.js";
 import { INVALID_ARGUMENT, type Result } from "../status.js";
 import { assign } from "./assign.js";
 import { toObject } from "./to-object.js";
@@ -13,7 +13,7 @@ import type { AssignOptions, CheckedOptions, MessageSource, NullUnder, ObjectOpt
 export function decodeObject<M extends Message, const O extends ObjectOptions = Record<never, never>>(
   ctx: Context,
   type: MessageClass<M>,
-  bytes: BytesInput,
+  bytes: BytesSource,
   options?: O & CheckedOptions<M, O>,
 ): Result<PlainObject<M, O>> {
   return withMessage(ctx, type, (message) => message.parseFrom(bytes) || toObject<M, O>(message, options));

@@ -2,6 +2,7 @@
 // getters, and may hold the target's own strings and views.
 
 import { factsOf } from "../fields/facts-of.js";
+import { asBytes } from "../host/host.js";
 import type { Context } from "../memory/context.js";
 import { failWith } from "../memory/error.js";
 import { elementOf } from "../message/collections.js";
@@ -195,7 +196,7 @@ export function readSteps(message: MessageAsFields, init: unknown, nulls?: Assig
     if (step.$depth < 0) return fail(DEPTH_LIMIT, ": nested too deeply");
     if (field.child) return readMessage(field.child, value);
     if (!field.isByteString && !field.isWide) return readNumber(field, value, -1);
-    if (field.type === BYTES) return readBytes(field, value);
+    if (field.type === BYTES) return readBytes(field, asBytes(value));
     if (field.type !== STRING) {
       if (value instanceof Integer64) step.$value = value.toJSON();
     } else if (isByteRange(value) && value.$isText()) {

@@ -2,7 +2,7 @@
 
 import type { List, MapField } from "../message/collections.js";
 import type { Message } from "../message/message.js";
-import type { Bytes, BytesInput, Utf8 } from "../message/strings.js";
+import type { Bytes, BytesSource, Utf8 } from "../message/strings.js";
 import type { Int64Input, Integer64 } from "../protocol/int64.js";
 
 export interface ObjectOptions {
@@ -142,7 +142,7 @@ type InitValue<T, Null extends null> = [T] extends [boolean]
     : T extends Utf8
       ? string | Utf8
       : T extends Bytes
-        ? BytesInput
+        ? BytesSource
         : T extends Message
           ? MessageSource<T, Null> | Null
           : Int64Input;

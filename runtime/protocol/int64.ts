@@ -121,6 +121,15 @@ export abstract class Integer64 {
     return decimalOf(this.lo, this.hi);
   }
 
+  /** What operators work with: a number where that is exact, or else a bigint, or without BigInt the decimal text. */
+  valueOf(): number | bigint | string {
+    const number = this.toNumber();
+    if (typeof BigInt === "function") return this.isSafeInteger() ? number : this.toBigInt();
+    // `"" + value` comes here too, and some engines print a large number to a few digits only.
+    const text = this.toString();
+    return String(number) === text ? number : text;
+  }
+
   toJSON(): string {
     return this.toString();
   }

@@ -1,4 +1,4 @@
-import { dataViewOf, isBuffer, newBytes, viewOf } from "../host/host.js";
+import { asBytes, dataViewOf, isBuffer, newBytes, type RawBytes, viewOf } from "../host/host.js";
 
 /** Output into a buffer that the caller owns. The bytes past `length` are free room, which `serialize` works in. */
 export class Writer {
@@ -7,8 +7,9 @@ export class Writer {
   length: number = 0;
   readonly $view: DataView;
 
-  constructor(buffer: Uint8Array) {
-    this.bytes = isBuffer(buffer) ? buffer : newBytes(0);
+  constructor(buffer: Uint8Array | RawBytes) {
+    const bytes = asBytes(buffer);
+    this.bytes = isBuffer(bytes) ? bytes : newBytes(0);
     this.$view = /*@__PURE__*/ dataViewOf(this.bytes);
   }
 

@@ -1,7 +1,7 @@
 import { moveBytes } from "../host/host.js";
 import type { Context } from "../memory/context.js";
 import type { Message, MessageClass } from "../message/message.js";
-import type { BytesInput, MutableBytes } from "../message/strings.js";
+import type { BytesSource, MutableBytes } from "../message/strings.js";
 import type { Input } from "../protocol/bytes.js";
 import { isIndex } from "../protocol/numbers.js";
 import { Writer } from "../protocol/writer.js";
@@ -50,7 +50,7 @@ export abstract class TreeMessage extends Part implements Message {
       ctx: Context,
     ) => T,
     ctx: Context,
-    bytes: BytesInput,
+    bytes: BytesSource,
     start?: number,
     end?: number,
   ): Result<T> {
@@ -59,15 +59,15 @@ export abstract class TreeMessage extends Part implements Message {
     return orRelease(message, parse(message, bytes, start, end, REPLACE));
   }
 
-  parseFrom(bytes: BytesInput, start?: number, end?: number): Status {
+  parseFrom(bytes: BytesSource, start?: number, end?: number): Status {
     return parse(this, bytes, start, end, REPLACE);
   }
 
-  mergeFrom(bytes: BytesInput, start?: number, end?: number): Status {
+  mergeFrom(bytes: BytesSource, start?: number, end?: number): Status {
     return parse(this, bytes, start, end, MERGE);
   }
 
-  mergeAtomically(bytes: BytesInput, start?: number, end?: number): Status {
+  mergeAtomically(bytes: BytesSource, start?: number, end?: number): Status {
     return parse(this, bytes, start, end, MERGE_ATOMICALLY);
   }
 

@@ -1,4 +1,4 @@
-import { DEFAULT_MAX_DEPTH, FloatBits } from "../host/host.js";
+import { asBytes, DEFAULT_MAX_DEPTH, FloatBits, type RawBytes } from "../host/host.js";
 import { holdsBytes, lengthOf } from "../protocol/bytes.js";
 import { Int64, Uint64 } from "../protocol/int64.js";
 import { isIndex } from "../protocol/numbers.js";
@@ -44,13 +44,15 @@ export class Reader {
   private readonly $floats: FloatBits = new FloatBits();
 
   /** Takes what `reset` takes. Without arguments, the input is empty. */
-  constructor(bytes: Input = [], start?: number, end?: number) {
-    this.bytes = bytes;
+  constructor(bytes: Input | RawBytes = [], start?: number, end?: number) {
+    this.bytes = bytes as Input;
     this.reset(bytes, start, end);
   }
 
   /** Turns to new input. If that is no range of bytes, every read gives `InvalidArgument` too. */
-  reset(bytes: Input, start: number = 0, end: number = lengthOf(bytes)): Status {
+  reset(input: Input | RawBytes, start: number = 0, end?: number): Status {
+    const bytes = asBytes<Input>(input);
+    if (end === undefined) end = lengthOf(bytes);
     const inRange = isIndex(start) && isIndex(end) && start <= end && end <= Math.min(lengthOf(bytes), UNBOUNDED);
     if (inRange && holdsBytes(bytes, start, end)) return this.$open(bytes, start, end);
     this.$open([], 0, 0);

@@ -1,8 +1,8 @@
 // Each function appends one piece of the wire format to a writer, whole or not at all. Values are checked as the
 // setters check them.
 
-import { copyBytes, moveBytes } from "../host/host.js";
-import type { BytesInput, Utf8 } from "../message/strings.js";
+import { asBytes, copyBytes, moveBytes } from "../host/host.js";
+import type { BytesInput, BytesSource, Utf8 } from "../message/strings.js";
 import { holdsBytes, isByteRange, lengthOf } from "../protocol/bytes.js";
 import { halves, type Int64Input, split64 } from "../protocol/int64.js";
 import { FLOAT_OVERFLOW, isIndex, refuse } from "../protocol/numbers.js";
@@ -97,12 +97,12 @@ export function writeString(writer: Writer, value: string | Utf8): Status {
 }
 
 /** Writes the length and the bytes. */
-export function writeBytes(writer: Writer, value: BytesInput): Status {
+export function writeBytes(writer: Writer, value: BytesSource): Status {
   return copy(writer, value, true);
 }
 
 /** Writes bytes as they are, without a length: all of them, or those from `start` to `end`. */
-export function writeRaw(writer: Writer, bytes: BytesInput, start?: number, end?: number): Status {
+export function writeRaw(writer: Writer, bytes: BytesSource, start?: number, end?: number): Status {
   return copy(writer, bytes, false, start, end);
 }
 
@@ -150,7 +150,8 @@ function fixed(writer: Writer, width: number, lo: number, hi: number): Status {
   return OK;
 }
 
-function copy(writer: Writer, source: BytesInput | Utf8, delimited: boolean, start: number = 0, end?: number): Status {
+function copy(writer: Writer, given: BytesSource | Utf8, delimited: boolean, start: number = 0, end?: number): Status {
+  const source = asBytes<BytesInput | Utf8>(given);
   const held = isByteRange(source) ? source : undefined;
   const size = held ? held.$length : lengthOf(source);
   if (end === undefined) end = size;

@@ -6,7 +6,7 @@ import type { Role } from "./modules.js";
 
 /** Properties of `Field`, `Table`, `Oneof` and `Maker`. The core has these names on nothing else, apart from `Math`. */
 export const recordProperties: ReadonlySet<string> = new Set(
-  `always bit cell checked child closed container cost defaulted dense fields find fixedBytes fixedCount initial keeper make
+  `always bit cell checked child closed container cost defaulted dense fields fixedBytes fixedCount initial keeper make
   isByteString isExplicit isMap isReal isRepeated isUnsigned isWide leastCost
   max maxBytes maxCount members min name narrow number oneof packed reflection required resolve route stem tag type
   verifyUtf8 wire word zeroFill`.split(/\s+/),
@@ -27,8 +27,8 @@ export const implementers: ReadonlyMap<string, readonly string[]> = new Map([
   ["MutableBytes", ["TreeMutableBytes"]],
 ]);
 
-/** Methods that lists share with arrays, and that the core calls only on arrays, or through `this` or `super`. */
-export const arrayMethods: ReadonlySet<string> = new Set(["push"]);
+/** Methods that lists share with arrays, and that the core calls on no list but through `this` or `super`. */
+export const arrayMethods: ReadonlySet<string> = new Set(["filter", "find", "forEach", "map", "push", "some"]);
 
 /** How the core spells a typed array's `set`, and never a list's or a map's. */
 export const TYPED_SET: RegExp = /^(bytes|data|target)\d*\.set$/;

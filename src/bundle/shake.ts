@@ -58,6 +58,7 @@ export function shake(source: Source, used: readonly MemberUse[] | undefined): S
       const use = propertyUse(node);
       if (use !== "property") want(node.text);
       if (use && asksForMember(node, role)) wantMember({ name: node.text, owner: ownerOfAccess(node.parent) }, role);
+      else if (use && role === "core" && node.text === "find") want(".find", "Table");
       if (role === "runtime" || (role === "core" && node.text === "String")) want(".toString");
     } else if (ts.isStringLiteralLike(node) && (role !== "user" || node.text.startsWith("$"))) {
       // The start of an accessor's name, as in `"set".concat(stem)`, is not the name of a list's method.

@@ -81,7 +81,8 @@ test("a name that may be hidden is never the host's, and is read from options on
 
 test("the core calls a method that arrays have too on no list but `this`", () => {
   const isAllowed = ({ receiver, owners }) =>
-    [undefined, "this", "super"].includes(receiver) || owners.every((owner) => owner.startsWith("built-in"));
+    [undefined, "this", "super"].includes(receiver) ||
+    (owners.length > 0 && owners.every((owner) => /^(built-in|Table$|MessageFacts$)/.test(owner)));
   expect(breaches(arrayMethods, isAllowed)).toEqual([]);
 });
 

@@ -1,4 +1,4 @@
-import { ARRAYS_AS_VALUES, isBytes, SHORTCUTS, WORDWISE } from "../../host/host.js";
+import { ARRAYS_AS_VALUES, asBytes, isBytes, SHORTCUTS, WORDWISE } from "../../host/host.js";
 import { MAY_HAVE_STRUCTS } from "../../host/program.js";
 import { copyOf, holdsBytes, type Input, isByteRange, lengthOf } from "../../protocol/bytes.js";
 import { isIndex } from "../../protocol/numbers.js";
@@ -33,6 +33,10 @@ export function parse(
     return parse(message, copyOf(input.$data, input.$start, input.$length), start, end, mode);
   }
   const typed = isBytes(input);
+  if (!typed) {
+    const viewed = asBytes(input);
+    if (isBytes(viewed)) return parse(message, viewed, start, end, mode);
+  }
   const length = typed ? input.length : input instanceof ByteString ? input.$length : lengthOf(input);
   const whole = start === undefined && end === undefined && length >= 0;
   if (start === undefined) start = 0;
@@ -67,8 +71,9 @@ export function parse(
 /** Whether a view of the context's own memory lies in a block that the parse will neither overwrite nor move. */
 function isSafeView(message: TreeMessage, view: Uint8Array): boolean {
   const block = message.$ctx.$viewed!;
-  const offset = view.byteOffset - block.offset;
-  const isInside = view.buffer === block.memory!.bytes.buffer && offset >= 0 && offset + view.length <= block.size;
+  const bytes = block.memory!.bytes;
+  const offset = view.byteOffset - bytes.byteOffset - block.offset;
+  const isInside = view.buffer === bytes.buffer && offset >= 0 && offset + view.length <= block.size;
   return block.pinned && isInside && !contains(message, block.$tenant as unknown as Part);
 }
 

@@ -1,4 +1,5 @@
 import {
+  asBytes,
   COMPILES,
   COPIES_WITHIN,
   copyBytes,
@@ -108,7 +109,7 @@ export abstract class ByteString extends Part implements BlockHolder, ByteRange 
   /** Takes the contents of another byte string or of an array, for which there is room. */
   $commit(value: unknown): void {
     const source = isByteRange(value) ? value : undefined;
-    const data = source ? source.$data : (value as Input);
+    const data = source ? source.$data : asBytes(value as Input);
     const start = source ? source.$start : 0;
     const length = source ? source.$length : data.length;
     if (this.$capacity === BORROWED) this.$own();

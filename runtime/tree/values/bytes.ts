@@ -1,6 +1,7 @@
-import { ARRAYS_AS_VALUES, copyBytes } from "../../host/host.js";
-import type { Bytes, BytesInput, MutableBytes } from "../../message/strings.js";
-import { holdsBytes, isByteRange, lengthOf, sameBytes } from "../../protocol/bytes.js";
+import { ARRAYS_AS_VALUES, asBytes, copyBytes, ITERATOR } from "../../host/host.js";
+import type { Bytes, BytesSource, MutableBytes } from "../../message/strings.js";
+import { iterate } from "../../message/walk.js";
+import { copyOf, holdsBytes, type Input, isByteRange, lengthOf, sameBytes } from "../../protocol/bytes.js";
 import { isIndex, refuse } from "../../protocol/numbers.js";
 import { INVALID_ARGUMENT, OK, OUT_OF_MEMORY, OUT_OF_RANGE, type Status } from "../../status.js";
 import { growBlockAhead, reclaim } from "../storage.js";
@@ -18,9 +19,18 @@ export abstract class TreeBytes extends ByteString implements Bytes {
       : undefined;
   }
 
-  equals(other: BytesInput): boolean {
+  equals(other: BytesSource): boolean {
     if (isByteRange(other)) return this.$equals(other);
-    return lengthOf(other) === this.$length && sameBytes(this.$data, this.$start, other, 0, this.$length);
+    const bytes = asBytes<Input>(other);
+    return lengthOf(bytes) === this.$length && sameBytes(this.$data, this.$start, bytes, 0, this.$length);
+  }
+
+  override valueOf(): Uint8Array {
+    return copyOf(this.$data, this.$start, this.$length);
+  }
+
+  [ITERATOR](): Iterator<number> {
+    return iterate(this, (index) => this.at(index)!);
   }
 
   toJSON(): number[] {
@@ -31,6 +41,7 @@ export abstract class TreeBytes extends ByteString implements Bytes {
 
   $prepare(value: unknown): Status {
     if (isByteRange(value)) return this.$room(value.$length);
+    value = asBytes(value);
     const length = lengthOf(value);
     if (length < 0) return INVALID_ARGUMENT;
     return this.$checkLength(length) || (holdsBytes(value as number[], 0, length) ? this.$room(length) : OUT_OF_RANGE);

@@ -1,6 +1,7 @@
 import { ITERATOR, SHORTCUTS } from "../../host/host.js";
 import { elementOf, type MutableList } from "../../message/collections.js";
 import { declares, putScalar, readScalar, toRegisters } from "../../message/scalars.js";
+import { type Callback, filterEach, findIndex, iterate, mapEach } from "../../message/walk.js";
 import { type Input, lengthOf } from "../../protocol/bytes.js";
 import { isIndex, refuse, sameNumber } from "../../protocol/numbers.js";
 import { FULL, putUint32 } from "../../protocol/put.js";
@@ -91,12 +92,33 @@ export abstract class Container<T = unknown> extends Part implements MutableList
     return values;
   }
 
+  map<U>(convert: Callback<T, U>): U[] {
+    return mapEach(this, convert);
+  }
+
+  filter(test: Callback<T>): T[] {
+    return filterEach(this, test);
+  }
+
+  find(test: Callback<T>): T | undefined {
+    return this.at(findIndex(this, test));
+  }
+
+  some(test: Callback<T>): boolean {
+    return findIndex(this, test) >= 0;
+  }
+
+  forEach(visit: Callback<T>): void {
+    findIndex(this, (element, index) => void visit(element, index));
+  }
+
+  /** `Buffer.from` asks for it, and would otherwise go by `length` and find zeros. */
+  override valueOf(): unknown {
+    return this.toJSON();
+  }
+
   [ITERATOR](): Iterator<T> {
-    let index = 0;
-    return {
-      next: () =>
-        index < this.length ? { done: false, value: this.$yield(index++) } : { done: true, value: undefined },
-    };
+    return iterate(this, (index) => this.$yield(index));
   }
 
   /** What iterating gives for an element. */

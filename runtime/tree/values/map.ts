@@ -95,6 +95,10 @@ export class EntryList extends ObjectList<Entry> {
     return OK;
   }
 
+  override forEach(visit: (value: never, key: never) => void): void {
+    for (let i = 0; i < this.length; i++) visit(this.valueAt(i) as never, this.keyAt(i) as never);
+  }
+
   override toJSON(): unknown {
     const plain: Record<string, unknown> = Object.create(null);
     for (let i = 0; i < this.length; i++) plain[String(this.keyAt(i))] = this.valueAt(i);
