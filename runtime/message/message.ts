@@ -102,6 +102,16 @@ export function twinOf(value: unknown): Twin | undefined {
   return isMessage(value) ? classOf(value).$table.$twin : undefined;
 }
 
+/** A type's name in the schema, if it was generated with `reflection=true` or is a well-known type. */
+export function typeNameOf({ $table: table }: MessageClass): string | undefined {
+  return table.$twin?.$typeName ?? table.reflection?.typeName;
+}
+
+/** Whether two classes are one, or stand for one well-known type in the two storages. */
+export function isSameType(a: MessageClass, b: MessageClass): boolean {
+  return a === b || ((a.$table.$twin ?? b.$table.$twin) !== undefined && typeNameOf(a) === typeNameOf(b));
+}
+
 export function classOf(message: MessageAsBytes | MessageAsFields): MessageClass {
   return message.constructor as MessageClass;
 }

@@ -8,7 +8,7 @@ import type { Plain } from "../message/plain-form.js";
 import type { Utf8 } from "../message/strings.js";
 import { isByteRange } from "../protocol/bytes.js";
 import { Integer64, split64 } from "../protocol/int64.js";
-import { BOOL, INT32, INT64, STRING } from "../protocol/types.js";
+import { BOOL, STRING } from "../protocol/types.js";
 import { OK } from "../status.js";
 import { fieldNamed } from "./fields.js";
 
@@ -105,11 +105,4 @@ export function keyOf(field: FieldFacts, key: unknown): string | number | boolea
   if (!isInteger || (typeof key === "number" && split64(key, true) !== OK)) return undefined;
   // On MuJS, `Number` takes no negative integer.
   return field.isWide ? text : parseInt(text, 10);
-}
-
-/** A Duration has the same fields, so where the type has a name, that decides. */
-export function isTimestampType({ fields, reflection }: MessageFacts): boolean {
-  const shape = fields.map((field) => [field.name, field.type, field.isRepeated]).join();
-  const isNamedSo = !reflection || reflection.typeName === "google.protobuf.Timestamp";
-  return isNamedSo && shape === `seconds,${INT64},false,nanos,${INT32},false`;
 }

@@ -8,7 +8,14 @@ import { failWith } from "../memory/error.js";
 import { elementOf } from "../message/collections.js";
 import type { FieldFacts, MessageFacts } from "../message/facts.js";
 import { isBuiltIn } from "../message/given.js";
-import { classOf, isMessage, type MessageAsFields, type MessageClass } from "../message/message.js";
+import {
+  classOf,
+  isMessage,
+  isSameType,
+  type MessageAsFields,
+  type MessageClass,
+  typeNameOf,
+} from "../message/message.js";
 import type { Plain } from "../message/plain-form.js";
 import { checkNumber } from "../message/scalars.js";
 import { isContainer, type Step, UNKNOWN_FIELDS } from "../message/step.js";
@@ -30,7 +37,7 @@ import {
   WRONG_FIXED_SIZE,
 } from "../status.js";
 import { enumOf, fieldNamed, NAMES_NEED_REFLECTION, tableWithin, translate, valueField } from "./fields.js";
-import { type Entries, entriesOf, isMapField, isPlain, isTimestampType, keyOf, propertiesOf } from "./sources.js";
+import { type Entries, entriesOf, isMapField, isPlain, keyOf, propertiesOf } from "./sources.js";
 import type { AssignOptions } from "./types.js";
 
 /** Reports a failure with its path, such as `items[2].counters["a"]`. `detail` goes on from there. */
@@ -72,8 +79,9 @@ export function readSteps(message: MessageAsFields, init: unknown, nulls?: Assig
     if (value === null && nulls === "empty") return OK;
     if (isPlain(value)) return readProperties(table, value);
     if (isMessage(value))
-      return classOf(value) === type ? readFields(table, value) : expected("a message of this type");
-    if (!(isBuiltIn(value, "Date") && isTimestampType(table))) return expected("a plain object");
+      return isSameType(classOf(value), type) ? readFields(table, value) : expected("a message of this type");
+    if (!(isBuiltIn(value, "Date") && typeNameOf(type) === "google.protobuf.Timestamp"))
+      return expected("a plain object");
     const time = timestampAt((value as Date).getTime());
     if (!time) return fail(OUT_OF_RANGE, ": expected a valid date from the year 1 to 9999");
     add(table.fields[0]!, -1, undefined, time.$seconds);
@@ -105,8 +113,8 @@ export function readSteps(message: MessageAsFields, init: unknown, nulls?: Assig
   }
 
   function readFields(table: MessageFacts, source: MessageAsFields): Status {
-    table.fields.forEach((field) => {
-      if (source.$isSet(field)) add(field, -1, undefined, source.$read(field));
+    factsOf(classOf(source)).fields.forEach((field, index) => {
+      if (source.$isSet(field)) add(table.fields[index]!, -1, undefined, source.$read(field));
     });
     const unknown = source.$unknown;
     if (unknown?.$length) {

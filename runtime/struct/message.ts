@@ -6,7 +6,7 @@ import { failWith } from "../memory/error.js";
 import type { Root } from "../memory/roots.js";
 import type { FieldFacts } from "../message/facts.js";
 import type { Message, TypeTable } from "../message/message.js";
-import type { BytesInput } from "../message/strings.js";
+import type { BytesSource } from "../message/strings.js";
 import { isIndex } from "../protocol/numbers.js";
 import { UNBOUNDED } from "../protocol/types.js";
 import { Writer } from "../protocol/writer.js";
@@ -73,7 +73,7 @@ export abstract class StructMessage extends Handle {
   static parse(
     this: StructClass,
     ctx: Context,
-    bytes: BytesInput,
+    bytes: BytesSource,
     start?: number,
     end?: number,
   ): Result<StructMessage> {
@@ -82,15 +82,15 @@ export abstract class StructMessage extends Handle {
     return orRelease(message, message.parseFrom(bytes, start, end));
   }
 
-  parseFrom(bytes: BytesInput, start?: number, end?: number): Status {
+  parseFrom(bytes: BytesSource, start?: number, end?: number): Status {
     return parse(this, bytes, start, end, replaceOrCut);
   }
 
-  mergeFrom(bytes: BytesInput, start?: number, end?: number): Status {
+  mergeFrom(bytes: BytesSource, start?: number, end?: number): Status {
     return parse(this, bytes, start, end, mergeOrCut);
   }
 
-  mergeAtomically(bytes: BytesInput, start?: number, end?: number): Status {
+  mergeAtomically(bytes: BytesSource, start?: number, end?: number): Status {
     return parse(this, bytes, start, end, mergeOrRefuse);
   }
 

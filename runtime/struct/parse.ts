@@ -1,3 +1,4 @@
+import { asBytes } from "../host/host.js";
 import { copyOf, holdsBytes, type Input, isByteRange, lengthOf } from "../protocol/bytes.js";
 import { isIndex } from "../protocol/numbers.js";
 import { INVALID_ARGUMENT, OK, SIZE_LIMIT, type Status } from "../status.js";
@@ -21,6 +22,7 @@ export function parse(
 ): Status {
   const { $ctx: ctx, $shape: shape } = message;
   const range = isByteRange(input) ? input : undefined;
+  input = asBytes(input);
   const length = range ? range.$length : lengthOf(input);
   if (start === undefined) start = 0;
   if (end === undefined) end = length;

@@ -1,7 +1,7 @@
 // A well-known type has a class in `boundbuf/wkt`, of object storage, and `optimize=memory` generates another. Programs
 // are written against the first and get the second from their fields, so the two are copied and compared by their bytes.
 
-import { classOf, isMessage, type Message, type Twin, toBytes } from "../message/message.js";
+import { classOf, isMessage, type Message, type Twin, toBytes, typeNameOf } from "../message/message.js";
 import { sameBytes } from "../protocol/bytes.js";
 import { INVALID_ARGUMENT, OK, type Result, type Status } from "../status.js";
 import { decode } from "./decoder.js";
@@ -17,8 +17,7 @@ export interface StructTwin extends Twin {
 
 export function $wellKnown(typeName: string): StructTwin {
   function isOfType(value: unknown): value is Message {
-    const table = isMessage(value) ? classOf(value).$table : undefined;
-    return (table?.$twin?.$typeName ?? table?.reflection?.typeName) === typeName;
+    return isMessage(value) && typeNameOf(classOf(value)) === typeName;
   }
 
   function bytesOf(value: unknown): Result<Uint8Array> {

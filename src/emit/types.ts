@@ -19,7 +19,7 @@ export function valueType(p: Printer, field: FieldModel): string {
 export function inputType(p: Printer, field: FieldModel): string {
   const { holder } = factsOf(field);
   if (holder === "wide") return p.type("Int64Input");
-  if (holder === "bytes") return p.type("BytesInput");
+  if (holder === "bytes") return p.type("BytesSource");
   return holder === "string" ? `string | ${p.type("Utf8")}` : valueType(p, field);
 }
 

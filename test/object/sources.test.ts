@@ -1,8 +1,9 @@
 import { runInNewContext } from "node:vm";
 import { describeError, Status, unwrap } from "boundbuf";
 import { assign, decodeObject, encodeObject, toObject } from "boundbuf/object";
+import { Timestamp } from "boundbuf/wkt";
 import { describe, expect, it } from "vitest";
-import { codecs, generateAndLoad } from "../support/generate.js";
+import { allCodecs, generateAndLoad } from "../support/generate.js";
 import { fromHex, hexOf, newContext, toHex } from "../support/messages.js";
 
 const schema = `syntax = "proto2";
@@ -24,7 +25,7 @@ const schema = `syntax = "proto2";
     oneof command { Leaf reboot = 11; int32 sleep = 12; }
   }`;
 
-describe.each(codecs)("%s", async (codec) => {
+describe.each(allCodecs)("%s", async (codec) => {
   const { Leaf, Log, Strict } = await generateAndLoad(schema, `${codec},default_max_bytes=9,default_max_count=3`);
   const nothing = { leaves: [], byId: {}, totals: {}, flags: {}, counts: [] };
 
@@ -112,6 +113,13 @@ describe.each(codecs)("%s", async (codec) => {
       [-62135596800000, "-62135596800", 0],
     ])("takes the Date of %d ms for a Timestamp", (ms, seconds, nanos) => {
       expect(outcome({ at: new Date(ms) }).at).toEqual({ seconds, nanos });
+    });
+
+    it("takes a Timestamp of boundbuf/wkt, whichever class the field has", () => {
+      const at = Timestamp.create(newContext());
+      at.setSeconds(5);
+      expect(outcome({ at }).at).toEqual({ seconds: "5", nanos: 0 });
+      expect(outcome({ took: at })).toBe("InvalidArgument: took: expected a message of this type");
     });
 
     it("takes a Map, with keys of the map's own type", () => {

@@ -5,7 +5,7 @@ import { assign, decodeObject } from "boundbuf/object";
 import { Reader, writeBytes, writeRaw } from "boundbuf/wire";
 import fc from "fast-check";
 import { afterEach, describe, expect, it, vi } from "vitest";
-import { codecs, generateAndLoad } from "../support/generate.js";
+import { allCodecs, generateAndLoad } from "../support/generate.js";
 import { hexOf, newContext, toHex } from "../support/messages.js";
 
 const schema = `syntax = "proto3";
@@ -77,7 +77,7 @@ describe.each(rawForms)("%s", (_, raw) => {
   });
 });
 
-describe.each(codecs)("%s", async (codec) => {
+describe.each(allCodecs)("%s", async (codec) => {
   const { Item } = await generateAndLoad(schema, `${codec},default_max_bytes=8,default_max_count=3`);
 
   function item(init, ctx = newContext()) {

@@ -28,6 +28,9 @@ export interface Output {
 /** The parameter for each codec, for `describe.each`. */
 export const codecs = ["optimize=speed", "optimize=size"] as const;
 
+/** These and `optimize=memory`, for schemas in which every field has a bound. */
+export const allCodecs = [...codecs, "optimize=memory"] as const;
+
 /** Generates in this process. Rejects with an error that holds all problems, one a line. */
 export async function generate(input: SchemaInput, parameter = "", options: SchemaOptions = {}): Promise<Output> {
   const schemas = compile(input, options);

@@ -1,4 +1,4 @@
-import { copyBytes, viewOf } from "../../host/host.js";
+import { asBytes, copyBytes, viewOf } from "../../host/host.js";
 import { type ByteRange, copyOf, type Input, isByteRange, lengthOf, sameBytes } from "../../protocol/bytes.js";
 import { equalsUtf8 } from "../../protocol/unicode.js";
 import { OK, type Status } from "../../status.js";
@@ -50,6 +50,7 @@ export abstract class StructByteString extends Handle implements ByteRange {
     const { $data: data, $start: start, $length: length } = this;
     if (isByteRange(other))
       return other.$length === length && sameBytes(data, start, other.$data, other.$start, length);
+    other = asBytes(other);
     if (!this.$isText()) return lengthOf(other) === length && sameBytes(data, start, other as Input, 0, length);
     return typeof other === "string" && equalsUtf8(other, data, start, start + length);
   }

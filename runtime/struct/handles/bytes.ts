@@ -1,5 +1,6 @@
-import { INSPECT } from "../../host/host.js";
-import { holdsBytes, type Input, isByteRange, lengthOf } from "../../protocol/bytes.js";
+import { asBytes, INSPECT, ITERATOR } from "../../host/host.js";
+import { iterate } from "../../message/walk.js";
+import { copyOf, holdsBytes, type Input, isByteRange, lengthOf } from "../../protocol/bytes.js";
 import { isIndex, refuse } from "../../protocol/numbers.js";
 import { INVALID_ARGUMENT, OK, OUT_OF_RANGE, type Status } from "../../status.js";
 import type { Kind } from "../access.js";
@@ -24,6 +25,14 @@ export class StructBytes extends StructByteString {
     const numbers: number[] = [];
     for (let i = 0; i < length; i++) numbers.push(data[start + i]!);
     return numbers;
+  }
+
+  override valueOf(): Uint8Array {
+    return copyOf(this.$data, this.$start, this.$length);
+  }
+
+  [ITERATOR](): Iterator<number> {
+    return iterate(this, (index) => this.at(index)!);
   }
 
   [INSPECT](): unknown {
@@ -64,6 +73,7 @@ export const $bytesHandle: Kind = {
   $make: (owner, row, position) => new StructBytes(owner, row, position),
   $store(near, shape, row, to, value): Status {
     if (isByteRange(value)) return storeBytes(near, shape, row, to, value);
+    value = asBytes(value);
     const length = lengthOf(value);
     if (length < 0) return INVALID_ARGUMENT;
     const status = checkLength(near.$ctx, shape.$rows[row + KIND]!, shape.$rows[row + BOUND]!, length);

@@ -1,5 +1,6 @@
 import { INSPECT, type NumberArray, TYPED_ARRAYS } from "../../host/host.js";
 import { elementOf } from "../../message/collections.js";
+import { type Callback, filterEach, findIndex, mapEach } from "../../message/walk.js";
 import { lengthOf } from "../../protocol/bytes.js";
 import { isIndex, refuse } from "../../protocol/numbers.js";
 import { INVALID_ARGUMENT, OK, type Status } from "../../status.js";
@@ -15,6 +16,26 @@ import { StructRepeated } from "./repeated.js";
 export class StructList extends StructRepeated {
   at(index: number): unknown {
     return this.$element(index);
+  }
+
+  map<U>(convert: Callback<unknown, U>): U[] {
+    return mapEach(this, convert);
+  }
+
+  filter(test: Callback<unknown>): unknown[] {
+    return filterEach(this, test);
+  }
+
+  find(test: Callback<unknown>): unknown {
+    return this.at(findIndex(this, test));
+  }
+
+  some(test: Callback<unknown>): boolean {
+    return findIndex(this, test) >= 0;
+  }
+
+  forEach(visit: Callback<unknown>): void {
+    findIndex(this, (element, index) => void visit(element, index));
   }
 
   view(): NumberArray {
@@ -92,6 +113,11 @@ export class StructList extends StructRepeated {
     const values: unknown[] = [];
     for (let i = 0; i < this.length; i++) values.push(this.$element(i));
     return values;
+  }
+
+  /** `Buffer.from` asks for it, and would otherwise go by `length` and find zeros. */
+  override valueOf(): unknown[] {
+    return this.toJSON();
   }
 
   [INSPECT](): unknown {

@@ -38,6 +38,10 @@ class StructMap extends StructRepeated {
     return this.$part(index, VALUE_ROW);
   }
 
+  forEach(visit: (value: unknown, key: unknown) => void): void {
+    for (let i = 0; i < this.length; i++) visit(this.valueAt(i), this.keyAt(i));
+  }
+
   set(key: unknown, value: unknown): Status {
     const index = this.$lookUp(key);
     if (index >= 0 && this.$entry().$rows[VALUE_ROW + KIND]! & IS_CHILD) {

@@ -1,4 +1,5 @@
 import { ITERATOR } from "../../host/host.js";
+import { iterate } from "../../message/walk.js";
 import { isIndex } from "../../protocol/numbers.js";
 import { COUNT_LIMIT } from "../../status.js";
 import { clearField, readValue } from "../access.js";
@@ -30,11 +31,7 @@ export abstract class StructRepeated extends Handle {
   }
 
   [ITERATOR](): Iterator<unknown> {
-    let index = 0;
-    return {
-      next: () =>
-        index < this.length ? { done: false, value: this.$yield(index++) } : { done: true, value: undefined },
-    };
+    return iterate(this, (index) => this.$yield(index));
   }
 
   /** What iterating gives for an element. */

@@ -2,7 +2,7 @@
 // @generated from file google/protobuf/any.proto (package google.protobuf)
 /* eslint-disable */
 
-import type { Bytes, BytesInput, MutableBytes, Result, Status, Utf8 } from "../../../index.js";
+import type { Bytes, BytesSource, MutableBytes, Result, Status, Utf8 } from "../../../index.js";
 import { Message } from "../../../index.js";
 import type { $Codec, $Linked, $Table } from "../../../codegenv1/index.js";
 import { $bytes, $clear, $decodeUnknown, $fieldAt, $finishVarint, $isOverwritten, $link, $longTag, $make, $mutableBytes, $named, $reflect, $string, $table } from "../../../codegenv1/index.js";
@@ -16,7 +16,7 @@ export class Any extends Message {
 
   setTypeUrl(value: string | Utf8): Status { return this.typeUrl.$fill(value) ? 0 : this.typeUrl.$set(value); }
   clearTypeUrl(): void { $clear(this, 1); }
-  setValue(value: BytesInput): Status { return this.value.$set(value); }
+  setValue(value: BytesSource): Status { return this.value.$set(value); }
   mutableValue(): Result<MutableBytes> { return $mutableBytes(this, 2); }
   clearValue(): void { $clear(this, 2); }
 

@@ -4,7 +4,7 @@
 
 import type { $Int32Array } from "../../../codegenv1/index.js";
 import { $bool, $bytes, $default, $define, $deprecated, $double, $enum, $enumType, $int32, $int64, $integerList, $list, $message, $named, $ofEnum, $optional, $packed, $reflect, $required, $table, $uint64, $uncheckedString } from "../../../codegenv1/index.js";
-import type { Bytes, BytesInput, Int64, Int64Input, List, Message, MessageClass, MutableBytes, MutableList, MutableMessageList, MutableNumberList, NumberList, Result, Status, Uint64, Utf8 } from "../../../index.js";
+import type { Bytes, BytesSource, Int64, Int64Input, List, Message, MessageClass, MutableBytes, MutableList, MutableMessageList, MutableNumberList, NumberList, Result, Status, Uint64, Utf8 } from "../../../index.js";
 
 /** `enum google.protobuf.ExtensionRangeOptions.VerificationState` */
 export const ExtensionRangeOptions_VerificationState: {
@@ -1632,7 +1632,7 @@ export interface UninterpretedOption extends Message {
   setDoubleValue(value: number): Status;
   clearDoubleValue(): void;
   hasStringValue(): boolean;
-  setStringValue(value: BytesInput): Status;
+  setStringValue(value: BytesSource): Status;
   mutableStringValue(): Result<MutableBytes>;
   clearStringValue(): void;
   hasAggregateValue(): boolean;

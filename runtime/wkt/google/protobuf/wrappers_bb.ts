@@ -2,7 +2,7 @@
 // @generated from file google/protobuf/wrappers.proto (package google.protobuf)
 /* eslint-disable */
 
-import type { Bytes, BytesInput, Int64Input, MutableBytes, Result, Utf8 } from "../../../index.js";
+import type { Bytes, BytesSource, Int64Input, MutableBytes, Result, Utf8 } from "../../../index.js";
 import { Int64, Message, Status, Uint64 } from "../../../index.js";
 import type { $Codec, $Linked, $Open, $Table } from "../../../codegenv1/index.js";
 import { $bool, $bytes, $clear, $decodeUnknown, $double, $fieldAt, $finishVarint, $float, $int32, $int64, $isOverwritten, $link, $longTag, $make, $mutableBytes, $named, $putUint32, $putUint64, $reflect, $refuse, $string, $table, $uint32, $uint64 } from "../../../codegenv1/index.js";
@@ -138,7 +138,7 @@ export class BytesValue extends Message {
   /** `bytes value = 1` */
   readonly value: Bytes = $make(this, 1);
 
-  setValue(value: BytesInput): Status { return this.value.$set(value); }
+  setValue(value: BytesSource): Status { return this.value.$set(value); }
   mutableValue(): Result<MutableBytes> { return $mutableBytes(this, 1); }
   clearValue(): void { $clear(this, 1); }
 
