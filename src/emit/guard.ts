@@ -65,5 +65,5 @@ function isUnfit(value: string, field: FieldModel): string {
 /** The test that a whole number of the field's type lies outside its narrower range. */
 export function isOutside(value: string, field: FieldModel): string {
   const [min, max] = rangeOf(field);
-  return `${min < 0 ? `${value} < ${min} || ` : ""}${value} > ${max}`;
+  return `${factsOf(field).signed ? `${value} < ${min} || ` : ""}${value} > ${max}`;
 }

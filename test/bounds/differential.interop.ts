@@ -246,7 +246,11 @@ describe("nanopb's C decoder", () => {
     (project, i) =>
       !written[i].error &&
       !project.model.extensions.some(({ desc }) => project.layouts[desc.name]?.pbtype === "BYTES") &&
-      project.model.messages.every(({ desc }) => desc.typeName in project.structs),
+      project.model.messages.every(({ desc }) => desc.typeName in project.structs) &&
+      fieldsOf(project.model).every(
+        ([name, { shape, desc }]) =>
+          shape !== "map" || !project.layouts[name] || desc.proto.typeName.slice(1) in project.structs,
+      ),
   );
   const echo = buildEcho(
     root,
@@ -272,20 +276,24 @@ describe("nanopb's C decoder", () => {
     return answer === "missing required field" ? "misses a field" : "refuses";
   });
 
-  test.each(codecs)("takes and refuses what %s does", async (codec) => {
-    const output = await generate(
-      Object.fromEntries([["nanopb.proto", nanopbProto], ...built.flatMap(textsOf)]),
-      codec,
-    );
-    for (const [i, { name, type, input, story }] of probes.entries()) {
-      const message = (await output.load(`${name}_bb.ts`))[type].create(new Context(new HeapAllocator()));
-      const status = statusName(message.parseFrom(input));
-      const verdict = { Ok: "takes", MissingRequired: "misses a field" }[status] ?? "refuses";
-      expect(verdict, `${Buffer.from(input).toString("hex")} as ${type} in\n${story}`).toBe(verdicts[i]);
-      if (status === "Ok") expect(message.parseFrom(unwrap(toBytes(message)))).toBe(0);
-    }
-    for (const verdict of ["takes", "refuses"]) {
-      expect(verdicts.filter((each) => each === verdict).length).toBeGreaterThan(5 * SAMPLE);
-    }
-  });
+  // A struct needs a bound for every field. These lie beyond all the probes.
+  test.each([...codecs, "optimize=memory,default_max_bytes=12,default_max_count=5"])(
+    "takes and refuses what %s does",
+    async (codec) => {
+      const output = await generate(
+        Object.fromEntries([["nanopb.proto", nanopbProto], ...built.flatMap(textsOf)]),
+        codec,
+      );
+      for (const [i, { name, type, input, story }] of probes.entries()) {
+        const message = (await output.load(`${name}_bb.ts`))[type].create(new Context(new HeapAllocator()));
+        const status = statusName(message.parseFrom(input));
+        const verdict = { Ok: "takes", MissingRequired: "misses a field" }[status] ?? "refuses";
+        expect(verdict, `${Buffer.from(input).toString("hex")} as ${type} in\n${story}`).toBe(verdicts[i]);
+        if (status === "Ok") expect(message.parseFrom(unwrap(toBytes(message)))).toBe(0);
+      }
+      for (const verdict of ["takes", "refuses"]) {
+        expect(verdicts.filter((each) => each === verdict).length).toBeGreaterThan(5 * SAMPLE);
+      }
+    },
+  );
 });

@@ -28,7 +28,7 @@ test.each(cases)("$name", async ({ proto, options, sideFile = "a.options", param
   for (const hex of refuses) expect(echo(Msg, hex)).toMatch(/^(SizeLimit|OutOfRange|WrongFixedSize)$/);
 });
 
-describe.each(codecs)("with %s", async (codec) => {
+describe.each([...codecs, "optimize=memory"])("with %s", async (codec) => {
   const types = await generateAndLoad(
     {
       "a.proto": `syntax = "proto3";
