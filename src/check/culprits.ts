@@ -48,7 +48,7 @@ function faultOf(field: FieldModel): string | undefined {
   if (missing.length > 0) return `has no ${missing.join(" or ")}`;
   const child = heldBy(field);
   if (!child || child.worstCase.bounded) return undefined;
-  if (isWellKnown(child)) return `holds a ${child.desc!.typeName}, which takes no bounds`;
+  if (isWellKnown(child)) return `holds an unbounded ${child.desc!.typeName}`;
   return fieldsHeldBy(child).includes(field) ? "is part of a cycle" : undefined;
 }
 

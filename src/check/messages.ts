@@ -6,6 +6,7 @@ import { UserError } from "../support/user-error.js";
 import { maxDeclaredSizeOf } from "./declared-size.js";
 import { boundsOf, FULL_WIDTH } from "./field-bounds.js";
 import type { Finding, MessageReport } from "./report.js";
+import { shareOf, structSizeOf } from "./struct.js";
 import { explain } from "./unbounded.js";
 import type { Version } from "./version.js";
 
@@ -30,6 +31,7 @@ export function reportMessage(message: MessageModel, version: Version, withField
     name: field.desc.name,
     number: field.number,
     bounds: boundsOf(field, version).filter((bound) => bound.source !== FULL_WIDTH || bound.heldAs),
+    ...shareOf(field, message),
   }));
   return {
     name: message.desc!.typeName,
@@ -37,6 +39,7 @@ export function reportMessage(message: MessageModel, version: Version, withField
     maxEncodedSize: worstCase.bounded ? worstCase.encodedSize : null,
     maxDeclaredSize: worstCase.bounded ? maxDeclaredSizeOf(message) : null,
     maxFootprint: worstCase.bounded ? worstCase.footprint : null,
+    ...(version.options.optimize === "memory" && { structSize: structSizeOf(message) }),
     unbounded: worstCase.bounded ? null : explain(worstCase, version),
     ...(withFields && { fields }),
   };

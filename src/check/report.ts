@@ -26,6 +26,8 @@ export interface MessageReport extends Place {
   /** The same, if every enum holds one of its declared values. */
   readonly maxDeclaredSize: number | null;
   readonly maxFootprint: number | null;
+  /** Only under `optimize=memory`. The footprint is this, and scratch room. */
+  readonly structSize?: number | null;
   readonly unbounded: UnboundedReport | null;
   readonly fields?: readonly FieldReport[];
 }
@@ -58,6 +60,12 @@ export interface FieldReport {
   readonly number: number;
   /** The bounds that the field has, and those that it lacks. */
   readonly bounds: readonly BoundReport[];
+  /** The bytes that it takes in its message's struct. This and the next two are there only if the message has one. */
+  readonly structSize?: number;
+  /** The oneof whose members lie on top of each other, so that only the largest counts. */
+  readonly oneof?: string;
+  /** For a field that holds messages, the full name of the field that following the largest ones down leads to. */
+  readonly largestInside?: string;
 }
 
 export interface BoundReport {

@@ -3,8 +3,7 @@ import { nanopbNamesIn } from "../bounds/nanopb/index.js";
 import type { Names } from "../bounds/nanopb/names.js";
 import { findSideFile, sideFileNameOf, travels } from "../bounds/nanopb/side-files.js";
 import type { ReadSideFile, SideFile } from "../bounds/types.js";
-import type { ModelOptions } from "../model/index.js";
-import { buildModel, type MessageModel, type Model } from "../model/index.js";
+import { buildModel, type MessageModel, type Model, type ModelOptions } from "../model/index.js";
 import type { Parameters } from "../plugin/parameters.js";
 import { isOptionsFile } from "../schema/options-files.js";
 import { type Schemas, withSourcePath } from "../schema/schemas.js";
@@ -28,7 +27,7 @@ export class Version {
       return found && { ...found, path: displayPath(found.path) };
     };
     const problems = new Problems();
-    const options = { ...parameters, generated: schemas.files, readSideFile: readAsTyped };
+    const options = { ...parameters, onlyMeasures: true, generated: schemas.files, readSideFile: readAsTyped };
     this.options = options;
     this.model = buildModel(schemas.allFiles, options, problems);
     this.warnings = problems.warnings.map((problem) => withSourcePath(problem, schemas));

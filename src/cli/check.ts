@@ -19,14 +19,14 @@ Shows the most wire and memory that each message can take, or what leaves it unb
 
 Options:
   --type <pkg.Msg>      only this message, or those that match a glob; may repeat
-  --fields              also show each field's bounds, and where they come from
+  --fields              also show each field's bounds, where they come from, and its share of a struct
   --json                print JSON instead of a table
   --max-size <N>        fail if a message can take more than N bytes on the wire
   --max-declared-size <N>
                         the same, if every enum holds one of its declared values
   --max-footprint <N>   fail if a message can take more than N bytes of memory
   --against <path>      fail on changes since this folder or descriptor set that break old devices
-  --opt <key=value>     a plugin parameter, such as options_path or default_max_bytes; may repeat
+  --opt <key=value>     a plugin parameter, such as options_path or optimize=memory; may repeat
   --against-opt <k=v>   the same for the old version, in place of --opt
 ${schemaFlagsHelp}`;
 

@@ -25,6 +25,8 @@ export interface ModelOptions extends BoundsOptions {
   readonly optimize?: Codec | undefined;
   readonly reflection?: boolean | undefined;
   readonly requireBounds?: boolean | undefined;
+  /** No code is printed, so a message that `optimize=memory` would leave out is no problem. */
+  readonly onlyMeasures?: boolean | undefined;
 }
 
 /** Resolves all the files of a request, imports included. The model is fit for use only if there were no errors. */
@@ -44,7 +46,7 @@ export function buildModel(files: readonly DescFile[], options: ModelOptions, pr
   const asStructs = options.optimize === "memory";
   const own = options.generated.flatMap((file) => (isOptionsFile(file) ? [] : builder.fileOf(file).messages));
   if (options.requireBounds) requireBounds(own, asStructs, problems);
-  else if (asStructs) warnOfLeftOut(own, problems);
+  else if (asStructs && !options.onlyMeasures) warnOfLeftOut(own, problems);
   if (asStructs) {
     for (const file of files) leaveOut(builder.fileOf(file), options.generated.includes(file) ? problems : undefined);
     const fileOf = (desc: DescFile): FileModel => builder.fileOf(desc);

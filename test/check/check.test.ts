@@ -207,11 +207,11 @@ describe("what is unbounded", () => {
     });
     expect(check(".").out.split("\n").slice(-6)).toEqual([
       "The fields that leave the most messages unbounded:",
-      "    4 messages  p.Leaf.tags has no max_count or max_key_bytes                 a.proto:3",
-      "    3 messages  p.Tree.next is part of a cycle                                a.proto:4",
-      "    2 messages  p.Box.any holds a google.protobuf.Any, which takes no bounds  a.proto:5",
-      "    1 message   p.H1.own has no max_bytes                                     a.proto:7",
-      "    1 message   p.H2.own has no max_bytes                                     a.proto:8",
+      "    4 messages  p.Leaf.tags has no max_count or max_key_bytes     a.proto:3",
+      "    3 messages  p.Tree.next is part of a cycle                    a.proto:4",
+      "    2 messages  p.Box.any holds an unbounded google.protobuf.Any  a.proto:5",
+      "    1 message   p.H1.own has no max_bytes                         a.proto:7",
+      "    1 message   p.H2.own has no max_bytes                         a.proto:8",
     ]);
     expect(json(".").culprits[0]).toMatchObject({ field: "p.Leaf.tags", messages: 4, file: "a.proto", line: 3 });
   });
@@ -244,6 +244,41 @@ describe("the declared size", () => {
     expect(json(". --max-declared-size 73").errors).toMatchObject([
       { rule: "MAX_DECLARED_SIZE", message: expect.stringMatching(/^p.Outer can take 74 bytes .* 1 over/) },
     ]);
+  });
+});
+
+describe("under optimize=memory", () => {
+  const files = {
+    "a.proto": schema(
+      "message Note { uint32 id = 1; string text = 2; }",
+      "message Box { bool open = 1; oneof body { Note note = 2; uint64 time = 3; } repeated float levels = 4; }",
+      "message Loose { bytes data = 1; }",
+    ),
+    "a.options": "*.text max_length:60\n*.levels max_count:2",
+  };
+
+  test("gives the struct's size, and each field's share of it", async () => {
+    const dir = enter(files);
+    const { MAX_FOOTPRINT } = (await generateAndLoad([dir], "optimize=memory")).Box;
+    expect(check(". --opt optimize=memory --fields --type p.Box").out.split("\n").slice(0, 6)).toEqual([
+      "Message  Max size  Footprint  Struct",
+      `p.Box          82        ${MAX_FOOTPRINT}      96`,
+      "    note    ###############.....  72   75%  in oneof body; largest inside: p.Note.text",
+      "    levels  ###.................  12   13%",
+      "    time    ##..................   8    8%  in oneof body",
+      "    open    #...................   4    4%",
+    ]);
+    const { messages, warnings } = json(". --opt optimize=memory --fields");
+    expect([messages.map((each) => each.structSize), warnings]).toEqual([[72, 96, null], []]);
+    expect(messages[1].fields.map((each) => each.structSize)).toEqual([4, 72, 8, 12]);
+  });
+
+  test("shows the cures even when no message has a layout", () => {
+    enter({ "a.proto": schema("message Loose { bytes data = 1; }") });
+    expect(check(". --opt optimize=memory")).toMatchObject({
+      code: 0,
+      out: expect.stringContaining("Add at a.proto:2"),
+    });
   });
 });
 
