@@ -16,8 +16,8 @@ type Files = ReadonlyMap<string, string>;
 const outputs: Record<string, () => Promise<Files>> = {
   "runtime/wkt": wellKnownTypes,
   "examples/vehicle/gen": () => fromSchemas(["examples/vehicle"], ""),
-  "examples/lorawan/gen": () => fromSchemas(["examples/lorawan"], "optimize=size,reflection=true"),
-  "examples/nanopb/gen": () => fromSchemas(["examples/nanopb"], ""),
+  "examples/lorawan/gen": () => fromSchemas(["examples/lorawan"], "optimize=memory,reflection=true"),
+  "examples/nanopb/gen": () => fromSchemas(["examples/nanopb"], "optimize=memory"),
   "examples/start/gen": () => fromSchemas(["examples/start"], ""),
 };
 
