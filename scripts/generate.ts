@@ -17,6 +17,7 @@ const outputs: Record<string, () => Promise<Files>> = {
   "runtime/wkt": wellKnownTypes,
   "examples/vehicle/gen": () => fromSchemas(["examples/vehicle"], ""),
   "examples/lorawan/gen": () => fromSchemas(["examples/lorawan"], "optimize=memory,reflection=true"),
+  "examples/meshtastic/gen": () => fromSchemas(["examples/meshtastic"], "optimize=size"),
   "examples/nanopb/gen": () => fromSchemas(["examples/nanopb"], "optimize=memory"),
   "examples/start/gen": () => fromSchemas(["examples/start"], ""),
 };
@@ -37,10 +38,18 @@ async function wellKnownTypes(): Promise<Files> {
   const parameter = "reflection=true,runtime_prefix=..,elide_plugin_version=true";
   const descriptor = allFiles.filter((file) => file.name === "google/protobuf/descriptor");
   const others = allFiles.filter((file) => !descriptor.includes(file));
+  const helpers = ["any", "struct", "time"];
+  const modules = [...helpers, ...wellKnownFiles.map((name) => name.replace(".proto", "_bb"))];
   return new Map([
     ...(await generateFiles(schemas, others, parameter)).files,
     ...(await generateFiles(schemas, descriptor, `${parameter},optimize=size`)).files,
-    ["index.ts", wellKnownFiles.map((name) => `export * from "./${name.replace(".proto", "_bb.js")}";\n`).join("")],
+    [
+      "index.ts",
+      modules
+        .sort()
+        .map((name) => `export * from "./${name}.js";\n`)
+        .join(""),
+    ],
   ]);
 }
 

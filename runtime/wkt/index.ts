@@ -1,3 +1,4 @@
+export * from "./any.js";
 export * from "./google/protobuf/any_bb.js";
 export * from "./google/protobuf/api_bb.js";
 export * from "./google/protobuf/descriptor_bb.js";
@@ -9,3 +10,5 @@ export * from "./google/protobuf/struct_bb.js";
 export * from "./google/protobuf/timestamp_bb.js";
 export * from "./google/protobuf/type_bb.js";
 export * from "./google/protobuf/wrappers_bb.js";
+export * from "./struct.js";
+export * from "./time.js";

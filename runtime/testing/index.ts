@@ -1,0 +1,1 @@
+export { messageEquality } from "./equality.js";
