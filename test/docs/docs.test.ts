@@ -15,16 +15,16 @@ const manual = inFolder("docs").filter((page) => page.endsWith(".md"));
 const examples = inFolder("examples").map((folder) => `${folder}/README.md`);
 const pages = ["README.md", ...manual, ...examples.filter((page) => existsSync(join(packageRoot, page)))];
 
-/** The first block of code in a language. */
-function block(page: string, language: string): string {
-  return new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, "ms").exec(read(page))![1]!;
+/** A block of code in a language: the first, unless an index is given. */
+function block(page: string, language: string, index = 0): string {
+  return [...read(page).matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, "gms"))][index]![1]!;
 }
 
-test("the README's program prints what the README shows", async () => {
+test.each([0, 1])("the README's program %i prints what the README shows", async (index) => {
   const { files } = await generate({ "packet.proto": block("README.md", "proto") });
-  const dir = scratch({ "main.ts": block("README.md", "ts") });
+  const dir = scratch({ "main.ts": block("README.md", "ts", index) });
   writeFiles(join(dir, "gen"), files);
-  expect(await runScript("node", await linked('import "./main.ts";', dir))).toBe(block("README.md", "text"));
+  expect(await runScript("node", await linked('import "./main.ts";', dir))).toBe(block("README.md", "text", index));
 });
 
 test("the wire format's example reads back what it wrote", async () => {
