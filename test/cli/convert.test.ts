@@ -7,7 +7,8 @@ import { command as encode } from "../../src/cli/encode.js";
 import { detect } from "../../src/payload/readings.js";
 import { parseBase64, parseHex } from "../../src/payload/text-forms.js";
 import { UsageError } from "../../src/support/user-error.js";
-import { ended, fromSource, scratch } from "../support/programs.js";
+import { commandLine } from "../support/command-line.js";
+import { ended, scratch } from "../support/programs.js";
 
 const files = {
   "radio.proto": `syntax = "proto2"; package radio;
@@ -126,8 +127,7 @@ describe("encode", () => {
 
 test("the two commands make a pipe", async () => {
   const cwd = scratch(files);
-  const start = (name) =>
-    spawn(process.execPath, [...fromSource("src/cli/main.ts"), name, "radio.proto", "-t", "Packet"], { cwd });
+  const start = (name) => spawn(process.execPath, [commandLine, name, "radio.proto", "-t", "Packet"], { cwd });
   const [first, second] = [start("encode"), start("decode")];
   first.stdin.end(JSON.stringify(json));
   first.stdout.pipe(second.stdin);

@@ -8,8 +8,9 @@ import { command as encode } from "../../src/cli/encode.js";
 import { command as generate } from "../../src/cli/generate.js";
 import { readInput } from "../../src/payload/input.js";
 import { decodeText } from "../../src/support/text-file.js";
+import { commandLine } from "../support/command-line.js";
 import { compile } from "../support/generate.js";
-import { fromSource, scratch } from "../support/programs.js";
+import { scratch } from "../support/programs.js";
 
 const files = {
   "a.proto": 'syntax = "proto3"; message A { string text = 1; }',
@@ -42,7 +43,7 @@ describe("no command writes over what it reads", () => {
   ])("nor where the file is on standard %s", (stream, mode, more) => {
     const cwd = scratch(files);
     const file = openSync(join(cwd, "x.hex"), mode);
-    const args = [...fromSource("src/cli/main.ts"), "decode", "a.proto", "-t", "A", ...more];
+    const args = [commandLine, "decode", "a.proto", "-t", "A", ...more];
     const stdio = stream === "input" ? [file] : ["ignore", file];
     const { status, stderr } = spawnSync(process.execPath, args, { cwd, stdio, encoding: "utf8" });
     closeSync(file);

@@ -4,7 +4,8 @@ import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { command } from "../../src/cli/generate.js";
 import { packageVersion } from "../../src/support/package.js";
-import { ended, filesBelow, fromSource, scratch } from "../support/programs.js";
+import { commandLine } from "../support/command-line.js";
+import { ended, filesBelow, scratch } from "../support/programs.js";
 
 const files = {
   "proto/a.proto": 'syntax = "proto3"; import "sub/b.proto"; import "boundbuf/options.proto"; message A { B b = 1; }',
@@ -12,7 +13,7 @@ const files = {
   "proto/sub/b.options": "B.data max_size:111",
 };
 
-const start = (cwd, ...args) => spawn(process.execPath, [...fromSource("src/cli/main.ts"), ...args], { cwd });
+const start = (cwd, ...args) => spawn(process.execPath, [commandLine, ...args], { cwd });
 
 async function generateIn(dir, input, ...args) {
   const log = vi.spyOn(console, "log").mockImplementation(() => {});

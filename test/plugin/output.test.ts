@@ -1,5 +1,3 @@
-import { cpSync } from "node:fs";
-import { join } from "node:path";
 import { create } from "@bufbuild/protobuf";
 import { CodeGeneratorRequestSchema, Edition } from "@bufbuild/protobuf/wkt";
 import { Context, HeapAllocator } from "boundbuf";
@@ -7,21 +5,8 @@ import { describe, expect, test } from "vitest";
 import { generate as runPlugin } from "../../src/plugin/generate.js";
 import { exported } from "../support/exported.js";
 import { codecs, generate } from "../support/generate.js";
-import { scratch, succeed } from "../support/programs.js";
-import { typeErrors } from "../support/typecheck.js";
-
-const schemas = {
-  "app/event.proto": `syntax = "proto3"; package app.v1;
-    import "common/tag.proto"; import "google/protobuf/timestamp.proto"; import "boundbuf/options.proto";
-    message Event {
-      common.Tag tag = 1;
-      google.protobuf.Timestamp at = 2;
-      string note = 3 [(boundbuf.field).max_bytes = 8];
-    }
-    message Unused { map<string, int64> rarely_seen = 1; }`,
-  "common/tag.proto": `syntax = "proto3"; package common;
-    message Tag { uint32 id = 1; } enum Level { LEVEL_LOW = 0; LEVEL_HIGH = 1; }`,
-};
+import { scratch } from "../support/programs.js";
+import { schemas } from "./event.js";
 
 async function importsOfEvent(parameter, input = schemas) {
   const text = (await generate(input, parameter)).files.get("app/event_bb.ts");
@@ -75,26 +60,9 @@ describe("targets", () => {
   });
 });
 
-describe("runtime=emit", () => {
-  const program = `const event = Event.create(new Context(new FixedAllocator(4096)));
-    event.ensureTag().setId(7); event.ensureAt().setNanos(1); console.log(toBytes(event).join());`;
-
-  test.each([
-    ["module", "module", (names, path) => `import { ${names} } from "${path}";`],
-    ["legacy_commonjs", "commonjs", (names, path) => `const { ${names} } = require("${path}");`],
-  ])("runs with no package installed, as js_import_style=%s", async (style, type, load) => {
-    const { dir } = await generate(schemas, `runtime=emit,target=js,js_import_style=${style}`);
-    const imports =
-      load("Context, FixedAllocator, toBytes", "./boundbuf/runtime/index.js") + load("Event", "./app/event_bb.js");
-    const project = scratch({ "package.json": JSON.stringify({ type }), "main.js": imports + program });
-    cpSync(dir, project, { recursive: true });
-    expect(await succeed(project, process.execPath, "main.js")).toBe("10,2,8,7,18,2,16,1\n");
-  });
-
-  test("writes the runtime only when asked", async () => {
-    expect(await namesOf(schemas, "runtime_prefix=rt")).toEqual(["app/event_bb.ts", "common/tag_bb.ts"]);
-    expect(await namesOf(schemas, "runtime_prefix=rt,runtime=emit")).toContain("rt/wkt/index.ts");
-  });
+test("runtime=emit writes the runtime only when asked", async () => {
+  expect(await namesOf(schemas, "runtime_prefix=rt")).toEqual(["app/event_bb.ts", "common/tag_bb.ts"]);
+  expect(await namesOf(schemas, "runtime_prefix=rt,runtime=emit")).toContain("rt/wkt/index.ts");
 });
 
 describe("namespace_prefix", () => {
@@ -187,22 +155,6 @@ test.each([
   );
   expect(problems.errors).toEqual([expect.stringContaining(message)]);
   expect(files.size).toBe(0);
-});
-
-test("the output of both codecs, and the runtime, compile under the strictest settings", async () => {
-  const editions = {
-    "a.proto": 'edition = "2023"; package e; message A { A a = 1 [features.message_encoding = DELIMITED]; }',
-    "b.proto": `edition = "2024"; package e.class; import "a.proto"; import "google/protobuf/compiler/plugin.proto";
-      message B { A a = 1; google.protobuf.compiler.Version version = 2; } service S { rpc Get(A) returns (B); }`,
-  };
-  const runs = codecs.flatMap((codec) => [
-    generate(["test/cases/names.proto"], `${codec},namespace=Object.b`),
-    generate(["test/cases/wire.proto", "proto"], `${codec},reflection=true`),
-    generate(editions, `${codec},namespace=n`),
-    generate(schemas, `${codec},target=dts,namespace=n`),
-  ]);
-  const paths = (await Promise.all(runs)).flatMap(({ dir, files }) => [...files.keys()].map((name) => join(dir, name)));
-  expect(typeErrors(paths)).toEqual([]);
 });
 
 test("the output is the same wherever the schemas and their side files lie", async () => {

@@ -79,7 +79,7 @@ export function compile(input: SchemaInput, options: SchemaOptions = {}): Schema
 }
 
 /** Writes files to a folder that is named for their contents, and appears whole, as test files run side by side. */
-function store(kind: string, files: ReadonlyMap<string, string>): string {
+export function store(kind: string, files: ReadonlyMap<string, string>): string {
   const hash = createHash("sha256")
     .update(JSON.stringify([...files]))
     .digest("hex");
