@@ -7,6 +7,7 @@ import { createRequire } from "node:module";
 import { build } from "esbuild";
 import { packageRoot } from "../src/support/package.js";
 import { finishCommonJs } from "./entry-points.js";
+import { noTranspiler } from "./no-transpiler.js";
 import { noticesOf } from "./notices.js";
 
 process.chdir(packageRoot);
@@ -24,7 +25,7 @@ async function tsc(project: string): Promise<void> {
   if (status !== 0) throw new Error(`tsc failed on ${project}`);
 }
 
-/** Loading the transpiler would be most of the plugin's start-up time, and it has a compiler of its own to install. */
+/** The package holds the rest of protoplugin itself, as installing that would bring a second TypeScript compiler. */
 async function bundleProtoplugin(): Promise<void> {
   const notices = noticesOf(["node_modules/@bufbuild/protoplugin/dist/esm/index.js"]);
   await build({
@@ -35,11 +36,6 @@ async function bundleProtoplugin(): Promise<void> {
     external: Object.keys(manifest.dependencies),
     platform: "node",
     banner: { js: `${notices}\n// It was changed to leave out its transpiler.` },
-    plugins: [
-      {
-        name: "no-transpiler",
-        setup: (build) => build.onLoad({ filter: /transpile\.js$/ }, () => ({ contents: "export let transpile;" })),
-      },
-    ],
+    plugins: [noTranspiler],
   });
 }

@@ -110,6 +110,13 @@ test("has one set of types for ES modules and CommonJS", async () => {
   expect(await node(dir, tsc, "-p", "mixed")).toBe("");
 });
 
+test("brings one compiler, and not protoplugin with its own", () => {
+  const { packages } = JSON.parse(readFileSync(join(dir, "package-lock.json"), "utf8"));
+  expect(Object.keys(packages).filter((path) => /\/(typescript|protoplugin)$/.test(path))).toEqual([
+    "node_modules/typescript",
+  ]);
+});
+
 test("holds the licence and no tests", () => {
   const root = join(dir, "node_modules/boundbuf");
   expect(readFileSync(join(root, "LICENSE"), "utf8")).toContain("MIT");
