@@ -15,6 +15,7 @@ const layers = {
     ["classes", "fields"],
     ["codegenv1", "index"],
     ...["wire", "object", "reflect", "extension", "json", "framing", "rpc", "wkt", "testing"].map((entry) => [entry]),
+    ["bundling"],
   ],
   src: [
     ["support"],

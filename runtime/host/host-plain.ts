@@ -7,6 +7,7 @@ export const SHORTCUTS: boolean = false;
 export const COMPILES: boolean = false;
 export const SHORT_COPY = 256;
 export const TYPED_ARRAYS: boolean = false;
+export const MAY_BE_BARE: boolean = false;
 export const COPIES_WITHIN: boolean = false;
 export const ARRAYS_AS_VALUES: boolean = false;
 export const LARGEST_BUFFER: number = 2147483640;
@@ -20,6 +21,7 @@ export const UTF16_STRINGS: boolean = false;
 export const CALL_ARGUMENTS = 16;
 export const INSPECT = "@@inspect";
 export const ITERATOR = "@@iterator";
+export const HAS_INSTANCE = "@@hasInstance";
 
 type Numbers = number[];
 

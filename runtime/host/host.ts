@@ -21,7 +21,7 @@ export const SHORT_COPY: number = nativeCopy ? 3 : 256;
 export const TYPED_ARRAYS: boolean = true;
 
 /** Whether the engine may lack `DataView`, `ArrayBuffer.isView` and `copyWithin`, so that each needs a test. */
-const MAY_BE_BARE: boolean = true;
+export const MAY_BE_BARE: boolean = true;
 
 /** Whether `copyWithin` is the quickest way to copy without garbage. */
 export const COPIES_WITHIN: boolean = SHORTCUTS && !nativeCopy && (!MAY_BE_BARE || /*@__PURE__*/ hasCopyWithin());
@@ -62,6 +62,8 @@ export const CALL_ARGUMENTS: number = 64;
 /** The key under which Node's `console.log` looks for a custom form. */
 export const INSPECT: symbol = /*@__PURE__*/ inspectKey();
 export const ITERATOR: typeof Symbol.iterator = /*@__PURE__*/ iteratorKey() as typeof Symbol.iterator;
+/** Where `instanceof` does not look for this, a bundle does. */
+export const HAS_INSTANCE: symbol = /*@__PURE__*/ hasInstanceKey();
 
 function isLittleEndian(): boolean {
   return new Uint8Array(new Int32Array([1]).buffer)[0] === 1;
@@ -93,6 +95,10 @@ function inspectKey(): symbol {
 
 function iteratorKey(): symbol {
   return (typeof Symbol === "function" && Symbol.iterator) || ("@@iterator" as never);
+}
+
+function hasInstanceKey(): symbol {
+  return (typeof Symbol === "function" && Symbol.hasInstance) || ("@@hasInstance" as never);
 }
 
 export function newBytes(length: number): Uint8Array {

@@ -1,9 +1,9 @@
 // What some hosts do faster than a loop. Nothing depends on it: each is undefined where it is missing.
 
 // `boundbuf bundle` sets these for its target, so that a script has no code for a host that it will not meet.
-const MAY_BE_NODE: boolean = true;
-const MAY_BE_DUKTAPE: boolean = true;
-const MAY_HAVE_DECODER: boolean = true;
+export const MAY_BE_NODE: boolean = true;
+export const MAY_BE_DUKTAPE: boolean = true;
+export const MAY_HAVE_DECODER: boolean = true;
 
 type Slice = (this: Uint8Array, start: number, end: number) => string;
 type Text = (this: Uint8Array, encoding: "utf8", start: number, end: number) => string;

@@ -7,6 +7,9 @@ export const MAY_HAVE_TREES: boolean = true;
 /** False if no message of the program is of `optimize=memory`. */
 export const MAY_HAVE_STRUCTS: boolean = true;
 
+/** False if the program never assigns to the property of a field. */
+export const MAY_ASSIGN_FIELDS: boolean = true;
+
 /**
  * The fields and accessors of structs that the program can reach, each between spaces: " hops setHops ". Empty if it
  * reaches none, and undefined if it may reach any.

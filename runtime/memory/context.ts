@@ -1,4 +1,5 @@
 import { DEEPEST, DEFAULT_MAX_DEPTH, FloatBits, type Memory, newBytes } from "../host/host.js";
+import { MAY_ASSIGN_FIELDS } from "../host/program.js";
 import { UNBOUNDED } from "../protocol/types.js";
 import { type Allocator, type Block, emptyMemory } from "./allocator.js";
 import { ErrorReport } from "./error-report.js";
@@ -68,8 +69,8 @@ export class Context extends FloatBits {
   $starved: boolean = false;
   /** Set by a decoder that leaves a message without a required field, or with a short fixed list. */
   $suspect: boolean = false;
-  /** Whether to look for fields that were assigned to. `boundbuf bundle` clears it in a script that cannot do that. */
-  readonly $guarded: boolean = true;
+  /** Whether to look for fields that were assigned to. */
+  readonly $guarded: boolean = MAY_ASSIGN_FIELDS;
   /** Counts the plans that were made, to tell the stamps of this one from older ones. */
   $plan: number = 0;
   /** The secret of map hashes. */

@@ -1,3 +1,4 @@
+import type { EngineSettings } from "../../runtime/bundling.js";
 import { forEspruino } from "./dialects/espruino.js";
 import { forMicroQuickJs, separateCatchVariables } from "./dialects/mquickjs.js";
 import { mergeExits } from "./dialects/njs.js";
@@ -30,7 +31,7 @@ export interface Engine {
   /** Writes a minified script again, where the engine departs from the language. */
   readonly dialect?: (script: string) => string;
   /** The values of the runtime's constants in which it differs from all other engines. */
-  readonly constants?: Readonly<Record<string, number | boolean>>;
+  readonly constants?: EngineSettings;
 }
 
 const usual = {
@@ -80,7 +81,7 @@ export function isEngineName(name: string): name is EngineName {
 }
 
 /** The values for the runtime's constants in host.ts and native.ts. */
-export function constantsFor(engine: Engine): Record<string, number | boolean> {
+export function constantsFor(engine: Engine): EngineSettings {
   return {
     DEFAULT_MAX_DEPTH: Math.min(engine.deepest, 100),
     DEEPEST: engine.deepest,

@@ -1,22 +1,23 @@
 import { breakDown, type Share } from "./breakdown.js";
-import { flattenClasses } from "./classes.js";
+import { deferEnding, fittingDepth, shareArguments } from "./dialects/frames.js";
 import { type Engine, type EngineName, engines } from "./engines.js";
 import { splitExports, valuesOf, wrap } from "./exports.js";
-import { assignFields } from "./fields.js";
-import { deferEnding, fittingDepth, shareArguments } from "./frames.js";
-import { hoistFunctions } from "./hoist.js";
 import { type Linked, link } from "./link.js";
+import { flattenClasses } from "./lower/classes.js";
+import { assignFields } from "./lower/fields.js";
 import { Library } from "./lower/library.js";
-import { findNameRead } from "./lower/names.js";
+import { needsNames } from "./lower/names.js";
 import { lower, lowerRecent } from "./lower/runtime-code.js";
 import { lowerUserCode } from "./lower/user-code.js";
-import { mangle } from "./mangle.js";
+import { hoistVariables } from "./lower/variables.js";
 import { minify } from "./minify.js";
-import { describeOrigin } from "./origins.js";
+import { settingsFor } from "./settings.js";
+import { parse } from "./source.js";
 import { BundleError, type Stage } from "./stage.js";
-import { trim } from "./trim.js";
-import { findUsage } from "./usage.js";
-import { hoistVariables } from "./variables.js";
+import { hoistFunctions } from "./trim/hoist.js";
+import { mangle } from "./trim/mangle.js";
+import { trim } from "./trim/trim.js";
+import { findUsage, type Usage } from "./usage/usage.js";
 
 export interface BundleOptions {
   readonly entry: string;
@@ -42,17 +43,23 @@ export interface Bundle {
   breakDown(): Share[];
 }
 
+interface Fitted {
+  readonly linked: Linked;
+  readonly engine: Engine;
+  /** Undefined for a program that has nothing of boundbuf. */
+  readonly usage: Usage | undefined;
+}
+
 const ENDING = "__boundbufEnding";
 
 /** Makes one flat, minified script. Throws a `BundleError` for what the user can cure. */
 export async function bundle(options: BundleOptions): Promise<Bundle> {
   const library = new Library(options.engine, options.provided ?? []);
-  const { linked, engine } = await linkToFit(options, library);
+  const { linked, engine, usage } = await linkToFit(options, library);
   const lowered = await lowerUserCode(linked, engine, library);
   // Unused code is dropped first: once a class is lowered, nothing can tell that defining it has no effect.
-  const usage = [...linked.roles.values()].includes("core") ? findUsage(linked) : undefined;
   const used = usage?.members;
-  const trimmed = hoistFunctions(await trim(lowered, usage, engine.shortcuts));
+  const trimmed = hoistFunctions(await trim(lowered, used, engine.shortcuts));
   const assigned = assignFields(mangle(engine.hasLongFrames ? shareArguments(trimmed) : trimmed, used !== undefined));
   const plain =
     engine.syntax === "es5" ? flattenClasses(assigned) : engine.prefersVar ? hoistVariables(assigned) : assigned;
@@ -74,33 +81,24 @@ export async function bundle(options: BundleOptions): Promise<Bundle> {
   };
 }
 
-/** Links with the depth that was asked for, or else with the one that the engine's stack holds of these messages. */
-async function linkToFit(
-  { entry, engine: name, maxDepth }: BundleOptions,
-  library: Library,
-): Promise<{ linked: Linked; engine: Engine }> {
-  const usual: Engine = { ...engines[name], deepest: maxDepth ?? engines[name].deepest };
-  const linked = await linkWithNames(entry, usual, library);
-  const deepest = usual.hasLongFrames && maxDepth === undefined ? fittingDepth(linked, usual.deepest) : usual.deepest;
-  if (deepest === usual.deepest) return { linked, engine: usual };
-  const cure = "Generate with optimize=size.";
-  if (deepest < 0) throw new BundleError(`${entry}: a message's decoder is too long for the stack of ${name}. ${cure}`);
-  const engine = { ...usual, deepest };
-  const warning = `${entry}: these decoders fit the stack of ${name} to a maxDepth of ${deepest}, not ${usual.deepest}. ${cure}`;
-  return {
-    linked: { ...(await linkWithNames(entry, engine, library)), warnings: [...linked.warnings, warning] },
-    engine,
-  };
-}
+/** Links twice. The first time shows what the program has and does, and the second fits the runtime to that. */
+async function linkToFit(options: BundleOptions, library: Library): Promise<Fitted> {
+  const { entry, maxDepth } = options;
+  const usual: Engine = { ...engines[options.engine], deepest: maxDepth ?? engines[options.engine].deepest };
+  const draft = await link(entry, { engine: usual });
+  const statements = parse(draft);
+  const usage = statements.some(({ role }) => role !== "user") ? findUsage(draft) : undefined;
+  const keepNames = needsNames(draft, statements, library);
+  if (usage === undefined && !keepNames) return { linked: draft, engine: usual, usage };
 
-/** Only a program that reads the name of a function pays for keeping them. */
-async function linkWithNames(entry: string, engine: Engine, library: Library): Promise<Linked> {
-  const linked = await link(entry, engine);
-  const read = findNameRead(linked);
-  if (read === undefined) return linked;
-  if (library.engine === "es5" || !library.lacks("Function#name")) return link(entry, engine, true);
-  const cure = "Give it a property that holds the name.";
-  throw new BundleError(
-    `${describeOrigin(linked.origins.of(read))}: on ${library.engine} a function cannot keep its name. ${cure}`,
-  );
+  const deepest = usual.hasLongFrames && maxDepth === undefined ? fittingDepth(draft, usual.deepest) : usual.deepest;
+  const [stack, cure] = [`the stack of ${options.engine}`, "Generate with optimize=size."];
+  if (deepest < 0) throw new BundleError(`${entry}: a message's decoder is too long for ${stack}. ${cure}`);
+  const warning = `${entry}: these decoders fit ${stack} to a maxDepth of ${deepest}, not ${usual.deepest}. ${cure}`;
+  const warnings = deepest < usual.deepest ? [...draft.warnings, warning] : draft.warnings;
+
+  const engine = { ...usual, deepest };
+  const linked = await link(entry, { engine, settings: usage && settingsFor(statements, usage), keepNames });
+  // The modules are the same, and the compiler has read those of the draft.
+  return { linked: { ...linked, modules: draft.modules, warnings }, engine, usage };
 }

@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from "node:fs";
-import { basename, extname, join, resolve } from "node:path";
+import { extname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import {
   type BuildFailure,
@@ -10,11 +10,13 @@ import {
   type Plugin,
   transform,
 } from "esbuild";
+import { modules as runtimeModules, settable } from "../../runtime/bundling.js";
 import { withComputedMethods } from "../support/symbol-methods.js";
 import { decodeText } from "../support/text-file.js";
 import { constantsFor, type Engine } from "./engines.js";
-import { type Role, roleOf, runtimeFolder } from "./modules.js";
+import { isAmong, type Role, roleOf, runtimeFolder } from "./modules.js";
 import { Origins } from "./origins.js";
+import type { Settings } from "./settings.js";
 import { printing, type Source } from "./source.js";
 import { BundleError } from "./stage.js";
 
@@ -36,16 +38,21 @@ export interface Linked extends Source {
   readonly origins: Origins;
 }
 
+export interface LinkOptions {
+  readonly engine: Engine;
+  /** Without them, the runtime is ready for any program. */
+  readonly settings?: Settings | undefined;
+  /** Whether the user's functions and classes are given their names in a way that outlasts the minifier. */
+  readonly keepNames?: boolean;
+}
+
 const ownExtension = extname(fileURLToPath(import.meta.url));
 
 /** The runtime's modules as JavaScript, by their text, for the next bundle. */
 const stripped = new Map<string, Promise<OnLoadResult>>();
 
-/**
- * Joins the entry and what it uses into one ES module in current syntax, which is the form that shakes best. With
- * `keepNames`, the user's functions and classes are given their names in a way that outlasts the minifier.
- */
-export async function link(entry: string, engine: Engine, keepNames = false): Promise<Linked> {
+/** Joins the entry and what it uses into one ES module in current syntax, which is the form that shakes best. */
+export async function link(entry: string, options: LinkOptions): Promise<Linked> {
   const modules = new Map<string, Module>();
   const { outputFiles, warnings, metafile } = await build({
     ...printing,
@@ -65,7 +72,7 @@ export async function link(entry: string, engine: Engine, keepNames = false): Pr
     metafile: true,
     sourcemap: "external",
     sourcesContent: false,
-    plugins: [reader(engine, modules, keepNames)],
+    plugins: [reader(options, modules)],
   }).catch((error: unknown) => {
     throw isFailure(error) ? new BundleError(error.errors.map(describe).join("\n")) : error;
   });
@@ -94,7 +101,7 @@ export async function link(entry: string, engine: Engine, keepNames = false): Pr
 }
 
 /** Finds the runtime and reads each module. It adds to `modules` as it goes. */
-function reader(engine: Engine, modules: Map<string, Module>, keepNames: boolean): Plugin {
+function reader(options: LinkOptions, modules: Map<string, Module>): Plugin {
   return {
     name: "boundbuf",
     setup(build) {
@@ -107,9 +114,9 @@ function reader(engine: Engine, modules: Map<string, Module>, keepNames: boolean
         const text = decodeText(readFileSync(path));
         const role = roleOf(path, text);
         if (!path.endsWith(".json")) modules.set(path, { text, role, imports: new Map() });
-        const [file, contents] = adapt(path, role === "user" ? text : withComputedMethods(text), engine);
+        const [file, contents] = role === "user" ? [path, text] : adapt(path, withComputedMethods(text), options);
         const loader = extname(file).replace(/^\.[cm]?/, "") as Loader;
-        if (keepNames && role === "user" && loader !== "json") return withNames(path, contents, loader);
+        if (options.keepNames && role === "user" && loader !== "json") return withNames(path, contents, loader);
         if (loader !== "ts" || role === "user") return { contents, loader };
         // The user's tsconfig has no say on our modules: under an older `target` static fields would become statements,
         // which keep an unused class in the bundle.
@@ -142,16 +149,15 @@ function stripTypes(path: string, text: string): Promise<OnLoadResult> {
   );
 }
 
-/** Fits the runtime's two modules that differ between engines. Gives the file that stands for a module, and its text. */
-function adapt(path: string, text: string, engine: Engine): [string, string] {
-  const isHost = basename(path).startsWith("host.") && /\bDEFAULT_MAX_DEPTH\b.*\bDEEPEST\b.*\bFloatBits\b/s.test(text);
-  const isNative = basename(path).startsWith("native.") && /\bMAY_BE_NODE\b.*\bMAY_BE_DUKTAPE\b/s.test(text);
-  if (!isHost && !isNative) return [path, text];
-  const file = isHost && !engine.hasTypedArrays ? join(runtimeFolder, "host", `host-plain${ownExtension}`) : path;
-  const constants = constantsFor(engine);
-  const adapted = decodeText(readFileSync(file)).replace(
-    /(\bconst ([A-Z_]+)(?:: \w+)? = )(\d+|true|false)\b/g,
-    (_, start, name, value) => start + (constants[name] ?? value),
+/** Fits a module of the core to the engine and the program. Gives the file that stands for it, and that file's text. */
+function adapt(path: string, text: string, { engine, settings }: LinkOptions): [string, string] {
+  if (!isAmong(path, settable)) return [path, text];
+  const isPlain = !engine.hasTypedArrays && isAmong(path, [runtimeModules.host]);
+  const file = isPlain ? join(runtimeFolder, runtimeModules.plainHost + ownExtension) : path;
+  const values: Settings = { ...constantsFor(engine), ...settings };
+  const adapted = (isPlain ? decodeText(readFileSync(file)) : text).replace(
+    /^((?:export )?const ([A-Z_]+)\b[^=]*= )\w+;/gm,
+    (whole, start, name) => (name in values ? `${start}${JSON.stringify(values[name])};` : whole),
   );
   return [file, adapted];
 }

@@ -1,6 +1,6 @@
 import { minify_sync as terser } from "terser";
+import { avoidQuirks } from "./dialects/quirks.js";
 import type { Engine } from "./engines.js";
-import { avoidQuirks } from "./quirks.js";
 import type { Stage } from "./stage.js";
 
 export function minify(code: string, engine: Engine, withMap: boolean): Stage {

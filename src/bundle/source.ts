@@ -25,6 +25,9 @@ export interface Statement {
 /** Gives a node's new text, or undefined to keep it and go on to its children. */
 export type Edit = (node: ts.Node) => string | undefined;
 
+/** The new text of an item that leaves its list, with the comma after it. No source has this character unescaped. */
+export const GONE = "\0";
+
 /** The module that each line belongs to. The lines of esbuild's own helpers, at the top, have none. */
 export function modulesByLine({ code, roles }: Source): (string | undefined)[] {
   let current: string | undefined;
@@ -55,7 +58,7 @@ export function rewrite(statements: readonly Statement[], editFor: (statement: S
     const text = edit ? render(statement.node, edit) : statement.node.getText();
     return text && `${opening(statement)}${text}\n`;
   });
-  return texts.join("");
+  return texts.join("").replace(new RegExp(`${GONE}\\s*,?`, "g"), "");
 }
 
 /** The comment that stands before a statement. */

@@ -1,9 +1,10 @@
 // Programs from a grammar print the same once they are bundled as their sources do on Node. `npm run fuzz` runs more of
 // them, and test/bundle/differential.engines.ts runs the language on every engine.
 import { expect, test } from "vitest";
-import { compare } from "./grammar/compare.js";
+import { Random } from "../support/random.js";
+import { codecs, compare } from "./grammar/compare.js";
 import { constructs, iterables, iterations } from "./grammar/language.js";
-import { iterating } from "./grammar/program.js";
+import { iterating, randomProgram } from "./grammar/program.js";
 
 test("each construct of the language keeps its meaning in ES5, or its line is named", async () => {
   const { refused } = await compare({ entry: "main.js", cases: constructs }, [["es5", "bare"]]);
@@ -18,4 +19,27 @@ test("each construct of the language keeps its meaning in ES2020", async () => {
 test("each way to iterate takes each kind of iterable, on an engine whose own have no iterators", async () => {
   const cases = iterations.flatMap((iteration) => iterables.map((iterable) => iterating(iteration, iterable)));
   expect((await compare({ entry: "main.js", cases }, [["es5", "bare"]])).refused).toEqual([]);
+});
+
+test.each([
+  ["optimize=speed", "return Array.from(m.tags, String).join();"],
+  ["optimize=size", "return Array.from(m.stamps, Number).join();"],
+  ["optimize=memory", "return Array.from(m.spares, function row(p) { return p.id.toNumber(); }).join();"],
+  [
+    "optimize=memory",
+    "return [m.name instanceof Utf8, m.blob instanceof Utf8, m instanceof Message, m instanceof Machine];",
+  ],
+])("with %s, a trimmed script has the methods for: %s", async (codec, body) => {
+  const verdict = await compare({ entry: "main.ts", cases: [body], codec }, [["es5", "bare"]]);
+  expect(verdict).toEqual({ isTrimmed: true, refused: [] });
+});
+
+test.each(codecs)("with %s, a random program reads a message and passes its values on as on Node", async (codec) => {
+  const random = new Random(codecs.indexOf(codec));
+  for (let i = 0; i < Number(process.env.BOUNDBUF_RUNS ?? 1); i++) {
+    await compare({ ...randomProgram(random, 0), codec }, [
+      ["es5", "bare"],
+      ["quickjs", "quickjs"],
+    ]);
+  }
 });

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { engines } from "../../src/bundle/engines.js";
 import { link } from "../../src/bundle/link.js";
-import { findUsage } from "../../src/bundle/usage.js";
+import { findUsage } from "../../src/bundle/usage/usage.js";
 import { generate } from "../support/generate.js";
 import { type Files, inProject } from "./project.js";
 
@@ -17,7 +17,7 @@ const opening = `import { Context, HeapAllocator, isFailure, unwrap, type Messag
 
 function usageOf(source: string, others: Files = {}) {
   const project = { ...Object.fromEntries(files), "main.ts": opening + source, ...others };
-  return inProject(project, async (folder) => findUsage(await link(join(folder, "main.ts"), engines.es5)));
+  return inProject(project, async (folder) => findUsage(await link(join(folder, "main.ts"), { engine: engines.es5 })));
 }
 
 describe("a script keeps every method", () => {
@@ -54,6 +54,13 @@ describe("a script keeps every method", () => {
     "host.take.call(m);",
     "const list: import('boundbuf').List<any> = m.parts; for (const part of list) host(part);",
     "host(m.$ctx);",
+    "const take = (value: any) => host(value); Array.from(m.parts, take);",
+    "host(Array.from<any>(m.parts));",
+    "host(unwrap<object>(m, ctx));",
+    "let late: Packet | string = ''; (() => { late = m; })(); host(late);",
+    "const box: { held: Packet | number } = { held: 1 }; const alias = box; box.held = 2; alias.held = m; host(box.held);",
+    "var part: any; for (var part of m.parts) host(part);",
+    "class Any { static [Symbol.hasInstance](value) { return host(value); } } m instanceof Any;",
     "(function* () { yield m; })();",
     "function pass(value) { host(value); } pass(m);",
     "let late; function fill() { late = m; } function show() { host(late); } fill(); show();",
@@ -79,13 +86,23 @@ describe("a script keeps just the methods that it names", () => {
     ["const r = Packet.parse(ctx, [1]); if (!isFailure(r)) r.setName(r.name);", ["name", "parse", "setName"]],
     ["function size(message: Message) { return message.encodedSize(); } size(m);", ["encodedSize"]],
     ["function reset<T extends Message>(message: T): T { message.clear(); return message; } reset(m);", ["clear"]],
-    ["class Own { held = m; run() { this.held.validate(); } } new Own().run();", ["held", "run", "validate"]],
-    ["const all: Packet[] = [m]; all.forEach((each) => { each.release(); });", ["forEach", "release"]],
-    ["const own: { a?: Packet } = { a: m.inner ?? m }; own.a?.clear();", ["a", "clear", "inner"]],
-    ["for (const { name } of m.parts) host(String(name));", ["name", "parts", "toString", "valueOf"]],
+    ["class Own { held = m; run() { this.held.validate(); } } new Own().run();", ["validate"]],
+    ["const all: Packet[] = [m]; all.forEach((each) => { each.release(); });", ["release"]],
+    ["const own: { a?: Packet } = { a: m.inner ?? m }; own.a?.clear();", ["clear", "inner"]],
+    [
+      "for (const { name } of m.parts) host(String(name));",
+      ["name", "parts", "Symbol.iterator", "Symbol.toPrimitive", "toString"],
+    ],
     ["export const read = (bytes: BytesInput) => m.mergeFrom(bytes);", ["mergeFrom"]],
     ["export const fill = (init: MessageInit<Packet>) => assign(m, init) || assign(m, { name: m.name });", ["name"]],
-    ["host(Array.from(m.values), [...m.values]);", ["values"]],
+    [
+      "host(Array.from(m.parts, function row(part) { return part.validate(); }));",
+      ["parts", "Symbol.iterator", "validate"],
+    ],
+    ["host([m.name].map(String));", ["name", "Symbol.toPrimitive", "toString"]],
+    ["host(+m.name);", ["name", "Symbol.toPrimitive", "toString", "valueOf"]],
+    ["{ using own = m; }", ["Symbol.dispose"]],
+    ["host(Array.from(m.values), [...m.values]);", ["values", "Symbol.iterator"]],
     ["function reset(any) { any.clear(); } reset(m); reset(m.mutableValues());", ["clear", "mutableValues"]],
     ["new Router(ctx).on(Packet, (packet) => { packet.clear(); }, 1);", ["clear", "on"]],
   ])("in %s", async (source, names) => {
@@ -117,6 +134,6 @@ describe("a script keeps just the methods that it names", () => {
       "lib.js":
         '/** @param {import("./test_bb.js").Packet} packet */ export function reset(packet) { packet.clear(); }',
     });
-    expect(members?.map(({ name }) => name).sort()).toEqual(["clear", "create"]);
+    expect(new Set(members?.map(({ name }) => name))).toEqual(new Set(["clear", "create"]));
   });
 });

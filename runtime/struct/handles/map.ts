@@ -17,7 +17,7 @@ import { StructRepeated } from "./repeated.js";
 /** In place of a value for `$put`: an empty message. */
 const EMPTY_MESSAGE = {};
 
-class StructMap extends StructRepeated {
+export class StructMap extends StructRepeated {
   get size(): number {
     return this.length;
   }

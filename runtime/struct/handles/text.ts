@@ -9,7 +9,7 @@ import { BOUND, KIND } from "../layout.js";
 import { checkLength, isFitText } from "../values.js";
 import { StructByteString, storeBytes } from "./byte-string.js";
 
-class StructUtf8 extends StructByteString {
+export class StructUtf8 extends StructByteString {
   get byteLength(): number {
     return this.$length;
   }

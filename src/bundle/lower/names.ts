@@ -2,18 +2,24 @@ import ts from "typescript";
 import { compile, sourceNodeOf } from "../compile.js";
 import { isWritten } from "../effects.js";
 import type { Linked } from "../link.js";
-import { parse, walk } from "../source.js";
+import { describeOrigin } from "../origins.js";
+import { type Statement, walk } from "../source.js";
+import { BundleError } from "../stage.js";
+import type { Library } from "./library.js";
 
-/** The first place where the program's own code reads the name of a function or a class, which a minifier would change. */
-export function findNameRead(linked: Linked): ts.Node | undefined {
+/** Whether the program's own code reads the name of a function or a class. Only then is it worth the bytes to keep them. */
+export function needsNames(linked: Linked, statements: readonly Statement[], library: Library): boolean {
   let found: ts.Node | undefined;
-  for (const { node: statement, role, module } of parse(linked)) {
-    if (role !== "user" || !module) continue;
+  for (const { node: statement } of statements.filter(({ role, module }) => role === "user" && module)) {
     walk(statement, (node) => {
       if (!found && ts.isIdentifier(node) && node.text === "name" && isOfFunction(linked, node)) found = node;
     });
   }
-  return found;
+  if (found === undefined || library.engine === "es5" || !library.lacks("Function#name")) return found !== undefined;
+  const cure = "Give it a property that holds the name.";
+  throw new BundleError(
+    `${describeOrigin(linked.origins.of(found))}: on ${library.engine} a function cannot keep its name. ${cure}`,
+  );
 }
 
 function isOfFunction(linked: Linked, name: ts.Identifier): boolean {

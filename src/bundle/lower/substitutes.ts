@@ -1,8 +1,10 @@
 // The few built-ins that belong to iteration and to the operators, and that a script therefore brings along.
 
 import ts from "typescript";
+import { names } from "../../../runtime/bundling.js";
 import { isOperation } from "../effects.js";
-import { type Statement, walk } from "../source.js";
+import { isNamed } from "../internals.js";
+import { declaredName, type Statement, walk } from "../source.js";
 import type { BuiltIns } from "./built-ins.js";
 import { helperName, symbolKey } from "./helpers.js";
 import type { Library } from "./library.js";
@@ -26,10 +28,14 @@ export function hasSubstitute(node: ts.Node): boolean {
 
 export function substitutes(statements: readonly Statement[], library: Library, builtIns: BuiltIns): Substitute {
   const lacksIterators = library.lacks("Array#values") || library.lacks("Symbol.iterator");
+  const hasStructs = statements.some(
+    ({ node, role }) => role === "core" && isNamed(declaredName(node), names.structClass),
+  );
   let asksClasses = false;
-  for (const { node: statement } of library.lacks("Symbol.hasInstance") ? statements : []) {
+  for (const { node: statement, role } of library.lacks("Symbol.hasInstance") ? statements : []) {
     walk(statement, (node) => {
-      asksClasses ||= ts.isIdentifier(node) && node.text === "hasInstance";
+      // The runtime's classes answer only for the values of struct storage.
+      asksClasses ||= ts.isIdentifier(node) && node.text === "hasInstance" && (role === "user" || hasStructs);
     });
   }
 

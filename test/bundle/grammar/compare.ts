@@ -13,7 +13,7 @@ import { inProject } from "../project.js";
 import { lineOf, type Program, sourceOf } from "./program.js";
 import { contents, schema } from "./reads.js";
 
-export const codecs = ["optimize=speed", "optimize=size"] as const;
+export const codecs = ["optimize=speed", "optimize=size", "optimize=memory"] as const;
 
 /** What to bundle for, and where to run the script. `bare` is V8 without all that `es5` does not promise. */
 export type Run = readonly [target: Target, engine: EngineName | "bare"];

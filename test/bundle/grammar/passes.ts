@@ -19,6 +19,9 @@ export const valuePasses: readonly string[] = [
   "let x«: T | undefined»; (() => { x = VALUE; })(); return USE(x«!»);",
   "let x«: T | string» = ''; function fill() { x = VALUE; } fill(); return USE(x);",
   "const box«: { x: T | number }» = { x: 1 }; box.x = 2; (() => { box.x = VALUE; })(); return USE(box.x);",
+  "const box«: { x: T | number }» = { x: 1 }; const alias = box; box.x = 2; alias.x = VALUE; return USE(box.x);",
+  "const all«: (T | number)[]» = [1]; all[0] = 2; all.unshift(VALUE); return USE(all[0]);",
+  "class Any { static [Symbol.hasInstance](x) { this.text = USE(x); return true; } } return VALUE instanceof Any ? Any.text : '';",
   "try { throw VALUE; } catch (x«: any») { return USE(x); }",
   // Objects, arrays and destructuring
   "const box = { x: VALUE }; return USE(box.x);",
@@ -66,6 +69,16 @@ export const listPasses: readonly string[] = [
   "return Array.from(LIST).sort().map((x) => USE(x)).join();",
   "return Array.from(LIST).reduce((s, x) => s + USE(x), '');",
   "return JSON.stringify(LIST);",
+  "return Array.from«<any>»(LIST).map((x) => USE(x)).join();",
+  "const it = LIST[Symbol.iterator](); return USE(it.next().value);",
+  // The methods of a list
+  "return LIST.map((x) => USE(x)).join();",
+  "return LIST.map(String).join();",
+  "return LIST.map(Number).join();",
+  "return LIST.map(function row(x«: any») { return USE(x); }).join();",
+  "return LIST.filter(Boolean).join();",
+  "return USE(LIST.find((x, i) => i === 1)«!»);",
+  "let s = ''; LIST.forEach((x) => { s += USE(x); }); return s + LIST.some((x) => USE(x) === '');",
   // Spread and destructuring
   "return [...LIST].map((x) => USE(x)).join();",
   "return [...LIST, ...LIST].filter(Boolean).map(String).join();",

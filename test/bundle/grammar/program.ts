@@ -55,8 +55,8 @@ function expand(random: Random, pass: string, kind: Kind, use = "USE"): string {
 
 /** The text of a program whose message `m` holds `payload`. Without a payload it does not use boundbuf. */
 export function sourceOf({ entry, cases }: Program, payload?: Uint8Array): string {
-  const opening = `import { Context, HeapAllocator } from "boundbuf";
-«import type { Bytes, Int64, Uint64, Utf8 } from "boundbuf"; import type { Part } from "./test_bb.js";»
+  const opening = `import { Bytes, Context, HeapAllocator, Message, Utf8 } from "boundbuf";
+«import type { Int64, Uint64 } from "boundbuf"; import type { Part } from "./test_bb.js";»
 import { toObject } from "boundbuf/object";
 import { Machine } from "./test_bb.js";
 const m = Machine.create(new Context(new HeapAllocator()));

@@ -97,14 +97,23 @@ const wide = ["X.toString()", "String(X.toNumber())", "String(X.isZero() || X.co
 
 /** Expressions that make a string of `X`. */
 export const texts: Readonly<Record<Kind, readonly string[]>> = {
-  Utf8: ["X.toString()", 'String(X.equals("b"))', "String(X.byteLength)", ...coercions],
+  Utf8: ["X.toString()", 'String(X.equals("b"))', "String(X.byteLength)", "String(X instanceof Utf8)", ...coercions],
   Int64: wide,
   Uint64: wide,
-  Bytes: ["String(X.at(2))", "[].join.call(X.view())", "String(X.equals([1, 2, 255]))", "JSON.stringify(X)"],
+  Bytes: [
+    "String(X.at(2))",
+    "[].join.call(X.view())",
+    "String(X.equals([1, 2, 255]))",
+    "JSON.stringify(X)",
+    "[...X].join()",
+    "Array.from(X).join()",
+    "String(X instanceof Bytes && !(X instanceof Utf8))",
+  ],
   Part: [
     "String(X.id.toNumber())",
     "`${X.label}:${X.id}`",
     "String(X.encodedSize())",
+    "String(X instanceof Message)",
     "String(X.setCount(9) + X.count)",
     '(X.clearLabel(), X.label + "!")',
     "String(X.equals(m.main!))",

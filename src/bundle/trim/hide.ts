@@ -1,6 +1,7 @@
 import ts from "typescript";
-import { hiddenUnlessNamed } from "./internals.js";
-import { parse, propertyUse, rewrite, type Source, walk } from "./source.js";
+import { ownProperties } from "../../../runtime/bundling.js";
+import { readsOption } from "../internals.js";
+import { parse, propertyUse, rewrite, type Source, walk } from "../source.js";
 
 /**
  * Gives a `$` to each public property that only the core names, so that the later steps treat it as internal. The
@@ -8,7 +9,7 @@ import { parse, propertyUse, rewrite, type Source, walk } from "./source.js";
  */
 export function hideUnnamed(source: Source): Source {
   const statements = parse(source);
-  const names = new Set(hiddenUnlessNamed);
+  const names = new Set(ownProperties.map(String));
   for (const { node: statement, role } of statements) {
     walk(statement, (node) => {
       if (
@@ -22,13 +23,8 @@ export function hideUnnamed(source: Source): Source {
   }
   const code = rewrite(statements, ({ role }) => (node) => {
     const use = role === "core" && ts.isIdentifier(node) && names.has(node.text) && propertyUse(node);
-    if (!use || isOption(node)) return undefined;
+    if (!use || readsOption(node.parent)) return undefined;
     return `$public_${node.text}${use === "shorthand" ? `: ${node.text}` : ""}`;
   });
   return { ...source, code };
-}
-
-/** Options may come from outside the script. */
-function isOption({ parent }: ts.Node): boolean {
-  return ts.isPropertyAccessExpression(parent) && /^options\d*$/.test(parent.expression.getText());
 }

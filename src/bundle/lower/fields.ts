@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { classOf, type Edit, parse, render, rewrite, type Source } from "./source.js";
+import { classOf, type Edit, parse, render, rewrite, type Source } from "../source.js";
 
 /**
  * Turns the fields of the runtime's and of generated classes into assignments, which are smaller and faster than

@@ -1,12 +1,14 @@
 import ts from "typescript";
-import { type Edit, parse, rewrite, type Source, walk } from "./source.js";
+import { names } from "../../../runtime/bundling.js";
+import { isCallOf } from "../internals.js";
+import { type Edit, parse, rewrite, type Source, walk } from "../source.js";
 
 /**
  * Generated code keeps each message's codec in a function below the class, and links the two when it is loaded. This
  * puts the codec's table and methods into the class, so that the later steps can drop the methods that nothing calls.
  */
 export function rejoinCodecs(source: Source): Source {
-  if (!source.code.includes("$codec_")) return source;
+  if (!source.code.includes(names.linkCodec)) return source;
   const statements = parse(source);
   const codecs = new Map<string, ts.FunctionDeclaration>();
   const links = new Map<ts.Node, string>();
@@ -26,7 +28,9 @@ export function rejoinCodecs(source: Source): Source {
     const members = codec && membersOf(codec);
     if (!members) continue;
     const asMember = (member: ts.ObjectLiteralElementLike): string =>
-      ts.isPropertyAssignment(member) ? `static $table = ${member.initializer.getText()};` : member.getText();
+      ts.isPropertyAssignment(member)
+        ? `static ${member.name.getText()} = ${member.initializer.getText()};`
+        : member.getText();
     edits.set(property, members.map(asMember).join("\n")).set(codec, "");
   }
   const edit: Edit = (node) => edits.get(node);
@@ -36,8 +40,7 @@ export function rejoinCodecs(source: Source): Source {
 /** For `static $table = $link(() => Packet, $codec_Packet)`, the name of the codec's function. */
 function linkedCodec(node: ts.Node): string | undefined {
   const call = ts.isPropertyDeclaration(node) ? node.initializer : undefined;
-  const isLink = call && ts.isCallExpression(call) && /^\$link\d*$/.test(call.expression.getText());
-  return isLink ? call.arguments[1]?.getText() : undefined;
+  return isCallOf(call, names.linkCodec) ? call.arguments[1]?.getText() : undefined;
 }
 
 function membersOf({ body }: ts.FunctionDeclaration): readonly ts.ObjectLiteralElementLike[] | undefined {

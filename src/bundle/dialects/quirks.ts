@@ -1,9 +1,9 @@
 // Some engines misread code that is right, and that a minifier is apt to write. This last step writes it another way.
 
 import ts from "typescript";
-import { isOperation, isWritten } from "./effects.js";
-import type { Engine } from "./engines.js";
-import { walk } from "./source.js";
+import { isOperation, isWritten } from "../effects.js";
+import type { Engine } from "../engines.js";
+import { walk } from "../source.js";
 
 type Edit = readonly [start: number, end: number, text: string, closedWidth?: number];
 

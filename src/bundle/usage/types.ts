@@ -1,7 +1,10 @@
 // What a type says about the objects of the runtime and of generated code, which are called "ours" here.
 
 import ts from "typescript";
-import { roleOf } from "./modules.js";
+import { implementers, modules } from "../../../runtime/bundling.js";
+import { isWritten } from "../effects.js";
+import { isAmong, roleOf } from "../modules.js";
+import { walk } from "../source.js";
 
 /** How many types one search may visit. A generic type can unfold without end. */
 const MAX_TYPES = 20_000;
@@ -14,11 +17,20 @@ export class Types {
   readonly checker: ts.TypeChecker;
   private readonly program: ts.Program;
   private readonly ourFiles = new Map<ts.SourceFile, boolean>();
+  private readonly dataFiles = new Map<ts.SourceFile, boolean>();
   private readonly holders = new Map<ts.Type, boolean>();
+  /** For each variable or property that the user's code assigns, the functions that do. */
+  private readonly writers = new Map<ts.Node | undefined, Set<ts.Node | undefined>>();
 
-  constructor(program: ts.Program) {
+  constructor(program: ts.Program, files: readonly ts.SourceFile[]) {
     this.program = program;
     this.checker = program.getTypeChecker();
+    for (const file of files) {
+      walk(file, (node) => {
+        const target = isReference(node) && isWritten(node) ? this.symbolOf(node)?.valueDeclaration : undefined;
+        if (target) this.writers.set(target, (this.writers.get(target) ?? new Set()).add(functionAround(node)));
+      });
+    }
   }
 
   isOurs(node: ts.Node): boolean {
@@ -31,12 +43,90 @@ export class Types {
     return this.program.isSourceFileDefaultLibrary(node.getSourceFile());
   }
 
-  /** An expression's type. A variable that was narrowed to nothing may have been assigned since, by a call. */
+  /** An expression's type. The compiler keeps a reference narrowed even if a call, or an alias, has assigned it since. */
   of(node: ts.Node): ts.Type {
-    const type = this.checker.getTypeAtLocation(node);
-    const isNothing = this.checker.getNonNullableType(type).flags & ts.TypeFlags.Never;
-    const symbol = isNothing ? this.checker.getSymbolAtLocation(node) : undefined;
-    return symbol ? this.checker.getTypeOfSymbol(symbol) : type;
+    const { checker } = this;
+    const type = checker.getTypeAtLocation(node);
+    if (!isReference(node)) return type;
+    const symbol = this.symbolOf(node);
+    const writers = [...(this.writers.get(symbol?.valueDeclaration) ?? [])];
+    const mayBeStale =
+      ts.isElementAccessExpression(node) ||
+      checker.getNonNullableType(type).flags & ts.TypeFlags.Never ||
+      writers.some((writer) => !ts.isIdentifier(node) || writer !== functionAround(node));
+    const declared = mayBeStale && (symbol ? checker.getTypeOfSymbol(symbol) : this.indexedType(node));
+    return declared && this.holds(declared) ? declared : type;
+  }
+
+  private symbolOf(node: ts.Node): ts.Symbol | undefined {
+    const { checker } = this;
+    if (ts.isShorthandPropertyAssignment(node.parent)) return checker.getShorthandAssignmentValueSymbol(node.parent);
+    if (!ts.isElementAccessExpression(node)) return checker.getSymbolAtLocation(node);
+    const key = node.argumentExpression;
+    return ts.isLiteralExpression(key) ? this.of(node.expression).getProperty(key.text) : undefined;
+  }
+
+  private indexedType(node: ts.Node): ts.Type | undefined {
+    if (!ts.isElementAccessExpression(node) && !ts.isPropertyAccessExpression(node)) return undefined;
+    const owner = this.checker.getNonNullableType(this.of(node.expression));
+    return owner.getStringIndexType() ?? (this.isCollection(owner) ? owner.getNumberIndexType() : undefined);
+  }
+
+  /** What iterating gives. For a union, that of its first member, if the others fit it. */
+  elementOf(type: ts.Type): ts.Type | undefined {
+    const [first, ...others] = objectsOf(type).map((part) => {
+      const method = this.symbolMember(part, "iterator");
+      const iterator = method && this.checker.getTypeOfSymbol(method).getCallSignatures()[0]?.getReturnType();
+      return iterator ? this.argumentsOf(iterator)[0] : part.getNumberIndexType();
+    });
+    return first && others.every((each) => each && this.fits(each, first)) ? first : undefined;
+  }
+
+  /** Whether this is a class of the user's with a `Symbol.hasInstance`, or may be one. */
+  answersInstanceOf(type: ts.Type): boolean {
+    const declarations = this.symbolMember(type, "hasInstance")?.declarations ?? [];
+    return isUntyped(type) || declarations.some((each) => !this.isBuiltIn(each) && !this.isOurs(each));
+  }
+
+  private symbolMember(type: ts.Type, symbol: string): ts.Symbol | undefined {
+    return this.checker
+      .getApparentType(type)
+      .getProperties()
+      .find(({ name }) => name.startsWith(`__@${symbol}@`));
+  }
+
+  /** The members of a union, and of the arrays and other collections among them, at any depth. */
+  contentsOf(type: ts.Type): ts.Type[] {
+    const contents = new Set(objectsOf(type));
+    for (const part of contents) {
+      for (const each of this.isCollection(part) ? this.partsOf(part).flatMap(objectsOf) : []) contents.add(each);
+    }
+    return [...contents];
+  }
+
+  /** The names of our classes that a value of this type can be, or descend from. Undefined stands for any. */
+  classesOf(type: ts.Type): (string | undefined)[] {
+    return objectsOf(type).flatMap((each) => {
+      const part = this.constraintOf(each);
+      if (part.isUnion()) return this.classesOf(part);
+      if (!this.isOwn(part)) return [];
+      const isClass = part.symbol?.flags & ts.SymbolFlags.Class;
+      // `Message` is the class of one storage, and a test for it holds for the other too.
+      return [...(this.familyOf(part) ?? (isClass ? [] : [undefined])), ...(isClass ? [part.symbol.name] : [])];
+    });
+  }
+
+  /** The classes that stand behind one of our public interfaces, if the type is that interface or has it as a base. */
+  private familyOf(type: ts.Type): readonly string[] | undefined {
+    const name = type.symbol?.declarations?.some((each) => this.isOurs(each)) && type.symbol.name;
+    // A message may have the name of an interface, but it has a base as well, which comes first.
+    const bases = type.isIntersection()
+      ? type.types
+      : (((type as ts.TypeReference).target ?? type).getBaseTypes() ?? []);
+    const own = Object.entries(implementers).find(([key, classes]) =>
+      [key, ...classes].some((each) => each === name),
+    )?.[1];
+    return bases.map((base) => this.familyOf(base)).find(Boolean) ?? own;
   }
 
   /** Whether a value of this type is, holds, takes or gives one of our objects. */
@@ -92,6 +182,7 @@ export class Types {
     if (!this.isOwn(source) || !this.isOwn(target)) return false;
     // Two classes of one shape still have a method each, and the one that is kept is that of the class in the type.
     if (target.symbol?.flags & ts.SymbolFlags.Class) return descends(source, target.symbol);
+    if (this.familyOf(target) !== undefined && this.familyOf(target) !== this.familyOf(source)) return false;
     const shown = this.argumentsOf(target);
     const isShown = (type: ts.Type): boolean => !this.holds(type) || shown.some((each) => this.fits(type, each));
     return (
@@ -123,14 +214,17 @@ export class Types {
   private isSealed(type: ts.Type): boolean {
     type = this.constraintOf(type);
     if (!this.isOwn(type)) return false;
-    if (type.symbol?.flags & ts.SymbolFlags.Class || /\/message\/[^/]+$/.test(fileOf(type))) return true;
+    if (type.symbol?.flags & ts.SymbolFlags.Class || this.familyOf(type)) return true;
     return type.getProperties().some(({ name }) => name.startsWith("$"));
   }
 
   /** Whether it is one of the shapes that `toObject` gives and `assign` takes. */
   private isData(type: ts.Type): boolean {
     if (type.isIntersection()) return type.types.every((part) => this.isData(part));
-    return /\/object\/types\.[^/]+$/.test(fileOf(type)) && this.isOurs(type.symbol.declarations![0]!);
+    const file = type.symbol?.declarations?.[0]?.getSourceFile();
+    if (file === undefined || !this.isOurs(file)) return false;
+    if (!this.dataFiles.has(file)) this.dataFiles.set(file, isAmong(file.fileName, [modules.plainData]));
+    return this.dataFiles.get(file)!;
   }
 
   private search(start: ts.Type): boolean {
@@ -174,8 +268,12 @@ export function objectsOf(type: ts.Type): ts.Type[] {
   return (type.isUnion() ? type.types : [type]).filter(({ flags }) => flags & mayBeObject);
 }
 
-function fileOf(type: ts.Type): string {
-  return type.symbol?.declarations?.[0]?.getSourceFile().fileName ?? "";
+function isReference(node: ts.Node): boolean {
+  return ts.isIdentifier(node) || ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);
+}
+
+function functionAround(node: ts.Node): ts.Node | undefined {
+  return ts.findAncestor(node, (each) => ts.isFunctionLike(each) || ts.isClassElement(each));
 }
 
 function descends(type: ts.Type, base: ts.Symbol): boolean {

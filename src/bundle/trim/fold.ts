@@ -3,12 +3,9 @@
 // and leaves the rest to esbuild.
 
 import ts from "typescript";
-import { effectsIn, type HasEffect, isOperation, isWritten } from "./effects.js";
+import { effectsIn, type HasEffect, isOperation, isWritten } from "../effects.js";
+import { type Edit, GONE, parse, propertyUse, render, rewrite, type Source, soleVariable, walk } from "../source.js";
 import { type Call, Flow, UNDEFINED, writtenTo } from "./flow.js";
-import { type Edit, parse, propertyUse, render, rewrite, type Source, soleVariable, walk } from "./source.js";
-
-/** Marks an item that leaves its list, with the comma after it. No source has this character unescaped. */
-const GONE = "\0";
 
 interface Folding {
   readonly flow: Flow;
@@ -38,7 +35,7 @@ export function fold(source: Source, forSpeed: boolean): Source {
     for (const parameter of callee.parameters) foldParameter(folding, parameter, calls);
   }
   const code = rewrite(statements, ({ role }) => (role === "user" ? undefined : edit));
-  return { ...source, code: code.replace(new RegExp(`${GONE}\\s*,?`, "g"), "") };
+  return { ...source, code };
 }
 
 function foldProperties({ flow, hasEffect, edits, text }: Folding): void {
@@ -75,6 +72,8 @@ function foldExpression(folding: Folding, node: ts.Node): void {
     edits.set(node, () => GONE);
   } else if (ts.isExpression(node) && isDiscarded(node) && !hasEffect(node)) {
     edits.set(node, () => "0");
+  } else if (isOperation(node, ts.SyntaxKind.AmpersandToken) && node.right.getText() === "0") {
+    edits.set(node, () => (hasEffect(node) ? `(${folding.text(node.left)}, 0)` : "(0)"));
   } else if (ts.isCallExpression(node)) {
     const result = resultOf(node, hasEffect);
     if (result !== undefined) edits.set(node, () => `(${result})`);
@@ -155,13 +154,18 @@ function isDiscarded(node: ts.Node): boolean {
   return ts.isExpressionStatement(parent);
 }
 
-/** esbuild leaves a constant alone where imports form a cycle. */
+/** Puts a constant's value in its place where esbuild has not, and a variable in the place of a second name for it. */
 function foldVariable({ flow, edits }: Folding, variable: ts.VariableDeclaration | undefined, forSpeed: boolean): void {
-  const value = variable?.initializer && sole(flow.valuesOf([variable.name as ts.Identifier]));
-  if (!value || (value.length > 4 && value !== UNDEFINED && !(forSpeed && Number.isFinite(Number(value))))) return;
-  const uses = flow.usesOf(variable.name.getText());
-  if (uses.some((use) => isWritten(use) || propertyUse(use))) return;
-  for (const use of uses) edits.set(use, () => `(${value})`);
+  if (!variable?.initializer) return;
+  const { name, initializer } = variable;
+  const constant = sole(flow.valuesOf([name as ts.Identifier]));
+  const isShort =
+    constant && (constant.length <= 4 || constant === UNDEFINED || (forSpeed && Number.isFinite(Number(constant))));
+  const isAlias = ts.isIdentifier(initializer) && !flow.usesOf(initializer.text).some(isWritten);
+  const value = isShort ? `(${constant})` : isAlias ? initializer.text : undefined;
+  const uses = flow.usesOf(name.getText());
+  if (value === undefined || uses.some((use) => isWritten(use) || propertyUse(use))) return;
+  for (const use of uses) edits.set(use, () => value);
 }
 
 function foldParameter(folding: Folding, parameter: ts.ParameterDeclaration, calls: readonly Call[]): void {

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { type Edit, parse, render, rewrite, type Source, walk } from "./source.js";
+import { type Edit, parse, render, rewrite, type Source, walk } from "../source.js";
 
 /**
  * Turns `let` and `const` into `var` in the runtime and in generated code. QuickJS checks at each use that a block's

@@ -1,9 +1,10 @@
 // Where the values of the runtime's properties, parameters and variables come from, and so which constants they can be.
 
 import ts from "typescript";
-import { isDeclared, isOperation, isWritten } from "./effects.js";
-import { contextSettings, isInternal } from "./internals.js";
-import { classOf, declaredName, propertyUse, type Statement, walk } from "./source.js";
+import { contextSettings, names } from "../../../runtime/bundling.js";
+import { isDeclared, isOperation, isWritten } from "../effects.js";
+import { isInternal, isNamed, readsOption } from "../internals.js";
+import { classOf, declaredName, propertyUse, type Statement, walk } from "../source.js";
 
 export const UNDEFINED = "void 0";
 
@@ -141,7 +142,7 @@ export class Flow {
   }
 
   private noteProperty(name: ts.Identifier | ts.StringLiteralLike, role: Statement["role"]): void {
-    const isSetting = contextSettings.has(name.text);
+    const isSetting = contextSettings.some((setting) => setting === name.text);
     const property = this.properties.get(name.text) ?? {
       reads: [],
       writes: [],
@@ -176,8 +177,7 @@ function note(property: Property, use: ts.Node): void {
   } else if (!ts.isPropertyAccessExpression(use)) {
     property.hasOtherWrites = true;
   } else if (!isWritten(use)) {
-    // The options that a setting comes from have the same names as the settings.
-    if (/^options\d*$/.test(use.expression.getText())) property.hasOtherReads = true;
+    if (readsOption(use)) property.hasOtherReads = true;
     else property.reads.push(use);
   } else if (isOperation(use.parent, ts.SyntaxKind.EqualsToken)) {
     property.writes.push(use.parent);
@@ -205,7 +205,7 @@ function functionOf(statement: ts.Statement): ts.FunctionLikeDeclaration | undef
   const found = classOf(statement);
   if (!found || found.node.name) return undefined;
   // A class that is made again through `this.constructor` has a base.
-  if (found.node.heritageClauses && found.name !== "Context") return undefined;
+  if (found.node.heritageClauses && !isNamed(found.name, names.context)) return undefined;
   return found.node.members.find(ts.isConstructorDeclaration);
 }
 

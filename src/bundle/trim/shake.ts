@@ -1,8 +1,26 @@
 import ts from "typescript";
-import { isOperation } from "./effects.js";
-import { ADDS_ACCESSOR, arrayMethods, TYPED_SET } from "./internals.js";
-import type { Role } from "./modules.js";
-import { declaredName, parse, propertyUse, rewrite, type Source, type Statement, soleVariable } from "./source.js";
+import {
+  accessorVerbs,
+  addsAccessors,
+  implementers,
+  sharedCalls,
+  sharedMethods,
+  symbolKeys,
+} from "../../../runtime/bundling.js";
+import { isOperation } from "../effects.js";
+import { isNamed } from "../internals.js";
+import type { Role } from "../modules.js";
+import { verbOf } from "../settings.js";
+import {
+  declaredName,
+  GONE,
+  parse,
+  propertyUse,
+  rewrite,
+  type Source,
+  type Statement,
+  soleVariable,
+} from "../source.js";
 
 /** A use of a member. `owner` is the class that it is known to be read from. */
 export interface MemberUse {
@@ -49,7 +67,7 @@ export function shake(source: Source, used: readonly MemberUse[] | undefined): S
 
   function wantMember({ name, owner }: MemberUse, role: Role): void {
     want(`.${name}`, owner);
-    const verb = /^(set|has|clear|ensure|mutable)[^a-z]/.exec(name)?.[1];
+    const verb = verbOf(name);
     if (verb && role !== "core") want(`.${verb}*`);
   }
 
@@ -57,14 +75,15 @@ export function shake(source: Source, used: readonly MemberUse[] | undefined): S
     if (ts.isIdentifier(node)) {
       const use = propertyUse(node);
       if (use !== "property") want(node.text);
+      for (const { user, owner, method } of sharedCalls)
+        if (isNamed(node.text, user)) want(`.${String(method)}`, owner);
       if (use && asksForMember(node, role)) wantMember({ name: node.text, owner: ownerOfAccess(node.parent) }, role);
-      else if (use && role === "core" && node.text === "find") want(".find", "Table");
       if (role === "runtime" || (role === "core" && node.text === "String")) want(".toString");
     } else if (ts.isStringLiteralLike(node) && (role !== "user" || node.text.startsWith("$"))) {
       // The start of an accessor's name, as in `"set".concat(stem)`, is not the name of a list's method.
       if (role !== "core" || !ts.isPropertyAccessExpression(node.parent)) want(`.${node.text}`);
     }
-    if (iterates(node)) want("[ITERATOR]");
+    if (role !== "user" && iterates(node)) want(".Symbol.iterator");
     node.forEachChild((child) => {
       if (role === "core" && onlyForwards(child)) return void dropped.add(child);
       const key = role === "user" ? undefined : memberKey(child, used !== undefined);
@@ -84,7 +103,7 @@ export function shake(source: Source, used: readonly MemberUse[] | undefined): S
 
   const code = rewrite(statements, () => (node) => {
     if (!dropped.has(node)) return undefined;
-    return ts.isExpression(node) ? "0" : "";
+    return ts.isExpression(node) ? "0" : ts.isObjectLiteralExpression(node.parent) ? GONE : "";
   });
   return { ...source, code };
 }
@@ -93,21 +112,40 @@ function asksForMember({ text, parent }: ts.Identifier, role: Role): boolean {
   if (role === "user") return text.startsWith("$");
   if (ts.isClassElement(parent) || ts.isObjectLiteralElement(parent)) return false;
   if (role !== "core" || ownerOfAccess(parent) !== undefined) return true;
-  return !arrayMethods.has(text) && !TYPED_SET.test(parent.getText());
+  return !sharedMethods.includes(text as never);
 }
 
-/** The key that asks for a method, or for the code that adds one kind of accessor to `optimize=size` messages. */
+/** The key that asks for a method, or for the code that adds one kind of accessor to messages. */
 function memberKey(node: ts.Node, closed: boolean): string | undefined {
   if (ts.isClassLike(node.parent) && (ts.isMethodDeclaration(node) || ts.isAccessor(node))) {
-    const name = node.name.getText().replace(/\d*\]$/, "]");
-    // Only Node's console looks for the first, so nothing here asks for it.
-    if (name === "[INSPECT]" || (name === "[ITERATOR]" && closed)) return name;
-    return ts.isIdentifier(node.name) && (closed || name.startsWith("$")) ? `.${name}` : undefined;
+    const { name } = node;
+    if (ts.isIdentifier(name)) return closed || name.text.startsWith("$") ? `.${name.text}` : undefined;
+    const known = Object.entries(symbolKeys).find(([key]) => isNamed(name.getText().slice(1, -1), key));
+    return known && (closed || known[1] === undefined) ? `.${known[1] ?? "(never)"}` : undefined;
   }
-  const isAdding = ts.isCallExpression(node) || isOperation(node, ts.SyntaxKind.EqualsToken);
-  if (!closed || !isAdding) return undefined;
-  const verb = ADDS_ACCESSOR.exec(node.getText())?.[1];
-  return verb && `.${verb}*`;
+  if (isInternalEntry(node)) return `.${node.name.text}`;
+  const verb = closed && verbAddedBy(node);
+  return verb ? `.${verb}*` : undefined;
+}
+
+/** A member of an object literal that has a `$` name, and a value that takes no work to make. */
+function isInternalEntry(node: ts.Node): node is ts.Node & { name: ts.Identifier } {
+  if (
+    !ts.isObjectLiteralExpression(node.parent) ||
+    !/^\$[a-z]/.test((node as ts.NamedDeclaration).name?.getText() ?? "")
+  )
+    return false;
+  return !ts.isPropertyAssignment(node) || ts.isIdentifier(node.initializer) || ts.isFunctionLike(node.initializer);
+}
+
+/** "set" for a call or an assignment that gives a message a setter. Its first part is a name that starts with the verb. */
+function verbAddedBy(node: ts.Node): string | undefined {
+  const target =
+    isOperation(node, ts.SyntaxKind.EqualsToken) && ts.isElementAccessExpression(node.left) ? node.left : undefined;
+  const name = ts.isCallExpression(node) ? node.arguments[0] : target?.argumentExpression;
+  const verb = name && accessorVerbs.find((each) => name.getText().startsWith(`"${each}".`));
+  const isAdder = (each: ts.Node): boolean => ts.isFunctionDeclaration(each) && isNamed(each.name?.text, addsAccessors);
+  return verb && ts.findAncestor(node, isAdder) ? verb : undefined;
 }
 
 /** Whether a method does nothing but call the one that it overrides, as one does that has lost its shortcut. */
@@ -117,6 +155,7 @@ function onlyForwards(node: ts.Node): boolean {
   return node.body.statements[0]!.getText() === `return ${call};`;
 }
 
+/** Whether the runtime's own code may iterate here. */
 function iterates(node: ts.Node): boolean {
   if (ts.isIdentifier(node)) return ["iterator", "from", "Map", "Set"].includes(node.text) && !isLocal(node);
   if (ts.isBinaryExpression(node)) return ts.isArrayLiteralExpression(node.left);
@@ -153,9 +192,11 @@ function kinship(statements: readonly Statement[]): (a: string | undefined, b: s
       bases.set(className(value), value.heritageClauses?.[0]?.types[0]?.getText());
   }
   // esbuild tells two classes of one name apart by a number, so such a name does not say which is meant.
-  const numbered = new Set([...bases.keys()].flatMap((name) => name?.match(/^.*?(?=\d+$)/) ?? []));
-  const isKnown = (name: string | undefined): boolean => bases.has(name) && !numbered.has(name!);
+  const numbered = [...bases.keys()].filter((name) => /\d$/.test(name!));
+  const declared = new Set<string | undefined>(Object.values(implementers).flat());
+  const isKnown = (name: string | undefined): boolean =>
+    (bases.has(name) || declared.has(name)) && !numbered.some((each) => each !== name && isNamed(each, name!));
   const descends = (a: string | undefined, b: string | undefined): boolean =>
-    a !== undefined && (a === b || !bases.has(a) || descends(bases.get(a), b));
+    a !== undefined && (a === b || !isKnown(a) || descends(bases.get(a), b));
   return (a, b) => !isKnown(a) || !isKnown(b) || descends(a, b) || descends(b, a);
 }

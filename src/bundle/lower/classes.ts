@@ -1,6 +1,6 @@
 import ts from "typescript";
+import { classOf, type Edit, parse, render, rewrite, type Source } from "../source.js";
 import { isStatic } from "./fields.js";
-import { classOf, type Edit, parse, render, rewrite, type Source } from "./source.js";
 
 const helper = "__boundbufClass";
 

@@ -1,6 +1,6 @@
 import ts from "typescript";
-import { isInternal } from "./internals.js";
-import { parse, propertyUse, rewrite, type Source, walk } from "./source.js";
+import { isInternal } from "../internals.js";
+import { parse, propertyUse, rewrite, type Source, walk } from "../source.js";
 
 const letters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_";
 

@@ -4,7 +4,7 @@
 
 import { resolve } from "node:path";
 import ts from "typescript";
-import type { Linked } from "./link.js";
+import type { Linked } from "../link.js";
 import { isUntyped, type Types } from "./types.js";
 
 type Untyped = ts.VariableDeclaration | ts.ParameterDeclaration;

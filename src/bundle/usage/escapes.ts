@@ -2,7 +2,8 @@
 // known to be safe. Any other counts as an escape, which costs bytes and never changes what the script does.
 
 import ts from "typescript";
-import { isOperation } from "./effects.js";
+import { flowsInto, hasOurReceiver, isSafeArgument } from "./calls.js";
+import { isValue, wellKnownKey } from "./syntax.js";
 import { isUntyped, objectsOf, type Types } from "./types.js";
 
 const { SyntaxKind } = ts;
@@ -10,6 +11,7 @@ const { SyntaxKind } = ts;
 /** For any node of a user's module. */
 export function escapes(types: Types, node: ts.Node): boolean {
   if (isBlind(types, node)) return true;
+  if (ts.isBindingElement(node) && ts.isIdentifier(node.name) && isDeclaredTwice(types, node.name)) return true;
   if (ts.isClassLike(node)) return hidesItsFields(types, node);
   if (ts.isObjectBindingPattern(node)) return !isPlainPattern(types, node);
   if (!isValue(node)) return false;
@@ -19,14 +21,6 @@ export function escapes(types: Types, node: ts.Node): boolean {
   if (ts.isCallOrNewExpression(parent) && parent.expression !== node) return !isSafeArgument(types, parent, node);
   const target = targetOf(types, node);
   return target ? !flowsInto(types, node, target) : holds && !isSafeUse(types, node);
-}
-
-export function isValue(node: ts.Node): node is ts.Expression {
-  const { parent } = node;
-  if (!ts.isExpression(node) || (parent as ts.BindingElement).propertyName === node) return false;
-  if (ts.findAncestor(parent, (each) => ts.isPartOfTypeNode(each) || ts.isImportDeclaration(each))) return false;
-  if (ts.findAncestor(parent, ts.isExportDeclaration)) return false;
-  return (parent as ts.NamedDeclaration).name !== node || ts.isShorthandPropertyAssignment(parent);
 }
 
 /** Whether one of our objects may arrive here without its type. */
@@ -52,6 +46,12 @@ function isBlind(types: Types, node: ts.Node): boolean {
   const result = types.of(node);
   const values = [result, ...objectsOf(result).flatMap((part) => part.getStringIndexType() ?? [])];
   return types.isOurs(callee) && values.some(isUntyped);
+}
+
+/** A `var` has the type of its first declaration, whatever a later pattern puts into it. */
+function isDeclaredTwice(types: Types, name: ts.Identifier): boolean {
+  const count = types.checker.getSymbolAtLocation(name)?.declarations?.length ?? 0;
+  return count > 1 && types.holds(types.of(name.parent.parent));
 }
 
 /** A base class sees an instance without the fields that are added to it, and an override may take wider types. */
@@ -112,66 +112,16 @@ function isOwnPlace(types: Types, node: ts.Expression): boolean {
   return (ts.isVariableDeclaration(declaration) || ts.isParameter(declaration)) && !isAmbient(declaration);
 }
 
-/** Nothing else refers to a literal yet, so it may take another type as long as each of its members can. */
-function flowsInto(types: Types, node: ts.Expression, target: ts.Type): boolean {
-  if (types.fits(types.of(node), target)) return true;
-  const { checker } = types;
-  const [whole, another] = objectsOf(target);
-  if (whole === undefined || another !== undefined || types.isOwn(whole) || !types.holds(whole)) return false;
-  if (ts.isArrayLiteralExpression(node)) {
-    const element = checker.isArrayType(whole) && whole.getNumberIndexType();
-    return !!element && node.elements.every((each) => flowsInto(types, each, element));
-  }
-  if (!ts.isObjectLiteralExpression(node)) return false;
-  return node.properties.every((member) => {
-    if (!member.name || !ts.isIdentifier(member.name) || ts.isAccessor(member)) return false;
-    const property = whole.getProperty(member.name.text);
-    const wanted = property ? checker.getTypeOfSymbol(property) : (whole.getStringIndexType() ?? checker.getAnyType());
-    if (ts.isPropertyAssignment(member)) return flowsInto(types, member.initializer, wanted);
-    return types.fits(types.of(member), wanted);
-  });
-}
-
-function isSafeArgument(types: Types, call: ts.CallExpression | ts.NewExpression, argument: ts.Expression): boolean {
-  const { checker } = types;
-  const holds = types.holds(types.of(argument));
-  if (!holds && !types.holds(types.of(call.expression)) && !types.holds(types.of(call))) return true;
-  const signature = checker.getResolvedSignature(call);
-  const callee = signature?.declaration;
-  if (callee === undefined || call.arguments!.some(ts.isSpreadElement)) return false;
-  const index = call.arguments!.indexOf(argument);
-  const wanted = signature!.getTypeParameterAtPosition(index);
-  if (types.isOurs(callee)) {
-    // A callback that takes `any` can make that the call's type argument.
-    const declared = callee.parameters[index] ?? callee.parameters.at(-1);
-    if (!types.holds(wanted)) return declared === undefined || !types.callsBack(types.of(declared));
-    return !types.callsBack(wanted) || flowsInto(types, argument, wanted);
-  }
-  if (types.isBuiltIn(callee)) {
-    const name = call.expression.getText();
-    if (/^(String|Number|Array\.from)$/.test(name) && index === 0) return true;
-    const isKnown = name === "Array.from" || hasOurReceiver(types, call);
-    return (isKnown || !holds) && flowsInto(types, argument, wanted);
-  }
-  // The body sees a parameter as it is declared, whatever the call's type arguments or overload.
-  const isOverload =
-    (ts.isFunctionDeclaration(callee) || ts.isClassElement(callee)) && !(callee as ts.MethodDeclaration).body;
-  const parameter = callee.parameters[index];
-  return !isOverload && parameter !== undefined && flowsInto(types, argument, types.of(parameter));
-}
-
-function hasOurReceiver(types: Types, { expression }: ts.CallExpression | ts.NewExpression): boolean {
-  return ts.isPropertyAccessExpression(expression) && types.holds(types.of(expression.expression));
-}
-
 /** For a value that holds one of our objects, and that no variable, parameter or result takes. */
 function isSafeUse(types: Types, node: ts.Expression): boolean {
   const { parent } = node;
   if (ts.isPropertyAccessExpression(parent)) return isSafeMember(types, types.of(node), parent.name.text);
   if (ts.isElementAccessExpression(parent)) {
+    if (parent.expression !== node) return true;
+    if (wellKnownKey(parent)) return !isUntyped(types.of(parent));
     const isIndex = (types.of(parent.argumentExpression).flags & ts.TypeFlags.NumberLike) !== 0;
     const isKeyed = (part: ts.Type): boolean => !!((isIndex && part.getNumberIndexType()) || part.getStringIndexType());
-    return parent.expression === node && objectsOf(types.of(node)).every(isKeyed) && !isUntyped(types.of(parent));
+    return objectsOf(types.of(node)).every(isKeyed) && !isUntyped(types.of(parent));
   }
   if (ts.isPropertyAssignment(parent) || ts.isShorthandPropertyAssignment(parent)) {
     return !ts.isComputedPropertyName(parent.name) && !parent.parent.properties.some(ts.isSpreadAssignment);
@@ -180,14 +130,27 @@ function isSafeUse(types: Types, node: ts.Expression): boolean {
     const element = types.of(parent).getNumberIndexType();
     return element !== undefined && types.fits(types.of(node), element);
   }
-  if (ts.isForOfStatement(parent)) return ts.isVariableDeclarationList(parent.initializer);
+  if (ts.isForOfStatement(parent)) return takesElements(types, parent);
   if (ts.isTemplateSpan(parent)) return !ts.isTaggedTemplateExpression(parent.parent.parent);
-  if (ts.isBinaryExpression(parent)) return !isOperation(parent, SyntaxKind.InKeyword);
+  if (ts.isBinaryExpression(parent)) {
+    // A class of the user's can answer `instanceof` itself, and gets the value as it likes.
+    const operator = parent.operatorToken.kind;
+    if (operator === SyntaxKind.InstanceOfKeyword) return !types.answersInstanceOf(types.of(parent.right));
+    return operator !== SyntaxKind.InKeyword || parent.left === node;
+  }
   return SAFE_PARENTS.has(parent.kind);
+}
+
+/** A `var` may have been declared before, and a comment may give a variable its type. */
+function takesElements(types: Types, { initializer, expression }: ts.ForOfStatement): boolean {
+  const element = types.elementOf(types.of(expression));
+  const name = ts.isVariableDeclarationList(initializer) ? initializer.declarations[0]?.name : undefined;
+  return element !== undefined && name !== undefined && types.fits(element, types.of(name));
 }
 
 const SAFE_PARENTS: ReadonlySet<ts.SyntaxKind> = new Set([
   SyntaxKind.CallExpression,
+  SyntaxKind.ComputedPropertyName,
   SyntaxKind.ConditionalExpression,
   SyntaxKind.DoStatement,
   SyntaxKind.ExportAssignment,

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { parse, propertyUse, rewrite, type Source, type Statement, walk } from "./source.js";
+import { parse, propertyUse, rewrite, type Source, type Statement, walk } from "../source.js";
 
 /**
  * Moves the runtime's functions to the top, the most used first. The minifier hands out names in order of declaration, and

@@ -2,8 +2,10 @@
 // functions of a script are the one around it all, and the decoder of an `optimize=speed` message.
 
 import ts from "typescript";
-import { rejoinCodecs } from "./rejoin.js";
-import { type Edit, parse, propertyUse, rewrite, type Source, walk } from "./source.js";
+import { decodeMethod, names as runtime } from "../../../runtime/bundling.js";
+import { isCallOf } from "../internals.js";
+import { type Edit, parse, propertyUse, rewrite, type Source, walk } from "../source.js";
+import { rejoinCodecs } from "../trim/rejoin.js";
 
 // The unit is the share of a frame that a decoder takes for one tag. With fields of any one kind, njs 0.7.9 held 213.
 const STACK = 160;
@@ -42,16 +44,21 @@ export function fittingDepth(source: Source, limit: number): number {
 function frameOf(declaration: ts.Node): number {
   let frame = 0;
   walk(declaration, (node) => {
-    if (ts.isCallExpression(node) && /^\$define\d*$/.test(node.expression.getText())) frame = TABLE_LEVEL;
-    if (ts.isMethodDeclaration(node) && node.name.getText() === "$decode") frame += STRAIGHT_LINE_LEVEL;
-    if (readsOneTag(node)) frame += /\bdepth\d* - 1\b/.test(node.getText()) ? 2 : 1;
+    if (isCallOf(node, runtime.tableClass)) frame = TABLE_LEVEL;
+    if (!ts.isMethodDeclaration(node) || node.name.getText() !== decodeMethod) return;
+    frame += STRAIGHT_LINE_LEVEL;
+    const deeper = `${node.parameters[3]?.name.getText()} - 1`;
+    walk(node, (each) => {
+      if (readsOneTag(each)) frame += each.getText().includes(deeper) ? 2 : 1;
+    });
   });
   return frame;
 }
 
+/** A decoder picks its fields by a `switch`, or by comparing a variable with a tag. */
 function readsOneTag(node: ts.Node): boolean {
   if (ts.isCaseClause(node)) return true;
-  return (ts.isIfStatement(node) || ts.isWhileStatement(node)) && /^tag\d* === /.test(node.expression.getText());
+  return (ts.isIfStatement(node) || ts.isWhileStatement(node)) && /^\w+ === -?[\de]+$/.test(node.expression.getText());
 }
 
 /** A decoder calls `finishVarint` for each field that it predicts. This passes the arguments outside the frame. */
@@ -59,7 +66,7 @@ export function shareArguments(source: Source): Source {
   const name = (index: number): string => `__boundbufArgument${index}`;
   let relay = "";
   const edit: Edit = (node) => {
-    if (!ts.isCallExpression(node) || !/^finishVarint\d*$/.test(node.expression.getText())) return undefined;
+    if (!isCallOf(node, runtime.varint)) return undefined;
     const names = node.arguments.map((_, index) => name(index)).join();
     relay = `var ${names};\nfunction __boundbufVarint() { return ${node.expression.getText()}(${names}); }\n`;
     return `(${node.arguments.map((each, index) => `${name(index)} = ${each.getText()}`)}, __boundbufVarint())`;
@@ -71,7 +78,7 @@ export function shareArguments(source: Source): Source {
 function childrenOf(declaration: ts.Node): Set<string> {
   const names = new Set<string>();
   walk(declaration, (node) => {
-    if (!ts.isCallExpression(node) || !/^\$(message|group)\d*$/.test(node.expression.getText())) return;
+    if (!isCallOf(node, runtime.childRow, runtime.groupRow)) return;
     // Within a class, esbuild calls it by a second name.
     const child = node.arguments[2]!.getText();
     names.add(child).add(child.replace(/^_/, ""));

@@ -1,0 +1,60 @@
+// The runtime has constants for what the bundler knows of a program. With them set, the code that they rule out is dead.
+
+import ts from "typescript";
+import {
+  accessorVerbs,
+  implementers,
+  kindFlags,
+  kindsIn,
+  names,
+  type ProgramSettings,
+} from "../../runtime/bundling.js";
+import * as layout from "../../runtime/struct/layout.js";
+import { isNamed } from "./internals.js";
+import { declaredName, type Statement, walk } from "./source.js";
+import type { Usage } from "./usage/usage.js";
+
+/** By the name of the constant. */
+export type Settings = Readonly<Record<string, number | boolean | string | undefined>>;
+
+/** `statements` are those of the program as it is linked without any of these settings. */
+export function settingsFor(statements: readonly Statement[], usage: Usage): Settings {
+  const has = (name: string): boolean =>
+    statements.some(({ node, role }) => role === "core" && isNamed(declaredName(node), name));
+  const layouts = layoutsIn(statements);
+  const program: ProgramSettings = {
+    MAY_HAVE_TREES: has(names.treeTable),
+    MAY_HAVE_STRUCTS: has(names.structClass),
+    MAY_ASSIGN_FIELDS: usage.mayAssign,
+    USED_ACCESSORS: usedAccessors(usage, new Set(layouts.flatMap(([, fields]) => fields.split(" ")))),
+  };
+  const kinds = layouts.flatMap(([table]) => kindsIn(table)).reduce((all, kind) => all | kind, 0);
+  const unused = Object.entries(layout).filter(
+    ([name, flag]) => kindFlags.includes(name as never) && !(Number(flag) & kinds),
+  );
+  return { ...program, ...Object.fromEntries(unused.map(([name]) => [name, 0])) };
+}
+
+/** The verb of an accessor's name, such as "set". */
+export function verbOf(name: string): string | undefined {
+  return accessorVerbs.find((verb) => name.startsWith(verb) && /^[^a-z]/.test(name.slice(verb.length)));
+}
+
+/** The two strings that open each layout. Another array that starts so can only make the script keep more. */
+function layoutsIn(statements: readonly Statement[]): [table: string, fields: string][] {
+  const layouts: [string, string][] = [];
+  for (const { node: statement } of statements.filter(({ role }) => role === "generated")) {
+    walk(statement, (node) => {
+      const [table, fields] = ts.isArrayLiteralExpression(node) ? node.elements : [];
+      if (table && fields && ts.isStringLiteral(table) && ts.isStringLiteral(fields))
+        layouts.push([table.text, fields.text]);
+    });
+  }
+  return layouts;
+}
+
+function usedAccessors({ members }: Usage, fields: ReadonlySet<string>): string | undefined {
+  const messages: readonly (string | undefined)[] = [...implementers.Message, undefined];
+  const used = members?.filter(({ name, owner }) => messages.includes(owner) && (fields.has(name) || verbOf(name)));
+  return used && [...new Set(used.map(({ name }) => ` ${name}`))].sort().join("") + (used.length > 0 ? " " : "");
+}
