@@ -1,6 +1,6 @@
 // Makes the package boundbuf-runtime from boundbuf's build and its package.json, so that the two cannot drift apart.
-// It has the same entry points at the same paths. The modules behind them are joined and lose their comments, as
-// hundreds of small files would take twice the room on disk.
+// It has the same entry points. The modules behind them are joined and lose their comments, as hundreds of small files
+// and their folders would take twice the room on disk.
 import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, sep } from "node:path";
 import { transform } from "esbuild";
@@ -29,15 +29,23 @@ for (const chunk of await joinModules(".js", "cjs", "dist/cjs")) write("dist/cjs
 const declarations = dts({ dtsInput: true, emitDtsOnly: true, tsconfig: false });
 for (const chunk of await joinModules(".d.ts", "esm", "dist/cjs", declarations))
   if (chunk.isEntry) write("dist/cjs", chunk, markTypes(chunk));
-finishCommonJs(join(folder, "dist/cjs"));
+finishCommonJs(join(folder, "dist/cjs"), entryPoints.map(flatName));
 
-const { bin, files, scripts, dependencies, devDependencies, ...shared } = JSON.parse(
-  readFileSync("package.json", "utf8"),
-);
+const flatten = (text: string, entry: string): string => text.replaceAll(`/${entry}.`, `/${flatName(entry)}.`);
+const flattened = JSON.parse(entryPoints.reduce(flatten, readFileSync("package.json", "utf8")));
+const { bin, files, scripts, dependencies, devDependencies, ...shared } = flattened;
 const manifest = { ...shared, name: "boundbuf-runtime", description };
 writeFileSync(join(folder, "package.json"), `${JSON.stringify(manifest, undefined, 2)}\n`);
 writeFileSync(join(folder, "README.md"), readme);
 for (const path of ["proto", "LICENSE"]) cpSync(path, join(folder, path), { recursive: true });
+
+/** `json` for `runtime/json/index`. */
+function flatName(module: string): string {
+  return module
+    .replace(/^(runtime|src)\//, "")
+    .replace(/\/index$/, "")
+    .replaceAll("/", "-");
+}
 
 /** Writes a file for each entry point, and one for each group of modules that several of them share. */
 async function joinModules(
@@ -48,7 +56,7 @@ async function joinModules(
 ): Promise<OutputChunk[]> {
   const inputs = into === "dist/esm" ? [...entryPoints, ...droppedOnlyWhole()] : entryPoints;
   const { output } = await build({
-    input: Object.fromEntries(inputs.map((input) => [input, `dist/esm/${input}${ending}`])),
+    input: Object.fromEntries(inputs.map((input) => [flatName(input), `dist/esm/${input}${ending}`])),
     plugins,
     platform: "neutral",
     external: /^node:/,
@@ -60,6 +68,8 @@ async function joinModules(
       chunkFileNames: "shared/[name].js",
       comments: { jsdoc: ending === ".d.ts", annotation: true, legal: false },
       minifyInternalExports: false,
+      // Only the ES modules are for bundlers, which gain from small files.
+      codeSplitting: format === "esm" || { groups: [{ name: "runtime", test: /esm.runtime./, minShareCount: 3 }] },
     },
   });
   return output.filter((file) => file.type === "chunk");
@@ -80,12 +90,14 @@ function write(into: string, chunk: OutputChunk, code: string): void {
 
 /**
  * `loadSchema` brings the generator's model and the libraries that it uses, which would be a third of the package, so
- * that file is minified. CommonJS loses its blanks. The other ES modules stay as they are, for debuggers and bundlers.
+ * that file is minified. CommonJS loses its blanks and local names. The other ES modules stay as they are, for debuggers and bundlers.
  */
 async function shrink({ code, moduleIds }: OutputChunk, isCommonJs: boolean): Promise<string> {
   const notices = noticesOf(moduleIds);
   if (notices !== "") return notices + (await transform(code, { minify: true, lineLimit: 500 })).code;
-  return isCommonJs ? (await transform(code, { minifyWhitespace: true, lineLimit: 120 })).code : code;
+  return isCommonJs
+    ? (await transform(code, { minifyWhitespace: true, minifyIdentifiers: true, lineLimit: 120 })).code
+    : code;
 }
 
 /** Joining forgets `export type`, which would let a program import a class that only its types export. */

@@ -6,7 +6,7 @@ import { chmodSync, readFileSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import { build } from "esbuild";
 import { packageRoot } from "../src/support/package.js";
-import { finishCommonJs } from "./entry-points.js";
+import { entryPoints, finishCommonJs } from "./entry-points.js";
 import { noTranspiler } from "./no-transpiler.js";
 import { noticesOf } from "./notices.js";
 
@@ -15,7 +15,7 @@ const manifest = JSON.parse(readFileSync("package.json", "utf8"));
 
 rmSync("dist", { recursive: true, force: true });
 await Promise.all([tsc("scripts/tsconfig.esm.json"), tsc("scripts/tsconfig.cjs.json")]);
-finishCommonJs("dist/cjs");
+finishCommonJs("dist/cjs", entryPoints);
 await bundleProtoplugin();
 for (const program of Object.values<string>(manifest.bin)) chmodSync(program, 0o755);
 

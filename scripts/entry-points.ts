@@ -14,8 +14,8 @@ export const entryPoints: readonly string[] = [
  * Completes a package's CommonJS folder. Its types serve ES modules too, through a file that passes them on: with two
  * sets, the compiler would take a class of one for a stranger to the same class of the other.
  */
-export function finishCommonJs(folder: string): void {
+export function finishCommonJs(folder: string, entries: readonly string[]): void {
   writeFileSync(join(folder, "package.json"), '{ "type": "commonjs", "sideEffects": false }\n');
-  for (const entry of entryPoints)
+  for (const entry of entries)
     writeFileSync(join(folder, `${entry}.d.mts`), `export * from "./${basename(entry)}.js";\n`);
 }

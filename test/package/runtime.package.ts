@@ -5,7 +5,6 @@ import { toBinary } from "@bufbuild/protobuf";
 import { FileDescriptorSetSchema } from "@bufbuild/protobuf/wkt";
 import { beforeAll, expect, test } from "vitest";
 import { compile } from "../support/generate.js";
-import { filesBelow } from "../support/programs.js";
 import { strictest } from "../support/typecheck.js";
 import {
   entryPoints,
@@ -34,7 +33,9 @@ beforeAll(async () => {
 test("it installs nothing else, and takes under 2 MB, also in blocks of 4 KiB", () => {
   expect(readdirSync(join(dir, "node_modules")).filter((name) => !name.startsWith("."))).toEqual([runtime]);
   const root = join(dir, "node_modules", runtime);
-  const blocks = filesBelow(root).map((name) => Math.ceil(statSync(join(root, name)).size / 4096));
+  const blocks = readdirSync(root, { recursive: true }).map((name) =>
+    Math.ceil(statSync(join(root, name)).size / 4096),
+  );
   expect(4096 * blocks.reduce((sum, count) => sum + count)).toBeLessThan(2_000_000);
 });
 
@@ -76,7 +77,7 @@ test.each([
     await generateIn(dir, `${moduleResolution}/${optimize}`, `runtime=package,reflection=true,optimize=${optimize}`);
     files[`${optimize}.ts`] = `${importing(optimize, runtime)}\n// @ts-expect-error\nping.setName(5);`;
   }
-  const compilerOptions = { ...strictest, module, moduleResolution, lib: ["es2022", "dom"] };
+  const compilerOptions = { ...strictest, declaration: true, module, moduleResolution, lib: ["es2022", "dom"] };
   write(join(dir, moduleResolution), { ...files, "tsconfig.json": JSON.stringify({ compilerOptions }) });
   expect(await node(dir, tsc, "-p", moduleResolution)).toBe("");
 });
