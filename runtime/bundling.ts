@@ -233,7 +233,6 @@ export const recordProperties: readonly (keyof (table.Field & table.Table & tabl
   "reflection",
   "required",
   "resolve",
-  "route",
   "stem",
   "tag",
   "type",

@@ -3,7 +3,7 @@ import type { Context } from "../memory/context.js";
 import { BYTES } from "../protocol/types.js";
 import { OK, type Status } from "../status.js";
 import { clearField, clearOneof, ensureChild, isSet, markSet, mutableBytes, setField } from "../tree/access.js";
-import { PLAIN_VARINT, PLAIN_WIDE, routeOf, TEXT } from "../tree/codec/route.js";
+import { INLINE_INT32, INLINE_INT64, shortcutFor } from "../tree/codec/shortcut.js";
 import { decoderFor } from "../tree/codec/table-decoder.js";
 import { encoderFor } from "../tree/codec/table-encoder.js";
 import { type TreeClass, TreeMessage } from "../tree/message.js";
@@ -53,7 +53,7 @@ function addProperties(message: TreeMessage, field: Field, add: typeof assignSlo
 
 function addMethods(prototype: TreeMessage, table: Table): void {
   table.fields.forEach((field) => {
-    field.route = routeOf(field);
+    if (SHORTCUTS) field.$shortcut = shortcutFor(field);
     field.$firstBit = field.word === "$0" ? field.bit : 0;
   });
   prototype.$decode = decoderFor(table);
@@ -69,23 +69,23 @@ function addAccessors(prototype: TreeMessage, field: Field): void {
       return operation(this, field, value);
     };
   };
-  const { stem, oneof, route } = field;
+  const { stem, oneof, $shortcut: shortcut } = field;
   add(`clear${stem}`, clearField);
   if (field.isExplicit) add(`has${stem}`, isSet);
   if (oneof) add(`clear${oneof.stem}`, (message) => clearOneof(message, oneof));
   if (field.isRepeated) add(`mutable${stem}`, (message) => slotsOf(message)[field.name]);
   else if (field.child) add(`ensure${stem}`, ensureChild);
-  else if (SHORTCUTS && (route === PLAIN_VARINT || route === PLAIN_WIDE || route === TEXT))
+  else if (SHORTCUTS && (shortcut === INLINE_INT32 || shortcut === INLINE_INT64 || field.isByteString))
     slotsOf(prototype)[`set${stem}`] = quickSetter(field);
   else add(`set${stem}`, setField);
   if (field.type === BYTES && !field.isRepeated) add(`mutable${stem}`, mutableBytes);
 }
 
-/** `setField` for the commonest fields, without its six calls. */
+/** Shortcut: `setField` for the commonest fields, without its six calls. */
 function quickSetter(field: Field): (this: TreeMessage, value: unknown) => Status {
   const { name, min, max } = field;
   const isCell = field.cell !== undefined;
-  const isMarked = field.isExplicit;
+  const isExplicit = field.isExplicit;
   return function (this: TreeMessage, value: unknown): Status {
     const slots = this as unknown as Slots;
     if (isCell) {
@@ -96,7 +96,7 @@ function quickSetter(field: Field): (this: TreeMessage, value: unknown) => Statu
     } else {
       return setField(this, field, value);
     }
-    if (isMarked) markSet(this, field);
+    if (isExplicit) markSet(this, field);
     return OK;
   };
 }

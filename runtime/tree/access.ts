@@ -5,7 +5,8 @@ import type { Integer64 } from "../protocol/int64.js";
 import { OK, OUT_OF_MEMORY, type Result, type Status } from "../status.js";
 import type { TreeMessage } from "./message.js";
 import type { Cell } from "./part.js";
-import { charge, reclaim } from "./storage.js";
+import { withReclaim } from "./reclaim.js";
+import { charge } from "./storage.js";
 import { ABSENT, type Field, type Oneof, slotsOf } from "./table.js";
 import type { ByteString } from "./values/byte-string.js";
 import type { TreeMutableBytes } from "./values/bytes.js";
@@ -22,7 +23,18 @@ export function isSet(message: TreeMessage, field: Field): boolean {
   if (field.always) return true;
   if (field.isByteString) return (value as ByteString).$length > 0;
   if (field.isWide) return !(value as Integer64).isZero();
+  // Negative zero differs from the default on the wire.
   return value === 0 ? 1 / value < 0 : value !== false;
+}
+
+/** Whether the message lacks one of these fields that is required, or one that is a fixed list is short. */
+export function isIncomplete(message: TreeMessage, fields: readonly Field[]): boolean {
+  for (let i = 0; i < fields.length; i++) {
+    const field = fields[i]!;
+    if (field.required && !isSet(message, field)) return true;
+    if (field.fixedCount && (slotsOf(message)[field.name] as Container).length % field.maxCount > 0) return true;
+  }
+  return false;
 }
 
 export function clearField(message: TreeMessage, field: Field): void {
@@ -101,16 +113,16 @@ export function setField(message: TreeMessage, field: Field, value: unknown): St
 export function ensureChild(message: TreeMessage, field: Field): Result<TreeMessage> {
   const slots = slotsOf(message);
   if (slots[field.name]) return slots[field.name] as TreeMessage;
-  let child = keptChild(message, field);
-  if (!child) {
-    reclaim(message);
-    child = keptChild(message, field);
-    if (!child) return OUT_OF_MEMORY;
-  }
+  if (!keptChild(message, field) && withReclaim(message, keepChild, field) !== OK) return OUT_OF_MEMORY;
+  const child = slots[field.keeper] as TreeMessage;
   child.$reset();
   if (field.oneof) markSet(message, field);
   slots[field.name] = child;
   return child;
+}
+
+function keepChild(message: TreeMessage, field: Field): Status {
+  return keptChild(message, field) ? OK : OUT_OF_MEMORY;
 }
 
 /** Makes a bytes field present and writable. If it is fixed and was absent, it is filled with zeros. */

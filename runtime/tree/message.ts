@@ -12,7 +12,8 @@ import { sizeOf } from "./codec/size.js";
 import { UNKNOWN_FIELDS_COST, type UnknownFields } from "./codec/unknown.js";
 import { encodeGuarded } from "./overwritten.js";
 import { type Cell, Part } from "./part.js";
-import { curbSpare, discard, type Enrolment, enrol, reclaim, trim } from "./storage.js";
+import { withReclaim } from "./reclaim.js";
+import { curbSpare, discard, type Enrolment, enrol, trim } from "./storage.js";
 import { type Field, slotsOf, type Table, tableOf } from "./table.js";
 import { commitCopy, copy, equal, equalFields, move, prepareCopy } from "./transfer.js";
 import { validate } from "./validate.js";
@@ -26,8 +27,9 @@ export interface TreeClass<T extends TreeMessage = TreeMessage> extends MessageC
 
 /** A message whose fields are its own properties, and whose children, strings and lists are objects of their own. */
 export abstract class TreeMessage extends Part implements Message {
+  /** There while this is a root that holds storage. */
   declare $enrolment: Enrolment | undefined;
-  /** The last plan that visited this message, or `ABSENT`. */
+  /** Its state in a plan (see codec/plan.ts): `ctx.$plan` once that has visited it, or `ABSENT`. Otherwise it is unvisited. */
   declare $stamp: number;
   declare $unknown: UnknownFields | undefined;
 
@@ -81,6 +83,7 @@ export abstract class TreeMessage extends Part implements Message {
       ? encodeGuarded(this, writer)
       : this.$encode(bytes, writer.$view, top, floor, ctx.maxDepth);
     if (start < 0) {
+      // An encoder does not say why it failed.
       ctx.error.status = validate(this, false) || OUTPUT_FULL;
       return ctx.error.status;
     }
@@ -127,11 +130,7 @@ export abstract class TreeMessage extends Part implements Message {
 
   reserve(): Status {
     if ((this.constructor as TreeClass).MAX_FOOTPRINT === undefined) return INVALID_ARGUMENT;
-    let status = this.$reserve();
-    if (status === OUT_OF_MEMORY) {
-      reclaim(this);
-      status = this.$reserve();
-    }
+    const status = withReclaim<Part, undefined>(this, (message) => message.$reserve(), undefined);
     let root: Part = this;
     while (root.$owner) root = root.$owner;
     if (status !== OK) trim(this, false);
@@ -180,7 +179,7 @@ export abstract class TreeMessage extends Part implements Message {
     this.$decode(this.$ctx.$nothing, 0, 0, 0, true);
   }
 
-  $prepare(source: unknown, _field: Field, depth: number): Status {
+  $prepare(source: unknown, _field: unknown, depth: number): Status {
     return prepareCopy(this, source, depth);
   }
 

@@ -29,7 +29,7 @@ export abstract class Part implements Cell {
   }
 
   abstract $reset(): void;
-  abstract $prepare(value: unknown, field: Field, depth: number): Status;
+  abstract $prepare(value: unknown, field: Field | undefined, depth: number): Status;
   abstract $commit(value: unknown): void;
   abstract $equals(other: never, pending: Cell[]): boolean;
   abstract toJSON(): unknown;

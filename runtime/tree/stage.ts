@@ -1,5 +1,6 @@
-// Engines copy quickly within one array, but from another only through a view, and a view is garbage. So a parse copies
-// its whole input, which needs no view, into free room at the top of the arena, and each string from there.
+// A shortcut for strings. Engines copy quickly within one array, but from another only through a view, and a view is
+// garbage. So a parse stages its input: it copies all of it, which needs no view, into free room at the top of the
+// arena, and each string from there.
 //
 // That copy is no block, and is not charged for. It gives way to any block that comes near, and the parse then goes on
 // with loops, as it does where there is no room at all. So it never changes what fits.
@@ -7,7 +8,7 @@
 import type { Lender } from "../memory/allocator.js";
 import type { Context } from "../memory/context.js";
 
-/** Whether a range is enough of its array to be worth a copy of all of that, which also keeps the time linear. */
+/** Staging copies the whole array, so it is only for a range that is a good part of it. That keeps the time linear. */
 export function isWorthStaging(length: number, start: number, end: number): boolean {
   return length < 4 * (end - start) + 256;
 }
@@ -26,7 +27,7 @@ export function stage(ctx: Context, input: Uint8Array): Uint8Array | undefined {
   return bytes;
 }
 
-/** Call it after a block has grown. */
+/** Gives up the staged copy if a block now reaches into it. Call it after a block has grown. */
 export function checkStage(ctx: Context): void {
   if (ctx.$stage !== undefined && (ctx.allocator as Lender).$top() > ctx.$shift) ctx.$stage = undefined;
 }

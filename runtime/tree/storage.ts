@@ -20,7 +20,7 @@ export class Enrolment implements Root {
     this.$message = message;
   }
 
-  /** A write ends the views of its own root, so that root's blocks may move again. */
+  /** A view is valid only until the next write to its root, so the blocks of the root that is written may move again. */
   $giveBack(written: object | undefined): void {
     trim(this.$message, contains(this.$message, written as Part | undefined));
   }
@@ -42,7 +42,7 @@ export function charge(part: Part, bytes: number): boolean {
     part.$ctx.$starved = true;
     return false;
   }
-  // Anything deeper hangs from a child or an element, which enrolled the root when it was charged for.
+  // Only a root and its own fields have to enrol it. A deeper part lies in a child or an element, whose charge did so.
   if (owner === undefined) enrol(part as TreeMessage);
   else if (owner.$owner === undefined) enrol(owner as TreeMessage);
   return true;
@@ -85,7 +85,8 @@ export function growBlockAhead(part: BlockHolder, bytes: number, limit: number):
   const starved = part.$ctx.$starved;
   if (growBlock(part, Math.max(bytes, Math.min(old * 2, limit))) === OK) return OK;
   part.$ctx.$starved = starved;
-  // Most of what is free stays so, or two lists that grow in turn would each take the other's room at every step.
+  // Doubling does not fit. Take at most a quarter of the free room: if one list took it all, two that grow in turn
+  // would need a trim at every step.
   const { capacity, used } = part.$ctx.allocator;
   return growBlock(part, Math.max(bytes, Math.min(old + old / 16, old + (capacity - used) / 4, limit)));
 }
@@ -104,7 +105,7 @@ export function shrinkBlock(part: BlockHolder, bytes: number, unpin: boolean): b
   return size > 0;
 }
 
-/** Gives back the spare storage of a tree. With `unpin`, its views are over, and its blocks may move again. */
+/** Gives back the spare storage of a tree. With `unpin`, its views are no longer valid, so its blocks may move again. */
 export function trim(top: Part, unpin: boolean): void {
   const pending = [top];
   let holds = false;
@@ -121,8 +122,8 @@ export function trim(top: Part, unpin: boolean): void {
 }
 
 /**
- * Makes all the room that can be made, after a write to `part` ran out of memory and before it is tried again. Blocks
- * of the same root may then move, so an argument that may be a view has to be `detached` first.
+ * Makes all the room that can be made for a write to `part`. Blocks of the same root may then move, so an argument that
+ * may be a view has to be `detached` first.
  */
 export function reclaim(part: Part): void {
   trim(part, true);

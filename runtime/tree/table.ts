@@ -7,7 +7,7 @@ import { BOX_COST, messageCost } from "./cost.js";
 import type { TreeClass, TreeMessage } from "./message.js";
 import type { Cell, Part } from "./part.js";
 
-/** The stamp of a child that, at this point of a planned input (see codec/plan.ts), is not there. */
+/** The `$stamp` of a child that would be absent if the input were decoded as far as the plan has read it. */
 export const ABSENT = -1;
 
 /** Presence bits in one property of a message. Thirty keep it a small integer on every engine. */
@@ -61,6 +61,8 @@ export class Field implements FieldFacts {
   container: Maker<Part> | undefined = undefined;
   isRepeated: boolean = false;
   isMap: boolean = false;
+  /** A list of numbers or bools, whose values may come packed, whichever way it is written. */
+  isPackable: boolean = false;
   packed: boolean = false;
   maxCount: number = UNBOUNDED;
   fixedCount: boolean = false;
@@ -69,15 +71,15 @@ export class Field implements FieldFacts {
   isExplicit: boolean = false;
   /** The property that keeps a child message, present or spare. */
   readonly keeper: string;
-  /** The property and the mask of the presence bit. A required field also owns the next bit, for plans. */
+  /** The property and the mask of the presence bit. A required field also has the next bit: see `plannedBit`. */
   word: string = "";
   bit: number = 0;
   required: boolean = false;
   oneof: Oneof | undefined = undefined;
-  /** Written even when it holds the default, as a map entry's key and value are. */
+  /** Written even when it holds the default: a map entry's key or value, or the value of an extension. */
   always: boolean = false;
-  /** The table codec's case for this field. */
-  route: number = 0;
+  /** For the table codec: see codec/shortcut.ts. */
+  $shortcut: number = 0;
   /** For the table codec: `bit`, if that lies in the first word. */
   $firstBit: number = 0;
 
@@ -104,6 +106,8 @@ export class Table implements MessageFacts, PathScope {
   dense: (Field | undefined)[] = [];
   /** What the allocator is charged for one message, with its strings and containers while they are empty. */
   cost: number = 0;
+  /** The type is no message of the schema, but a map's entry or the holder of an extension's value. */
+  isEntry: boolean = false;
   /** The message, or one inside it, has required fields or fixed lists. */
   readonly checked: boolean;
   /** The number that framing routes by. */
@@ -130,6 +134,8 @@ export class Table implements MessageFacts, PathScope {
         while (this.dense.length < field.number) this.dense.push(undefined);
         this.dense.push(field);
       }
+      if (field.always) this.isEntry = true;
+      if (field.isRepeated && !field.child && !field.isByteString) field.isPackable = true;
       const maker = field.container ?? field.cell;
       if (maker) held += maker.cost;
       else if (field.child) slots++;
@@ -153,6 +159,20 @@ export class Table implements MessageFacts, PathScope {
   $within(number: number): Table | undefined {
     return this.find(number)?.child?.$table;
   }
+}
+
+/** The field that holds the key in each entry of a map. */
+export function keyFieldOf(map: Field): Field {
+  return map.child!.$table.resolve().fields[0]!;
+}
+
+export function valueFieldOf(map: Field): Field {
+  return map.child!.$table.resolve().fields[1]!;
+}
+
+/** The mask of the bit in which a plan notes that a required field will be present. */
+export function plannedBit(field: Field): number {
+  return field.bit << 1;
 }
 
 export function tableOf(message: TreeMessage): Table {

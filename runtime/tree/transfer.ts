@@ -8,7 +8,8 @@ import { commitField, isSet, prepareField } from "./access.js";
 import { unknownFieldsOf } from "./codec/unknown.js";
 import type { TreeClass, TreeMessage } from "./message.js";
 import { type Cell, Part, related } from "./part.js";
-import { enrol, reclaim } from "./storage.js";
+import { overwrite, withReclaim } from "./reclaim.js";
+import { enrol } from "./storage.js";
 import { type Slots, slotsOf, tableOf } from "./table.js";
 
 export function sameType(message: TreeMessage, other: unknown): other is TreeMessage {
@@ -43,21 +44,14 @@ export function copy(target: TreeMessage, source: TreeMessage): Status {
   if (source === target) return OK;
   if (!sameType(target, source))
     return (MAY_HAVE_STRUCTS ? twinOf(source) : undefined)?.$copy(target, source) ?? INVALID_ARGUMENT;
-  const ctx = target.$ctx;
   if (related(target, source)) {
     // Writing in place would change the source, so the copy goes by way of a third message.
-    const scratch = new (target.constructor as TreeClass)(ctx);
+    const scratch = new (target.constructor as TreeClass)(target.$ctx);
     const status = copy(scratch, source) || move(target, scratch);
     scratch.release();
     return status;
   }
-  let status = prepareCopy(target, source, ctx.maxDepth);
-  if (status === OUT_OF_MEMORY) {
-    reclaim(target);
-    status = prepareCopy(target, source, ctx.maxDepth);
-  }
-  if (status === OK) commitCopy(target, source);
-  return status;
+  return withReclaim(target, overwrite, source);
 }
 
 /** Swaps all that the two hold, and empties the source, which so keeps the target's old storage as spare. */
@@ -68,7 +62,8 @@ export function move(target: TreeMessage, source: TreeMessage): Status {
   const fields = tableOf(target).fields;
   const to = slotsOf(target);
   const from = slotsOf(source);
-  // Presence does not travel with the target's old values, so the source could not find them to clear them.
+  // The source gets the target's objects but not its presence bits, and a reset clears only what those bits mark.
+  // So the objects are emptied first.
   target.$reset();
   for (let i = 0; i < fields.length; i++) {
     const field = fields[i]!;

@@ -1,7 +1,7 @@
 import { DEPTH_LIMIT, INVALID_ARGUMENT, MISSING_REQUIRED, OK, type Status, WRONG_FIXED_SIZE } from "../status.js";
 import type { TreeMessage } from "./message.js";
 import { isStray } from "./overwritten.js";
-import { ABSENT, type Field, slotsOf, tableOf } from "./table.js";
+import { ABSENT, type Field, plannedBit, slotsOf, tableOf } from "./table.js";
 import type { ObjectList } from "./values/object-list.js";
 
 /**
@@ -46,7 +46,7 @@ function checkField(message: TreeMessage, field: Field, depth: number, planned: 
     if (child && !(planned && child.$stamp === ABSENT)) return checkMessage(child, depth - 1, planned);
     return field.required ? MISSING_REQUIRED : OK;
   }
-  return field.required && ((slots[field.word] as number) & (planned ? field.bit << 1 : field.bit)) === 0
+  return field.required && ((slots[field.word] as number) & (planned ? plannedBit(field) : field.bit)) === 0
     ? MISSING_REQUIRED
     : OK;
 }

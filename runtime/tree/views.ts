@@ -4,7 +4,10 @@ import { ARRAYS_AS_VALUES, asBytes, type NumberArray } from "../host/host.js";
 import type { Context } from "../memory/context.js";
 import type { BlockHolder } from "./storage.js";
 
-/** A buffer that views were made of carries its context's seed. A `HeapAllocator` leaves many such buffers behind. */
+/**
+ * A buffer that views were made of is marked with its context's seed, by which a view is known when it comes back. The
+ * allocator's own buffer would not tell, since a `HeapAllocator` leaves pinned blocks behind in its older ones.
+ */
 interface Marked {
   $seed?: number;
 }

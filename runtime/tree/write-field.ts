@@ -1,8 +1,8 @@
-import { INVALID_ARGUMENT, OK, OUT_OF_MEMORY, type Status } from "../status.js";
+import { INVALID_ARGUMENT, OK, type Status } from "../status.js";
 import { commitField, prepareField, setField } from "./access.js";
 import type { TreeMessage } from "./message.js";
 import { contains } from "./part.js";
-import { reclaim } from "./storage.js";
+import { withReclaim } from "./reclaim.js";
 import { type Field, slotsOf } from "./table.js";
 import type { Container } from "./values/list.js";
 
@@ -17,21 +17,16 @@ export function writeField(message: TreeMessage, field: Field, value: unknown): 
   if (!field.child) return setField(message, field, value);
   if (!(value instanceof field.child)) return INVALID_ARGUMENT;
   if (held) return (held as TreeMessage).copyFrom(value);
-  if (!contains(value, message)) return copyIntoAbsent(message, field, value);
+  if (!contains(value, message)) return withReclaim(message, copyIntoAbsent, value, field);
   // The message lies inside the value, which would change while it is read.
   const scratch = new field.child(message.$ctx);
-  const status = scratch.copyFrom(value) || copyIntoAbsent(message, field, scratch);
+  const status = scratch.copyFrom(value) || withReclaim(message, copyIntoAbsent, scratch, field);
   scratch.release();
   return status;
 }
 
-function copyIntoAbsent(message: TreeMessage, field: Field, value: TreeMessage): Status {
-  const depth = message.$ctx.maxDepth;
-  let status = prepareField(message, field, value, depth);
-  if (status === OUT_OF_MEMORY) {
-    reclaim(message);
-    status = prepareField(message, field, value, depth);
-  }
+function copyIntoAbsent(message: TreeMessage, value: TreeMessage, field: Field): Status {
+  const status = prepareField(message, field, value, message.$ctx.maxDepth);
   if (status === OK) commitField(message, field, value);
   return status;
 }

@@ -5,6 +5,7 @@ import { isIndex } from "../../protocol/numbers.js";
 import { INVALID_ARGUMENT, OK, OUT_OF_MEMORY, SIZE_LIMIT, type Status } from "../../status.js";
 import type { TreeMessage } from "../message.js";
 import { contains, type Part } from "../part.js";
+import { withReclaim } from "../reclaim.js";
 import { isWorthStaging } from "../stage.js";
 import { curbSpare, reclaim } from "../storage.js";
 import { tableOf } from "../table.js";
@@ -53,6 +54,7 @@ export function parse(
   } else if (!typed && input instanceof ByteString) {
     status = parseStored(message, input, start, end, mode);
   } else {
+    // The input may be a view of one of this context's own blocks.
     const ours = ctx.$viewed !== undefined && typed && isOwnView(ctx, input);
     const bytes = ours && (ARRAYS_AS_VALUES || !isSafeView(message, input)) ? copyOf(input, 0, end) : (input as Input);
     ctx.$borrowing = ctx.borrowInput && !ours && typed;
@@ -77,7 +79,10 @@ function isSafeView(message: TreeMessage, view: Uint8Array): boolean {
   return block.pinned && isInside && !contains(message, block.$tenant as unknown as Part);
 }
 
-/** Parses a field's bytes where they lie, unless the parse would overwrite them, or needs their block out of its way. */
+/**
+ * Parses the value of a bytes field where it lies, with its block pinned. It parses a copy if the field is part of the
+ * message that is overwritten, or if memory runs out, since the pinned block may be what is in the way.
+ */
 function parseStored(message: TreeMessage, input: ByteString, start: number, end: number, mode: number): Status {
   const ctx = message.$ctx;
   ctx.$borrowing = false;
@@ -97,8 +102,9 @@ function parseStored(message: TreeMessage, input: ByteString, start: number, end
 }
 
 /**
- * Goes on after running out of memory, for as long as giving back spare storage helps. A replacing parse first starts
- * over, exactly as in a fresh context; then it turns to merging, to find the occurrence that does not fit.
+ * Goes on after running out of memory, for as long as giving back spare storage helps. Unlike the writes that use
+ * `withReclaim`, a merge keeps what it has done, and goes on from there. A replacing parse first starts over, exactly
+ * as in a fresh context; then it turns to merging, to find the occurrence that does not fit.
  */
 function retry(message: TreeMessage, bytes: Input, start: number, end: number, mode: number): Status {
   const ctx = message.$ctx;
@@ -154,16 +160,16 @@ export function replace(message: TreeMessage, bytes: Input, start: number, end: 
   const ctx = message.$ctx;
   ctx.$borrowing = false;
   if (ctx.allocator.used > ctx.$trimAt) curbSpare(message);
-  for (let tries = 0; ; tries++) {
-    ctx.error.$begin(tableOf(message));
-    ctx.$plan++;
-    const planned = planMessage(message, bytes, start, end, ctx.maxDepth, true, 0);
-    if (planned >= 0) break;
-    if (planned !== OUT_OF_MEMORY || tries > 0) return planned as Status;
-    reclaim(message);
-  }
-  message.$decode(bytes, start, end, ctx.maxDepth, true);
-  return OK;
+  const status = withReclaim(message, planReplacement, { bytes, start, end });
+  if (status === OK) message.$decode(bytes, start, end, ctx.maxDepth, true);
+  return status;
+}
+
+function planReplacement(message: TreeMessage, input: { bytes: Input; start: number; end: number }): Status {
+  const ctx = message.$ctx;
+  ctx.error.$begin(tableOf(message));
+  ctx.$plan++;
+  return Math.min(planMessage(message, input.bytes, input.start, input.end, ctx.maxDepth, true, 0), OK) as Status;
 }
 
 function validateAt(message: TreeMessage, end: number, planned: boolean): Status {

@@ -9,7 +9,7 @@ import { LEN, START_GROUP } from "../../protocol/types.js";
 import { DEPTH_LIMIT, OK, OUT_OF_MEMORY, TRUNCATED } from "../../status.js";
 import { keptChild } from "../access.js";
 import type { TreeMessage } from "../message.js";
-import { ABSENT, type Field, slotsOf, tableOf } from "../table.js";
+import { ABSENT, type Field, plannedBit, slotsOf, tableOf } from "../table.js";
 import type { ByteString } from "../values/byte-string.js";
 import type { Container } from "../values/list.js";
 import type { EntryList } from "../values/map.js";
@@ -49,8 +49,8 @@ export function planMessage(
   }
   if (endTag !== 0) return TRUNCATED;
   // A map entry without its message value gets an empty one.
-  const value = tableOf(message).fields[1];
-  if (!value?.always || !value.child) return pos;
+  const value = tableOf(message).isEntry ? tableOf(message).find(2) : undefined;
+  if (!value?.child) return pos;
   const child = keptChild(message, value);
   return child ? planMessage(child, bytes, end, end, depth - 1, child.$stamp === ABSENT, 0) : OUT_OF_MEMORY;
 }
@@ -69,8 +69,8 @@ function begin(message: TreeMessage, fresh: boolean): void {
       const child = slots[field.keeper] as TreeMessage | undefined;
       if (child) child.$stamp = fresh || !slots[field.name] ? ABSENT : 0;
     } else if (field.required) {
-      const word = (slots[field.word] as number) & ~(field.bit << 1);
-      slots[field.word] = fresh ? word : word | ((word & field.bit) << 1);
+      const word = slots[field.word] as number;
+      slots[field.word] = fresh || (word & field.bit) === 0 ? word & ~plannedBit(field) : word | plannedBit(field);
     }
   }
 }
@@ -87,7 +87,7 @@ function planOccurrence(
   const field = tableOf(message).find(tag >>> 3);
   const wire = tag & 7;
   const start = pos;
-  if (!field || !(wire === field.wire || (wire === LEN && field.isRepeated && !field.child))) {
+  if (!field || !(wire === field.wire || (wire === LEN && field.isPackable))) {
     pos = skipValue(ctx, tag, bytes, pos, end, depth);
     return pos < 0 ? pos : keepUnknown(message, tag, bytes, start, pos, true) || pos;
   }
@@ -100,15 +100,15 @@ function planOccurrence(
   if (field.isRepeated) {
     const list = slotsOf(message)[field.name] as ObjectList;
     if (field.isMap) return (list as EntryList).$takeEntry(bytes, pos, end, depth, true);
-    if (wire !== field.wire) return list.$takePacked(bytes, pos, end, true);
-    if (wire !== LEN && !field.child) return list.$takeScalar(bytes, pos, end, true);
+    if (field.isPackable)
+      return wire === LEN ? list.$takePacked(bytes, pos, end, true) : list.$takeScalar(bytes, pos, end, true);
     const status = list.$room(list.$planned + 1);
     if (status !== OK) return status;
     target = list.$items[list.$planned++];
   } else if (field.child) {
     target = keptChild(message, field);
     if (!target) return OUT_OF_MEMORY;
-  } else if (wire === LEN) {
+  } else if (field.isByteString) {
     target = slotsOf(message)[field.name];
   } else {
     pos = readScalar(ctx, field, bytes, pos, end);
@@ -121,9 +121,10 @@ function planOccurrence(
   return planMessage(target as TreeMessage, bytes, pos, end, depth - 1, fresh, wire === START_GROUP ? tag + 1 : 0);
 }
 
+/** As `markSet`, in the planned state. */
 function markPlanned(message: TreeMessage, field: Field): void {
   const slots = slotsOf(message);
-  if (field.required && field.bit !== 0) slots[field.word] = (slots[field.word] as number) | (field.bit << 1);
+  if (field.required && field.bit !== 0) slots[field.word] = (slots[field.word] as number) | plannedBit(field);
   if (!field.oneof) return;
   const members = field.oneof.members;
   for (let i = 0; i < members.length; i++) {

@@ -23,6 +23,7 @@ export function scanEntry(
   let a = 0;
   let b = 0;
   while (pos >= 0 && pos < end) {
+    // The key's and the value's tags have one byte, and most lengths do too, which saves two calls.
     let tag = bytes[pos++]!;
     if (tag !== keyTag && tag !== valueField.tag) {
       pos = readTag(ctx, bytes, pos - 1, end);

@@ -26,11 +26,13 @@ export function sizeOf(message: TreeMessage): number {
 
 /** The size of one value, without its first tag. */
 function valueSize(message: TreeMessage, field: Field, value: unknown): number {
-  if (field.child || field.wire === LEN) {
+  if (field.child || field.isByteString) {
     const size = field.child ? sizeOf(value as TreeMessage) : (value as ByteString).$length;
+    // A group has an end tag, as long as its start tag, in place of a length.
     return size + varintSize(field.wire === LEN ? size : field.tag);
   }
   const ctx = message.$ctx;
   toRegisters(ctx, field, value);
+  // A number is measured by writing it, back from the end of ten bytes.
   return 10 - putScalar(field, ctx.$scratch, 10, 0, ctx.$lo, ctx.$hi);
 }

@@ -7,7 +7,8 @@ import { BYTES, END_GROUP, LEN, UNBOUNDED } from "../../protocol/types.js";
 import { OK, OUT_OF_MEMORY, type Status } from "../../status.js";
 import { BYTE_STRING_COST, SLOT_COST } from "../cost.js";
 import type { TreeMessage } from "../message.js";
-import { charge, growBlockAhead, reclaim } from "../storage.js";
+import { withReclaim } from "../reclaim.js";
+import { charge, growBlockAhead } from "../storage.js";
 import { Field, tableOf } from "../table.js";
 import { ByteString } from "../values/byte-string.js";
 
@@ -49,15 +50,19 @@ export function unknownFieldsOf(message: TreeMessage): UnknownFields | undefined
 
 /** Replaces a message's unknown fields with a copy of these bytes. A failure changes nothing. */
 export function replaceUnknown(message: TreeMessage, bytes: Uint8Array): Status {
-  if (unknownFieldsOf(message)?.$room(bytes.length) !== OK) {
-    reclaim(message);
-    if (unknownFieldsOf(message)?.$room(bytes.length) !== OK) return OUT_OF_MEMORY;
-  }
+  return withReclaim(message, storeUnknown, bytes);
+}
+
+function storeUnknown(message: TreeMessage, bytes: Uint8Array): Status {
+  if (unknownFieldsOf(message)?.$room(bytes.length) !== OK) return OUT_OF_MEMORY;
   message.$unknown!.$commit(bytes);
   return OK;
 }
 
-/** Plans or stores a tag and the bytes of its value as an unknown field, if the context keeps those. */
+/**
+ * Plans or stores a tag and the bytes of its value as an unknown field, if the context keeps those. `message` is null
+ * for the owner of a list that has been given back.
+ */
 export function keepUnknown(
   message: TreeMessage | null,
   tag: number,
@@ -68,7 +73,7 @@ export function keepUnknown(
 ): Status {
   if (message === null) return OK;
   // As in Google's libraries, a map entry keeps none.
-  if (message.$ctx.unknownFields !== "keep" || tableOf(message).fields[0]?.always) return OK;
+  if (message.$ctx.unknownFields !== "keep" || tableOf(message).isEntry) return OK;
   const unknown = unknownFieldsOf(message);
   if (!unknown) return OUT_OF_MEMORY;
   const valueAt = (planning ? unknown.$planned : unknown.$length) + varintSize(tag);
@@ -92,11 +97,12 @@ export const GROUP_ENDED = -100;
 /** For a decoder: takes the occurrence at `start` as an unknown field. Returns the position after it, or a negative. */
 export function decodeUnknown(message: TreeMessage, bytes: Input, start: number, end: number, depth: number): number {
   const ctx = message.$ctx;
-  // The usual one is skipped without a call: a tag of one or two bytes, then a short length or a small number.
   if (SHORTCUTS && end - start > 2 && ctx.unknownFields !== "keep") {
+    // Shortcut: skip, without a call, a tag of one or two bytes and then a length or a varint of one byte.
     const first = bytes[start]!;
     const at = first > 127 ? start + 2 : start + 1;
     const value = bytes[at]!;
+    // The wire type is VARINT or LEN, both the tag and the value end here, and the field's number is not 0.
     if ((first & 5) === 0 && (value | bytes[at - 1]!) < 128 && bytes[at - 1]! >= (first > 127 ? 1 : 8)) {
       const next = (first & LEN) === 0 ? at + 1 : at + 1 + value;
       if (next <= end) return next;

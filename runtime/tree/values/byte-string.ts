@@ -13,16 +13,17 @@ import type { Block } from "../../memory/allocator.js";
 import { type ByteRange, type Input, isByteRange, sameBytes } from "../../protocol/bytes.js";
 import { FULL, putUint32 } from "../../protocol/put.js";
 import { STRING } from "../../protocol/types.js";
-import { OK, OUT_OF_MEMORY, SIZE_LIMIT, type Status, WRONG_FIXED_SIZE } from "../../status.js";
+import { OK, SIZE_LIMIT, type Status, WRONG_FIXED_SIZE } from "../../status.js";
 import { Part } from "../part.js";
+import { overwrite, withReclaim } from "../reclaim.js";
 import { stage } from "../stage.js";
-import { type BlockHolder, growBlock, reclaim, shrinkBlock } from "../storage.js";
+import { type BlockHolder, growBlock, shrinkBlock } from "../storage.js";
 import type { Field } from "../table.js";
-import { detached, pin } from "../views.js";
+import { pin } from "../views.js";
 
 /** In place of a capacity: the contents lie outside the block, in the input or in the field's default. */
 export const BORROWED = -1;
-/** In place of a capacity: the contents lie in the block, but no length may pass unchecked. */
+/** In place of a capacity: the contents lie in the block, but every write has to be checked, whatever its length. */
 const GUARDED = -2;
 
 /** The top bit of each byte of a word. */
@@ -39,7 +40,7 @@ export abstract class ByteString extends Part implements BlockHolder, ByteRange 
   $words: NumberArray;
   $start: number = 0;
   $length: number = 0;
-  /** A value of up to this length is within all limits, and can be written at `$start` with no more ado. */
+  /** A value of up to this length can be written at `$start` unchecked. `BORROWED` and `GUARDED` are below any length. */
   $capacity: number = BORROWED;
   $block: Block | undefined = undefined;
   /** A string that is known to be ASCII. For bytes, which can be written in place, it means nothing. */
@@ -83,7 +84,7 @@ export abstract class ByteString extends Part implements BlockHolder, ByteRange 
     return length <= this.$capacity ? OK : this.$checkLength(length) || growBlock(this, length);
   }
 
-  /** Turns to the block, ready to be written. Borrowed contents are lost. */
+  /** Points `$data` at its own block, ready to be written. Borrowed contents are lost. */
   $own(): void {
     const block = this.$block;
     const memory = block ? block.memory! : this.$ctx.$empty;
@@ -120,14 +121,10 @@ export abstract class ByteString extends Part implements BlockHolder, ByteRange 
 
   /** The field's setter. */
   $set(value: unknown): Status {
-    let status = this.$prepare(value, this.$field, 0);
-    if (status === OUT_OF_MEMORY) {
-      value = detached(this.$ctx, value);
-      reclaim(this.$owner ?? this);
-      status = this.$prepare(value, this.$field, 0);
-    }
-    if (status === OK) this.$commit(value);
-    return status;
+    // The first try is made here, which saves two calls.
+    if (this.$prepare(value, this.$field, 0) !== OK) return withReclaim(this, overwrite, value);
+    this.$commit(value);
+    return OK;
   }
 
   /** Checks a value on the wire, and takes the storage that decoding it will need. */
@@ -164,6 +161,7 @@ export abstract class ByteString extends Part implements BlockHolder, ByteRange 
     let to = this.$start;
     this.$length = length;
     if (COPIES_WITHIN && length > SHORT_MOVE) {
+      // Shortcut: if the input has been staged in the same array, one native move copies the value.
       if (data === (ctx.$mayStage ? stage(ctx, bytes as Uint8Array) : ctx.$stage)) {
         data.copyWithin(to, pos + ctx.$shift, end + ctx.$shift);
         return this.$accept() ? end : -1;
@@ -173,7 +171,7 @@ export abstract class ByteString extends Part implements BlockHolder, ByteRange 
       copyBytes(data, to, bytes, pos, length);
       return this.$accept() ? end : -1;
     }
-    // Copying and checking by words takes little more than half the time, on V8 and on interpreters.
+    // Shortcut: copying and checking for ASCII by words takes little more than half the time, on V8 and on interpreters.
     let seen = 0;
     if (WORDWISE) {
       const words = this.$words;
@@ -201,14 +199,15 @@ export abstract class ByteString extends Part implements BlockHolder, ByteRange 
     if (!WORDWISE || length > SHORT_COPY || pos - floor < 3 || this.$capacity === BORROWED) {
       copyBytes(bytes, pos, this.$data, this.$start, length);
     } else {
-      // The odd bytes go first, in the top of a word whose other bytes are written over, or fall in free room.
+      // Shortcut: copy by words. The last one to three bytes go first, as the top of a word that ends where the value
+      // does. That word's other bytes are then written over by the loops, or lie in the writer's free room.
       const words = this.$words;
       const odd = length & 3;
       if (odd !== 0) view.setInt32(pos + length - 4, words[(this.$start + length) >> 2]! << (32 - odd * 8), true);
       let at = pos;
       let word = this.$start >> 2;
       if (length > 15 && (this.$field.verifyUtf8 || (this.$ascii && this.$field.type === STRING))) {
-        // No eight bytes of UTF-8 spell a NaN, so they pass through a double unchanged.
+        // Eight bytes at a time, as a double. Engines may change the bits of a NaN, but no UTF-8 has those bits.
         const doubles = this.$block!.memory!.$arrays[4]!;
         let double = word >> 1;
         for (const last = pos + length - 7; at < last; at += 8) view.setFloat64(at, doubles[double++]!, true);
@@ -217,6 +216,7 @@ export abstract class ByteString extends Part implements BlockHolder, ByteRange 
       for (const last = pos + length - 3; at < last; at += 4) view.setInt32(at, words[word++]!, true);
     }
     if (!SHORTCUTS || length > 127) return putUint32(bytes, pos, floor, length);
+    // Shortcut: a length of one byte.
     bytes[pos - 1] = length;
     return pos - 1;
   }

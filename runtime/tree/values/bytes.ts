@@ -3,8 +3,9 @@ import type { Bytes, BytesSource, MutableBytes } from "../../message/strings.js"
 import { iterate } from "../../message/walk.js";
 import { copyOf, holdsBytes, type Input, isByteRange, lengthOf, sameBytes } from "../../protocol/bytes.js";
 import { isIndex, refuse } from "../../protocol/numbers.js";
-import { INVALID_ARGUMENT, OK, OUT_OF_MEMORY, OUT_OF_RANGE, type Status } from "../../status.js";
-import { growBlockAhead, reclaim } from "../storage.js";
+import { INVALID_ARGUMENT, OK, OUT_OF_RANGE, type Status } from "../../status.js";
+import { makeRoom, withReclaim } from "../reclaim.js";
+import { growBlockAhead } from "../storage.js";
 import { BORROWED, ByteString } from "./byte-string.js";
 
 export abstract class TreeBytes extends ByteString implements Bytes {
@@ -51,11 +52,8 @@ export abstract class TreeBytes extends ByteString implements Bytes {
 export class TreeMutableBytes extends TreeBytes implements MutableBytes {
   resize(length: number): Status {
     if (!isIndex(length)) return refuse(length);
-    let status = this.$checkLength(length) || growBlockAhead(this, length, this.$limit());
-    if (status === OUT_OF_MEMORY) {
-      reclaim(this.$owner ?? this);
-      status = this.$room(length);
-    }
+    const status =
+      this.$checkLength(length) || (growBlockAhead(this, length, this.$limit()) && withReclaim(this, makeRoom, length));
     if (status !== OK) return status;
     if (this.$capacity === BORROWED) {
       const { $data: data, $start: start } = this;

@@ -6,13 +6,12 @@ import { type Input, lengthOf } from "../../protocol/bytes.js";
 import { isIndex, refuse, sameNumber } from "../../protocol/numbers.js";
 import { FULL, putUint32 } from "../../protocol/put.js";
 import { LEN } from "../../protocol/types.js";
-import { COUNT_LIMIT, INVALID_ARGUMENT, OK, OUT_OF_MEMORY, type Status } from "../../status.js";
+import { COUNT_LIMIT, INVALID_ARGUMENT, OK, type Status } from "../../status.js";
 import { keepUnknown } from "../codec/unknown.js";
 import type { TreeMessage } from "../message.js";
 import { type Cell, Part } from "../part.js";
-import { reclaim } from "../storage.js";
+import { makeRoom, overwrite, withReclaim } from "../reclaim.js";
 import type { Field } from "../table.js";
-import { detached } from "../views.js";
 
 /** What lists and maps have in common. */
 export abstract class Container<T = unknown> extends Part implements MutableList<T, unknown> {
@@ -32,19 +31,20 @@ export abstract class Container<T = unknown> extends Part implements MutableList
   /** Takes the storage for this many elements, a count within the limit. */
   protected abstract $grow(count: number): Status;
   /** Checks a value for an element that has its storage, and takes what else the value needs. */
-  protected abstract $prepareAt(index: number, value: unknown, depth: number): Status;
-  protected abstract $commitAt(index: number, value: unknown): void;
+  abstract $prepareAt(index: number, value: unknown, depth: number): Status;
+  abstract $commitAt(index: number, value: unknown): void;
   /** Closes the gap of a removed element. */
   protected abstract $closeGap(index: number): void;
   /** Stores a value that is given as the halves that `readScalar` would give. */
   protected abstract $storeScalar(index: number, lo: number, hi: number): void;
 
   push(value: unknown): Status {
-    return this.$put(this.length, value);
+    // The first try is made here, which saves a call for each element.
+    return put(this, value, this.length) && withReclaim(this, put, value, this.length);
   }
 
   set(index: number, value: unknown): Status {
-    return isIndex(index) && index < this.length ? this.$put(index, value) : refuse(index);
+    return isIndex(index) && index < this.length ? withReclaim(this, put, value, index) : refuse(index);
   }
 
   removeAt(index: number): Status {
@@ -56,30 +56,19 @@ export abstract class Container<T = unknown> extends Part implements MutableList
 
   assign(values: unknown): Status {
     if (SHORTCUTS && this.length === 0 && Array.isArray(values) && this.$fill(values)) return OK;
-    let status = this.$prepare(values, this.$field, this.$ctx.maxDepth);
-    if (status === OUT_OF_MEMORY) {
-      values = detached(this.$ctx, values);
-      reclaim(this);
-      status = this.$prepare(values, this.$field, this.$ctx.maxDepth);
-    }
-    if (status === OK) this.$commit(values);
-    return status;
+    return withReclaim(this, overwrite, values);
   }
 
   /**
-   * The usual `assign`: an empty list has nothing to lose, so if it has the room, each value can be checked as it is
-   * written. If this returns false, the general way is taken.
+   * Shortcut for `assign`: an empty list has nothing to lose, so if it has the room, each value can be checked as it is
+   * written. If this returns false, `assign` goes on as if it had not been called.
    */
   protected $fill(_values: readonly unknown[]): boolean {
     return false;
   }
 
   reserve(count: number): Status {
-    if (!isIndex(count)) return refuse(count);
-    const status = this.$room(count);
-    if (status !== OUT_OF_MEMORY) return status;
-    reclaim(this.$owner ?? this);
-    return this.$room(count);
+    return isIndex(count) ? withReclaim(this, makeRoom, count) : refuse(count);
   }
 
   clear(): void {
@@ -134,26 +123,11 @@ export abstract class Container<T = unknown> extends Part implements MutableList
     return count > this.$limit() ? COUNT_LIMIT : this.$grow(count);
   }
 
-  /** Writes the element at `index`, or appends one if that is `length`. */
-  protected $put(index: number, value: unknown): Status {
-    const depth = this.$ctx.maxDepth;
-    let status = this.$room(index + 1) || this.$prepareAt(index, value, depth);
-    if (status === OUT_OF_MEMORY) {
-      value = detached(this.$ctx, value);
-      reclaim(this);
-      status = this.$room(index + 1) || this.$prepareAt(index, value, depth);
-    }
-    if (status !== OK) return status;
-    this.$commitAt(index, value);
-    if (index === this.length) this.length++;
-    return OK;
-  }
-
   $reset(): void {
     this.length = 0;
   }
 
-  $prepare(values: unknown, _field: Field, depth: number): Status {
+  $prepare(values: unknown, _field: unknown, depth: number): Status {
     const count = lengthOf(values);
     let status = count < 0 ? INVALID_ARGUMENT : this.$room(count);
     for (let i = 0; i < count && status === OK; i++) status = this.$prepareAt(i, elementOf(values, i), depth);
@@ -197,7 +171,7 @@ export abstract class Container<T = unknown> extends Part implements MutableList
     return this.$appendHalves(this.$ctx.$lo, this.$ctx.$hi);
   }
 
-  /** The same without the registers, where Hermes would box a large number. */
+  /** The same for a value that is given as two halves. In the registers, Hermes would box a large number. */
   $appendHalves(lo: number, hi: number): Status {
     const status = this.$room(this.length + 1);
     if (status === OK) this.$storeScalar(this.length++, lo, hi);
@@ -227,9 +201,19 @@ export abstract class Container<T = unknown> extends Part implements MutableList
     const tag = (this.$field.number << 3) | LEN;
     if (!SHORTCUTS || end - pos > 127 || tag >>> 7 !== 0)
       return putUint32(bytes, putUint32(bytes, pos, floor, end - pos), floor, tag);
+    // Shortcut: a tag and a length of one byte each.
     if (pos - 2 < floor) return FULL;
     bytes[pos - 1] = end - pos;
     bytes[pos - 2] = tag;
     return pos - 2;
   }
+}
+
+/** Writes the element at `index`, or appends one if that is `length`. */
+function put(list: Container, value: unknown, index: number): Status {
+  const status = list.$room(index + 1) || list.$prepareAt(index, value, list.$ctx.maxDepth);
+  if (status !== OK) return status;
+  list.$commitAt(index, value);
+  if (index === list.length) list.length++;
+  return OK;
 }

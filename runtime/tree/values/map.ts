@@ -3,7 +3,7 @@ import { checkNumber, normalize } from "../../message/scalars.js";
 import { type Input, isByteRange, sameBytes } from "../../protocol/bytes.js";
 import { halves, split64 } from "../../protocol/int64.js";
 import { hashKey, KeyIndex, type KeySource, RECORD } from "../../protocol/key-index.js";
-import { BOOL, LEN, STRING } from "../../protocol/types.js";
+import { BOOL, STRING } from "../../protocol/types.js";
 import { equalsUtf8 } from "../../protocol/unicode.js";
 import { INVALID_ARGUMENT, OK, OUT_OF_MEMORY, type Result, type Status } from "../../status.js";
 import { commitField, keptChild, prepareField } from "../access.js";
@@ -12,9 +12,8 @@ import { scanEntry } from "../codec/scan-entry.js";
 import { keepUnknown } from "../codec/unknown.js";
 import type { TreeMessage } from "../message.js";
 import type { Cell, Part } from "../part.js";
-import { reclaim } from "../storage.js";
-import type { Field } from "../table.js";
-import { detached } from "../views.js";
+import { withReclaim } from "../reclaim.js";
+import { type Field, keyFieldOf, valueFieldOf } from "../table.js";
 import type { ByteString } from "./byte-string.js";
 import { ObjectList } from "./object-list.js";
 import type { TreeUtf8 } from "./utf8.js";
@@ -44,11 +43,10 @@ export class EntryList extends ObjectList<Entry> {
 
   constructor(owner: Part, field: Field) {
     super(owner, field);
-    const fields = field.child!.$table.resolve().fields;
-    this.$keyField = fields[0]!;
-    this.$valueField = fields[1]!;
-    const { wire, cell, type } = this.$keyField;
-    this.$hasPlainKeys = wire === LEN ? WORDWISE && !owner.$ctx.borrowInput : SHORTCUTS && !cell && type !== BOOL;
+    this.$keyField = keyFieldOf(field);
+    this.$valueField = valueFieldOf(field);
+    const { isByteString, isWide, type } = this.$keyField;
+    this.$hasPlainKeys = isByteString ? WORDWISE && !owner.$ctx.borrowInput : SHORTCUTS && !isWide && type !== BOOL;
   }
 
   get size(): number {
@@ -74,16 +72,16 @@ export class EntryList extends ObjectList<Entry> {
   override set(key: unknown, value: unknown): Status {
     if (SHORTCUTS && this.$addInSpare(key, value)) return OK;
     const index = this.$lookUp(key);
-    if (index >= 0 && this.$valueField.child)
-      return (this.$items[index]!.value as TreeMessage).copyFrom(value as TreeMessage);
-    return this.$writeOrReclaim(index, key, value);
+    if (index < 0) return withReclaim(this, addEntry, value, key);
+    if (this.$valueField.child) return (this.$items[index]!.value as TreeMessage).copyFrom(value as TreeMessage);
+    return withReclaim(this, replaceValue, value, index);
   }
 
   ensure(key: unknown): Result<unknown> {
     if (SHORTCUTS && this.$addInSpare(key, EMPTY_MESSAGE)) return this.$items[this.length - 1]!.value;
     const index = this.$lookUp(key);
     if (index >= 0) return this.$items[index]!.value;
-    return this.$writeOrReclaim(index, key, EMPTY_MESSAGE) || this.$items[this.length - 1]!.value;
+    return withReclaim(this, addEntry, EMPTY_MESSAGE, key) || this.$items[this.length - 1]!.value;
   }
 
   delete(key: unknown): Status {
@@ -114,8 +112,8 @@ export class EntryList extends ObjectList<Entry> {
   }
 
   /**
-   * The usual write: a new key, and a spare entry with room for it. A spare shows to no one, so it is written first and
-   * checked afterwards. If this returns false, the general way is taken.
+   * Shortcut for a new key, where a spare entry has room for it. No program sees a spare, so it is written first, and
+   * its key is looked up afterwards. If this returns false, nothing that shows has changed.
    */
   private $addInSpare(key: unknown, value: unknown): boolean {
     const count = this.length;
@@ -124,7 +122,7 @@ export class EntryList extends ObjectList<Entry> {
     const { $keyField: keyField, $valueField: valueField } = this;
     if (keyField.cell) {
       const text = entry.key as TreeUtf8;
-      // A key or value that is no JavaScript string may be this very spare's.
+      // A `Utf8` could be the spare's own key or value, from before a `delete`, and would be emptied before it is read.
       if (typeof key !== "string" || keyField.type !== STRING) return false;
       text.$length = 0;
       if (!text.$fill(key)) return false;
@@ -159,16 +157,8 @@ export class EntryList extends ObjectList<Entry> {
     return index;
   }
 
-  private $writeOrReclaim(index: number, key: unknown, value: unknown): Status {
-    const status = this.$write(index, key, value);
-    if (status !== OUT_OF_MEMORY) return status;
-    const kept = detached(this.$ctx, value);
-    reclaim(this);
-    return this.$write(index, key, kept);
-  }
-
   /** Writes the entry at `index`. If that is -1, it adds one for the key that was just looked up. */
-  private $write(index: number, key: unknown, value: unknown): Status {
+  $write(index: number, key: unknown, value: unknown): Status {
     const { $keyField: keyField, $valueField: valueField } = this;
     const depth = this.$ctx.maxDepth;
     const adding = index < 0;
@@ -195,11 +185,11 @@ export class EntryList extends ObjectList<Entry> {
   /** The index of a key that a program gave, or -1. */
   private $lookUp(key: unknown): number {
     const field = this.$keyField;
-    if (field.wire === LEN) {
+    if (field.isByteString) {
       if (typeof key === "string") return this.$find(key, 0, 0, this.length);
       return isByteRange(key) ? this.$find(key.$data, key.$start, key.$start + key.$length, this.length) : -1;
     }
-    if (!field.cell)
+    if (!field.isWide)
       return checkNumber(field, key) === OK ? this.$find(undefined, (key as number) | 0, 0, this.length) : -1;
     return split64(key, !field.isUnsigned) === OK ? this.$find(undefined, halves.$lo, halves.$hi, this.length) : -1;
   }
@@ -251,7 +241,8 @@ export class EntryList extends ObjectList<Entry> {
     const count = this.length;
     const ctx = this.$ctx;
     if (SHORTCUTS && !planning && count < items.length && ctx.$unplanned && !this.$valueField.closed) {
-      // The usual entry is read into a spare before its key is known. If that is taken, the two change places.
+      // Shortcut: the entry is read into a spare, with no search for its key first. If the map turns out to have that key,
+      // the new entry takes the place of the old one, which becomes the spare.
       const spare = items[count]!;
       if (spare.$decode(bytes, pos, end, depth - 1, true) !== 0) return -1;
       if (this.$hasPlainKeys && this.$index.$addUnlike(count, ctx.$seed, spare.key as TreeUtf8 | number)) {
@@ -267,11 +258,12 @@ export class EntryList extends ObjectList<Entry> {
     }
     if (!scanEntry(ctx, this.$keyField, this.$valueField, bytes, pos, end, depth - 1)) {
       const owner = this.$owner as TreeMessage | null;
-      // The length is kept as if it were a second tag, since both are varints.
+      // An entry whose enum value is undeclared is kept whole, as an unknown field: first its tag, and then its length
+      // and contents. `keepUnknown` takes the length in place of a tag, as both are varints.
       const status = keepUnknown(owner, this.$field.tag, bytes, pos, pos, planning);
       return status || keepUnknown(owner, end - pos, bytes, pos, end, planning) || end;
     }
-    const source = this.$keyField.wire === LEN ? bytes : undefined;
+    const source = this.$keyField.isByteString ? bytes : undefined;
     let index = this.$find(source, ctx.$lo, ctx.$hi, planning ? this.$kept : this.length);
     if (index < 0 && planning) index = this.$findPlanned(source);
     if (index < 0) {
@@ -332,4 +324,12 @@ export class EntryList extends ObjectList<Entry> {
     this.$newKeys.$shrink(0);
     return super.$trim(pending);
   }
+}
+
+function addEntry(map: EntryList, value: unknown, key: unknown): Status {
+  return map.$write(-1, key, value);
+}
+
+function replaceValue(map: EntryList, value: unknown, index: number): Status {
+  return map.$write(index, undefined, value);
 }

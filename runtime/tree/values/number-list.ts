@@ -49,11 +49,11 @@ export abstract class BlockList<T> extends Container<T> implements BlockHolder {
     return growBlockAhead(this, count * width, this.$limit() * width);
   }
 
-  protected $prepareAt(_index: number, value: unknown): Status {
+  $prepareAt(_index: number, value: unknown): Status {
     return checkNumber(this.$field, value);
   }
 
-  protected $commitAt(index: number, value: unknown): void {
+  $commitAt(index: number, value: unknown): void {
     this.$data[this.$start + index] = +(normalize(this.$ctx, this.$field, value) as number);
   }
 
@@ -67,7 +67,7 @@ export abstract class BlockList<T> extends Container<T> implements BlockHolder {
     this.$data[this.$start + index] = !TYPED_ARRAYS && field.isUnsigned ? lo >>> 0 : lo;
   }
 
-  /** Decodes a sound value without the registers, where Hermes would box a large number. */
+  /** Shortcut: decodes a valid value without the registers, in which Hermes would box a large number. */
   override $takeScalar(bytes: Input, pos: number, end: number, planning: boolean): number {
     const field = this.$field;
     if (!SHORTCUTS || planning || field.narrow || field.type === BOOL)
@@ -89,7 +89,8 @@ export abstract class BlockList<T> extends Container<T> implements BlockHolder {
   }
 
   override $takePacked(bytes: Input, pos: number, end: number, planning: boolean): number {
-    // The room for the whole run is taken at once, as the quick decoders do, so that a merge fits the same budget.
+    // The room for the whole run is taken at once, as in the subclasses' shortcuts, so that a merge needs no more of the
+    // budget than `parseFrom` does. If that fails, the loop below finds the value that does not fit.
     if (!this.$field.closed) this.$room(this.$countAfter(planning ? this.$planned : this.length, bytes, pos, end));
     return super.$takePacked(bytes, pos, end, planning);
   }
@@ -136,16 +137,17 @@ export class IntegerList extends BlockList<number> {
 
   override push(value: unknown): Status {
     const field = this.$field;
+    // Shortcut: there is room, and the value is a small integer in the field's range.
     if (SHORTCUTS && this.length < this.$capacity && typeof value === "number" && (value | 0) === value) {
       if (value >= field.min && value <= field.max && field.closed === undefined) {
         this.$data[this.$start + this.length++] = value | 0;
         return OK;
       }
     }
-    return this.$put(this.length, value);
+    return super.push(value);
   }
 
-  /** An empty list has nothing to lose, so if it has the room, each value can be checked as it is written. */
+  /** Shortcut: an empty list has nothing to lose, so if it has the room, each value can be checked as it is written. */
   override assign(values: unknown): Status {
     const field = this.$field;
     const isPlain = SHORTCUTS && !field.narrow && field.closed === undefined;
@@ -171,7 +173,7 @@ export class IntegerList extends BlockList<number> {
         }
       }
     } catch {
-      // A bigint or a symbol, which the general way refuses.
+      // A typed array throws at a bigint or a symbol. `super.assign` refuses it with a status.
     }
     if (i < count) return super.assign(values);
     this.length = count;
@@ -180,6 +182,7 @@ export class IntegerList extends BlockList<number> {
 
   override $encode(bytes: Uint8Array, view: DataView, pos: number, floor: number, depth: number): number {
     if (!SHORTCUTS) return super.$encode(bytes, view, pos, floor, depth);
+    // Shortcut: the elements are read straight from the block.
     const { $field: field, $data: data, $start: start } = this;
     const end = pos;
     for (let i = start + this.length - 1; i >= start && pos !== FULL; i--) {
@@ -198,6 +201,7 @@ export class RealList extends BlockList<number> {
   }
 
   override push(value: unknown): Status {
+    // Shortcut: there is room, and the array does the rounding.
     if (
       TYPED_ARRAYS &&
       this.length < this.$capacity &&
@@ -208,7 +212,7 @@ export class RealList extends BlockList<number> {
       this.$data[this.$start + this.length++] = value;
       return OK;
     }
-    return this.$put(this.length, value);
+    return super.push(value);
   }
 
   protected override $fill(values: readonly unknown[]): boolean {
@@ -233,16 +237,18 @@ export class RealList extends BlockList<number> {
 
   override $takePacked(bytes: Input, pos: number, end: number, planning: boolean): number {
     if (!SHORTCUTS || planning) return super.$takePacked(bytes, pos, end, planning);
-    const wide = this.$field.type === DOUBLE;
-    const count = this.length + ((end - pos) >> (wide ? 3 : 2));
-    if (((end - pos) & (wide ? 7 : 3)) !== 0 || (count > this.$capacity && this.$room(count) !== OK)) return -1;
+    // Shortcut: one check and one growth for the whole run.
+    const isDouble = this.$field.type === DOUBLE;
+    const count = this.length + ((end - pos) >> (isDouble ? 3 : 2));
+    if (((end - pos) & (isDouble ? 7 : 3)) !== 0 || (count > this.$capacity && this.$room(count) !== OK)) return -1;
     const { $low: low, $high: high } = this.$ctx;
-    const real = wide ? this.$ctx.$double : this.$ctx.$float;
+    const real = isDouble ? this.$ctx.$double : this.$ctx.$float;
     const data = this.$data;
     for (let at = this.$start + this.length; pos < end; at++) {
       low[0] = bytes[pos]! + bytes[pos + 1]! * 256 + bytes[pos + 2]! * 65536 + (bytes[pos + 3]! << 24);
-      if (wide) high[0] = bytes[pos + 4]! + bytes[pos + 5]! * 256 + bytes[pos + 6]! * 65536 + (bytes[pos + 7]! << 24);
-      pos += wide ? 8 : 4;
+      if (isDouble)
+        high[0] = bytes[pos + 4]! + bytes[pos + 5]! * 256 + bytes[pos + 6]! * 65536 + (bytes[pos + 7]! << 24);
+      pos += isDouble ? 8 : 4;
       data[at] = real[0]!;
     }
     this.length = count;

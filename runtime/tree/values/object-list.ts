@@ -52,8 +52,8 @@ export class ObjectList<T extends Cell = Cell> extends Container<T> {
     if (!this.$owner || !this.$overlaps(values)) return super.assign(values);
     // Writing in place could overwrite a value before it is read, so the values go by way of a second list.
     const scratch = new (this.$owner.constructor as TreeClass)(this.$ctx);
-    const staged = slotsOf(scratch)[this.$field.name] as ObjectList;
-    const status = staged.assign(values) || this.assign(staged);
+    const copies = slotsOf(scratch)[this.$field.name] as ObjectList;
+    const status = copies.assign(values) || this.assign(copies);
     scratch.release();
     return status;
   }
@@ -65,7 +65,7 @@ export class ObjectList<T extends Cell = Cell> extends Container<T> {
     for (let i = 0; i < count; i++) {
       const item = items[i]!;
       const text = values[i];
-      // Anything else may be this very spare.
+      // A `Utf8` could be one of this list's own spare elements, which the next line would empty before it is read.
       if (typeof text !== "string") return false;
       item.$length = 0;
       if (!item.$fill(text)) return false;
@@ -80,7 +80,8 @@ export class ObjectList<T extends Cell = Cell> extends Container<T> {
     for (let i = this.length > 0 ? lengthOf(values) - 1 : -1; i >= 0; i--) {
       const value = elementOf(values, i);
       if (value instanceof Part ? related(value, this) : isOwnView(this.$ctx, value)) return true;
-      if (typeof value === "object" && this.$field.cell && this.$field.wire !== LEN) return true;
+      // A 64-bit value does not know its owner, so any may be an element.
+      if (typeof value === "object" && this.$field.isWide) return true;
     }
     return false;
   }
@@ -102,11 +103,11 @@ export class ObjectList<T extends Cell = Cell> extends Container<T> {
     return OK;
   }
 
-  protected $prepareAt(index: number, value: unknown, depth: number): Status {
+  $prepareAt(index: number, value: unknown, depth: number): Status {
     return this.$items[index]!.$prepare(value, this.$field, depth - 1);
   }
 
-  protected $commitAt(index: number, value: unknown): void {
+  $commitAt(index: number, value: unknown): void {
     this.$items[index]!.$commit(value);
   }
 
@@ -123,13 +124,14 @@ export class ObjectList<T extends Cell = Cell> extends Container<T> {
 
   override $encode(bytes: Uint8Array, view: DataView, pos: number, floor: number, depth: number): number {
     const { wire, tag, child } = this.$field;
-    if (wire !== LEN && !child) return super.$encode(bytes, view, pos, floor, depth);
+    if (this.$field.isPackable) return super.$encode(bytes, view, pos, floor, depth);
     const items = this.$items as Cell[] as (TreeMessage | ByteString)[];
     for (let i = this.length - 1; i >= 0; i--) {
       if (wire === START_GROUP) pos = putUint32(bytes, pos, floor, tag + 1);
       const end = pos;
       pos = items[i]!.$encode(bytes, view, pos, floor, depth - 1);
       if (pos <= floor) return FULL;
+      // Shortcuts: a length of one byte, and a tag of one byte.
       if (child && wire === LEN) {
         if (!SHORTCUTS || end - pos > 127) pos = putUint32(bytes, pos, floor, end - pos);
         else bytes[pos - 1] = end - pos--;

@@ -63,8 +63,8 @@ export class TreeUtf8 extends ByteString implements Utf8 {
   }
 
   /**
-   * The usual write: an empty field has nothing to lose, so a string can be checked as it is written. If this returns
-   * false, nothing has changed, and the general way is taken.
+   * Shortcut for the setter: an empty field has nothing to lose, so a string can be checked as it is written. If this returns
+   * false, nothing has changed, and the caller has to check the string and take storage for it.
    */
   $fill(text: unknown): boolean {
     if (!SHORTCUTS || typeof text !== "string" || this.$length !== 0) return false;
@@ -127,7 +127,7 @@ export class TreeUtf8 extends ByteString implements Utf8 {
     return asciiEnd(this.$data, pos, end) === end;
   }
 
-  /** The usual case without another call: the block has room, and the host copies into it. */
+  /** Shortcut: if the block has room, the host copies into it, and the text is checked for ASCII by words, last first. */
   override $decode(bytes: Input, pos: number, length: number, end: number): number {
     const { $ctx: ctx, $data: data } = this;
     const copy = nativeCopy;
@@ -164,7 +164,8 @@ export class TreeUtf8 extends ByteString implements Utf8 {
 
   protected override $accept(): boolean {
     if (!SHORTCUTS) return this.$allows(this.$data, this.$start, this.$length);
-    // To look at a borrowed string that needs no check would spoil the gain of not copying it.
+    // Shortcut: text that is known to be ASCII is quicker to check and to read. A borrowed string that needs no check
+    // is not looked at, since that would cost as much as the copy that borrowing saves.
     this.$ascii = (this.$field.verifyUtf8 || this.$capacity !== BORROWED) && this.$isAscii(this.$length);
     return this.$ascii || this.$isFit();
   }

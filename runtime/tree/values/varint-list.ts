@@ -6,9 +6,9 @@ import { finishVarint } from "../../protocol/scan.js";
 import { LEN, SINT32 } from "../../protocol/types.js";
 import { IntegerList } from "./number-list.js";
 
-/** The commonest list of numbers: int32, uint32, sint32 or an open enum, with its full range. It only adds speed. */
+/** All a shortcut, for the commonest list of numbers: int32, uint32, sint32 or an open enum, with its full range. */
 export class VarintList extends IntegerList {
-  /** XS would look for an inherited one among all of this class's methods first. */
+  /** The same as the inherited method. XS searches each prototype in turn, and so finds this one sooner. */
   override at(index: number): number | undefined {
     return typeof index === "number" && index >= 0 && index < this.length ? this.$data[this.$start + index] : undefined;
   }

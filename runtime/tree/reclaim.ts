@@ -1,0 +1,36 @@
+// What a write does when the budget is spent: it has the context's spare storage given back, and tries once more.
+
+import { OK, OUT_OF_MEMORY, type Status } from "../status.js";
+import type { Part } from "./part.js";
+import { reclaim } from "./storage.js";
+import { detached } from "./views.js";
+
+/**
+ * Runs a write to `part`, which must change nothing if it fails. If it runs out of memory, it runs again with all the
+ * room that can be made. The write gets what it needs as arguments, since a closure would be garbage.
+ */
+export function withReclaim<P extends Part, Value, Place = undefined>(
+  part: P,
+  write: (part: P, value: Value, place: Place) => Status,
+  value: Value,
+  place?: Place,
+): Status {
+  const status = write(part, value, place as Place);
+  if (status !== OUT_OF_MEMORY) return status;
+  value = detached(part.$ctx, value);
+  // With the owner, so that one field can have what `reserve` took for another.
+  reclaim(part.$owner ?? part);
+  return write(part, value, place as Place);
+}
+
+/** A write that only takes storage, for this many bytes or elements. */
+export function makeRoom(part: Part & { $room(count: number): Status }, count: number): Status {
+  return part.$room(count);
+}
+
+/** The commonest write: replaces all that a part holds with a value. */
+export function overwrite(part: Part, value: unknown): Status {
+  const status = part.$prepare(value, undefined, part.$ctx.maxDepth);
+  if (status === OK) part.$commit(value);
+  return status;
+}
