@@ -7,14 +7,16 @@ import { reflectMessage } from "boundbuf/reflect";
 import * as wkt from "boundbuf/wkt";
 
 /** Serves until the input ends. `modules` are the generated files, the one of the runner's own protocol first. */
-export function serve(modules) {
+export function serve(modules, areStructs) {
   const { ConformanceRequest, ConformanceResponse, TestCategory, WireFormat } = modules[0];
-  const exported = [...modules, wkt].flatMap((module) => Object.values<object>(module));
+  const exported = [...modules.slice(1), wkt].flatMap((module) => Object.values<object>(module));
   const types = exported.filter((each) => typeof each === "function" && "create" in each);
-  const extensions = exported.filter((each) => each.extendee);
+  const extensions = areStructs ? [] : exported.filter((each) => each.extendee);
 
   // Each type has one message for all its cases, so that the run also shows that history never matters.
-  const ctx = new Context(new FixedAllocator(1 << 22), { unknownFields: "keep" });
+  const ctx = areStructs
+    ? new Context(new FixedAllocator(1 << 28))
+    : new Context(new FixedAllocator(1 << 22), { unknownFields: "keep" });
   const messages = new Map(types.map((type) => [unwrap(reflectMessage(type)).typeName, type.create(ctx)]));
 
   /** Extensions are checked when they are read, so this reads them, as a program that knows of them would. */

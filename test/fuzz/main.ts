@@ -6,9 +6,10 @@ import { expressions } from "./expressions.js";
 import { frames } from "./frames.js";
 import { json } from "./json.js";
 import { sideFiles } from "./side-files.js";
+import { struct } from "./struct.js";
 import type { Target } from "./target.js";
 
-const targets: Record<string, Target> = { decoder, json, frames, expressions, "side-files": sideFiles, bundle };
+const targets: Record<string, Target> = { decoder, struct, json, frames, expressions, "side-files": sideFiles, bundle };
 
 const HELP = `Usage: npm run fuzz -- [--seconds 60] [--seed N] [--target ${Object.keys(targets).join("|")}]
 

@@ -1,7 +1,8 @@
 // Runs on Node, and prints the work that inputs of two sizes cost: the blocks of code that V8 ran, and the bytes moved.
 
-import { Context, FixedAllocator, HeapAllocator, Memory, unwrap, Writer } from "boundbuf";
+import { Context, FixedAllocator, HeapAllocator, unwrap, Writer } from "boundbuf";
 import { int, len } from "../support/wire.js";
+import { workCounter } from "./work.js";
 
 const times = (count, make) => Array.from({ length: count }, (_, i) => make(i)).flat();
 const nest = (depth, inner) => (depth === 0 ? inner : len(6, nest(depth - 1, inner)));
@@ -20,32 +21,7 @@ const inputs = {
 };
 
 export function run({ Tree }) {
-  const session = new (globalThis.require("node:inspector").Session)();
-  session.connect();
-  session.post("Profiler.enable");
-  session.post("Profiler.startPreciseCoverage", { callCount: true, detailed: true });
-
-  // Each context draws the seed of its hashes from here.
-  let draws = 0;
-  Math.random = () => (++draws * Math.SQRT2) % 1;
-
-  let work = 0;
-  const copy = Memory.prototype.$copy;
-  Memory.prototype.$copy = function (to, source, from, count) {
-    work += count / 8;
-    copy.call(this, to, source, from, count);
-  };
-  function workOf(action) {
-    session.post("Profiler.takePreciseCoverage");
-    work = 0;
-    action();
-    session.post("Profiler.takePreciseCoverage", (_, { result }) => {
-      for (const { ranges } of result.flatMap((script) => script.functions))
-        for (const { count } of ranges) work += count;
-    });
-    return work;
-  }
-
+  const workOf = workCounter();
   for (const [input, make] of Object.entries(inputs)) {
     for (const Allocator of [FixedAllocator, HeapAllocator]) {
       const [small, large] = [360, 3600].map((size) => {
