@@ -120,7 +120,7 @@ export const kindFlags: readonly (keyof typeof layout)[] = [
 /** The kind of each field in the first string of a layout. */
 export function kindsIn(text: string): number[] {
   // What the table refers to makes no difference here.
-  const { $rows: numbers } = new Shape([text, "", ...text.split("").map(() => ({}))]);
+  const { $rows: numbers } = new Shape([text, "", ...text.split("").map(() => ({}))], {});
   return numbers.filter((_, index) => index >= FIRST_ROW && index % COLUMNS === KIND);
 }
 

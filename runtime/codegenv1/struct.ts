@@ -1,22 +1,25 @@
 // The words that `optimize=memory` prints. struct/layout.ts describes what they are given.
 
 import { type FieldNote, MessageNotes } from "../message/notes.js";
-import type { Kinds } from "../struct/access.js";
+import { classFor } from "../struct/classes.js";
+import type { Features } from "../struct/features.js";
 import type { Layout } from "../struct/layout.js";
-import { classFor } from "../struct/message.js";
 
 export { $entries } from "../struct/entries.js";
 export { $bytesHandle } from "../struct/handles/bytes.js";
+export { $childHandle } from "../struct/handles/child.js";
 export { $listHandle } from "../struct/handles/list.js";
 export { $mapHandle } from "../struct/handles/map.js";
 export { $textHandle } from "../struct/handles/text.js";
 export { $wideHandle } from "../struct/handles/wide.js";
 export type { Layout as $Layout } from "../struct/layout.js";
+export { $oneofs } from "../struct/oneofs.js";
+export { $ranges } from "../struct/ranges.js";
 export { $wellKnown } from "../struct/twins.js";
 
-/** The class of a layout. `kinds` has a handle for each kind of value that lies in it, at any depth. */
-export function $struct<C>(layout: Layout, kinds: Kinds, constants?: Record<string, unknown>): C {
-  const type = classFor(layout, kinds) as unknown as Record<string, unknown>;
+/** The class of a layout. `features` has all that it, or a struct inside it, needs. */
+export function $struct<C>(layout: Layout, features: Features, constants?: Record<string, unknown>): C {
+  const type = classFor(layout, features) as unknown as Record<string, unknown>;
   for (const name in constants) type[name] = constants[name];
   return type as C;
 }

@@ -15,3 +15,6 @@ export const MAY_ASSIGN_FIELDS: boolean = true;
  * reaches none, and undefined if it may reach any.
  */
 export const USED_ACCESSORS: string | undefined = undefined;
+
+/** False if all of those are of singular numbers and bools, and so none gives or takes a child, string, list or the like. */
+export const MAY_USE_HANDLES: boolean = true;

@@ -4,7 +4,7 @@
 import { Block } from "../memory/allocator.js";
 import { addRoot, type Root, removeRoot, trimRoots } from "../memory/roots.js";
 import { OUT_OF_MEMORY } from "../status.js";
-import { type Handle, locate, locateValue, memoryOf } from "./handle.js";
+import { locate, locateValue, wordsOf } from "./handle.js";
 import { COLUMNS, FIRST_ROW, SIZE } from "./layout.js";
 import type { StructMessage } from "./message.js";
 import { unmarkAll } from "./words.js";
@@ -30,8 +30,8 @@ function takeBlock(root: StructMessage): boolean {
 }
 
 /** How many words after a place its scratch room lies. */
-export function scratchOffset(handle: Handle): number {
-  return handle.$root.$shape.$rows[SIZE]!;
+export function scratchOffset(message: StructMessage): number {
+  return message.$root.$shape.$rows[SIZE]!;
 }
 
 export function freeBlock(root: StructMessage): void {
@@ -45,11 +45,14 @@ export function freeBlock(root: StructMessage): void {
 
 /** Tells the context of a root whose block may be spare: it is, for as long as the message stays empty. */
 export function offerBlock(root: StructMessage): Root {
-  if (!root.$offer) {
-    root.$offer = { $index: 0, $reserved: false, $giveBack: () => (isEmpty(root) ? freeBlock(root) : withdraw(root)) };
-    addRoot(root.$ctx.$roots, root.$offer);
-  }
-  return root.$offer;
+  return root.$offer || newOffer(root);
+}
+
+function newOffer(root: StructMessage): Root {
+  const offer = { $index: 0, $reserved: false, $giveBack: () => (isEmpty(root) ? freeBlock(root) : withdraw(root)) };
+  addRoot(root.$ctx.$roots, offer);
+  root.$offer = offer;
+  return offer;
 }
 
 function withdraw(root: StructMessage): void {
@@ -72,5 +75,5 @@ export function hasValue(message: StructMessage, row: number): boolean {
 /** Empties a message. Its root keeps the block. */
 export function empty(message: StructMessage): void {
   const at = locate(message);
-  if (at >= 0) unmarkAll(memoryOf(message).$words, message.$shape, at);
+  if (at >= 0) unmarkAll(wordsOf(message), message.$shape, at);
 }

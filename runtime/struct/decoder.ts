@@ -9,7 +9,6 @@ import { LEN } from "../protocol/types.js";
 import { DEPTH_LIMIT, INVALID_UTF8, OK, OUT_OF_RANGE, TRUNCATED } from "../status.js";
 import {
   BOUND,
-  COLUMNS,
   FILLS_ZEROS,
   HAS_TWO_WORDS,
   IS_BOOL,
@@ -17,14 +16,12 @@ import {
   IS_MAP,
   IS_NARROW,
   IS_REPEATED,
-  IS_SIGNED,
   IS_ZIGZAG,
   KIND,
-  NUMBER,
   WIRE,
 } from "./layout.js";
-import { childShape, type Shape } from "./shape.js";
-import { checkLength, fitsBits, isDeclared, isFitText } from "./values.js";
+import { childShape, findRow, type Shape } from "./shape.js";
+import { checkLength, isFitText, isInRange } from "./values.js";
 import { claim } from "./words.js";
 
 /**
@@ -52,15 +49,8 @@ export function decode(
     const number = tag >>> 3;
     if (pos >= 0) {
       if (tag === endTag) return pos;
-      // Fields mostly come in order, so the search starts from the last one.
-      while (row + COLUMNS < rows.length && rows[row + COLUMNS + NUMBER]! <= number) row += COLUMNS;
-      while (row > 0 && rows[row + NUMBER]! > number) row -= COLUMNS;
-      const kind = rows[row + KIND]!;
-      const mayBeRun = (tag & WIRE) === LEN && (kind & (IS_REPEATED | IS_CHILD)) === IS_REPEATED;
-      pos =
-        row > 0 && rows[row + NUMBER] === number && ((tag & WIRE) === (kind & WIRE) || mayBeRun)
-          ? decodeField(ctx, memory, shape, at, row, tag, input, pos, end, depth)
-          : skipValue(ctx, tag, input, pos, end, depth);
+      row = findRow(rows, row, number);
+      pos = decodeField(ctx, memory, shape, at, row, tag, input, pos, end, depth);
     }
     if (pos < 0) {
       if (ctx.error.offset < 0) ctx.error.offset = start;
@@ -72,8 +62,8 @@ export function decode(
   return endTag === 0 ? pos : TRUNCATED;
 }
 
-/** Reads one occurrence, whose tag ends at `pos`. */
-function decodeField(
+/** Reads one occurrence, whose tag ends at `pos`. `row` is 0 for an unknown field. */
+export function decodeField(
   ctx: Context,
   memory: Memory,
   shape: Shape,
@@ -89,13 +79,15 @@ function decodeField(
   const kind = shape.$rows[row + KIND]!;
   const bound = shape.$rows[row + BOUND]!;
   const hasLength = (tag & WIRE) === LEN;
+  const mayBeRun = hasLength && (kind & (IS_REPEATED | IS_CHILD)) === IS_REPEATED;
+  if (row === 0 || !((tag & WIRE) === (kind & WIRE) || mayBeRun)) return skipValue(ctx, tag, input, pos, end, depth);
   if (hasLength) {
     pos = readLength(ctx, input, pos, end);
     if (pos < 0) return pos;
     end = pos + ctx.$lo;
   }
-  if (kind & IS_MAP)
-    return childShape(shape, row).$extras.$entries!.$decodeEntry(ctx, memory, shape, at, row, input, pos, end, depth);
+  const entries = shape.$features.$entries;
+  if (entries && kind & IS_MAP) return entries.$decodeEntry(ctx, memory, shape, at, row, input, pos, end, depth);
 
   if (kind & IS_CHILD || (kind & WIRE) === LEN) {
     const to = claim(ctx, words, shape, at, row);
@@ -112,30 +104,32 @@ function decodeField(
 
   // One number, or a packed run of them.
   while (pos < end || !hasLength) {
-    pos = readNumber(ctx, kind, bound, input, pos, end);
+    pos = readNumber(ctx, kind, input, pos, end);
     if (pos < 0) break;
-    if (isDeclared(shape, row, ctx.$lo)) {
+    if (isInRange(shape, row, ctx.$lo, ctx.$hi)) {
       const to = claim(ctx, words, shape, at, row);
       if (to < 0) return to;
       words[to] = ctx.$lo;
       if (kind & HAS_TWO_WORDS) words[to + 1] = ctx.$hi;
+    } else if (kind & IS_NARROW) {
+      // A value that a closed enum does not declare is an unknown field instead, and is passed over.
+      return OUT_OF_RANGE;
     }
     if (!hasLength) break;
   }
   return pos;
 }
 
-/** Reads a number or a bool into the registers, as a struct holds it, and checks its range. */
-export function readNumber(to: Registers, kind: number, bound: number, input: Input, pos: number, end: number): number {
+/** Reads a number or a bool into the registers, as a struct holds it. */
+export function readNumber(to: Registers, kind: number, input: Input, pos: number, end: number): number {
   pos = readBits(to, kind & WIRE, input, pos, end);
   const { $lo: lo, $hi: hi } = to;
-  // Protobuf cuts a longer varint to 32 bits. A field that is narrowed to those very 32 refuses it instead.
-  const isCut =
-    bound === 32 && !(kind & HAS_TWO_WORDS) && hi !== ((kind & (IS_SIGNED | IS_ZIGZAG)) === IS_SIGNED ? lo >> 31 : 0);
   if (kind & IS_BOOL) to.$lo = lo | hi ? 1 : 0;
   if (kind & IS_ZIGZAG) {
-    to.$lo = ((lo >>> 1) | (kind & HAS_TWO_WORDS ? hi << 31 : 0)) ^ -(lo & 1);
-    to.$hi = (hi >>> 1) ^ -(lo & 1);
+    const carry = kind & HAS_TWO_WORDS ? hi << 31 : 0;
+    to.$lo = ((lo >>> 1) | carry) ^ -(lo & 1);
+    // In 32 bits, a high half that is not the sign marks a varint that has been cut.
+    to.$hi = (kind & HAS_TWO_WORDS ? hi >>> 1 : hi) ^ -(lo & 1);
   }
-  return pos >= 0 && kind & IS_NARROW && (isCut || !fitsBits(kind, bound, to.$lo, to.$hi)) ? OUT_OF_RANGE : pos;
+  return pos;
 }

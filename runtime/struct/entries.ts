@@ -9,13 +9,14 @@ import { type Input, sameBytes } from "../protocol/bytes.js";
 import { hashKey } from "../protocol/key-index.js";
 import { type Registers, readTag, skipValue } from "../protocol/scan.js";
 import { VARINT } from "../protocol/types.js";
-import { DEPTH_LIMIT } from "../status.js";
+import { DEPTH_LIMIT, OUT_OF_RANGE } from "../status.js";
 import { decode, readNumber } from "./decoder.js";
 import {
   BOUND,
   COLUMNS,
   HAS_TWO_WORDS,
   IS_CHILD,
+  IS_CLOSED,
   IS_TEXT,
   KEY_ROW,
   KIND,
@@ -25,14 +26,14 @@ import {
   WIRE,
 } from "./layout.js";
 import { childShape, defaultOf, type Shape } from "./shape.js";
-import { isDeclared } from "./values.js";
+import { isInRange } from "./values.js";
 import { claim, sizeAt, unmarkAll, valueAt, valueCount } from "./words.js";
 
 // The two words, from the end of their entry.
 const CHAIN = -2;
 const BUCKET = -1;
 
-/** What the rest of struct storage does with a map. It finds this in the layout of the entries. */
+/** What the rest of struct storage does with a map. It finds this among the features. */
 export interface EntryCodec {
   $decodeEntry: typeof decodeEntry;
   $fillEntry: typeof fillEntry;
@@ -81,14 +82,16 @@ function scanKey(to: Registers, entry: Shape, input: Input, pos: number, end: nu
     const tag = to.$lo;
     if (tag !== (8 | (kind & WIRE))) {
       pos = skipValue(to, tag, input, pos, end, depth);
-      if (tag === (16 | VARINT)) declared = isDeclared(entry, VALUE_ROW, to.$lo);
+      if (tag === (16 | VARINT))
+        declared = !(entry.$rows[VALUE_ROW + KIND]! & IS_CLOSED) || isInRange(entry, VALUE_ROW, to.$lo, 0);
     } else if (kind & IS_TEXT) {
       pos = skipValue(to, tag, input, pos, end, depth);
       if (pos < 0) break;
       a = pos - to.$lo;
       b = pos;
     } else {
-      pos = readNumber(to, kind, entry.$rows[KEY_ROW + BOUND]!, input, pos, end);
+      pos = readNumber(to, kind, input, pos, end);
+      if (pos >= 0 && !isInRange(entry, KEY_ROW, to.$lo, to.$hi)) pos = OUT_OF_RANGE;
       a = to.$lo;
       b = kind & HAS_TWO_WORDS ? to.$hi : 0;
     }

@@ -24,6 +24,7 @@ import {
   UNBOUNDED,
   VARINT,
 } from "../protocol/types.js";
+import { classFor } from "./classes.js";
 import {
   BOUND,
   CHECKED,
@@ -39,6 +40,7 @@ import {
   IS_CLOSED,
   IS_ENUM,
   IS_EXPLICIT,
+  IS_IN_ENTRY,
   IS_MAP,
   IS_NARROW,
   IS_PACKED,
@@ -49,6 +51,7 @@ import {
   IS_TEXT,
   IS_UNCHECKED,
   IS_ZIGZAG,
+  isWide,
   KIND,
   type Layout,
   MARK,
@@ -56,12 +59,11 @@ import {
   NUMBER,
   WIRE,
 } from "./layout.js";
-import { classFor, type StructField, type StructTable } from "./message.js";
+import type { StructField, StructTable } from "./message.js";
 import { namesOf, shapeOf } from "./shape.js";
-import { isWide } from "./values.js";
 
-export function structFacts({ $layout: layout, $kinds: kinds }: StructTable): MessageFacts {
-  const shape = shapeOf(layout);
+export function structFacts({ $layout: layout, $features: features }: StructTable): MessageFacts {
+  const shape = shapeOf(layout, features);
   if (shape.$facts) return shape.$facts;
   const rows = shape.$rows;
   const names = namesOf(shape);
@@ -96,14 +98,14 @@ export function structFacts({ $layout: layout, $kinds: kinds }: StructTable): Me
       fixedBytes: has(HAS_FIXED_BYTES),
       zeroFill: has(FILLS_ZEROS),
       verifyUtf8: has(IS_TEXT) && !has(IS_UNCHECKED),
-      child: has(IS_CHILD) ? (classFor(layout[bound] as Layout, kinds) as unknown as MessageClass) : undefined,
+      child: has(IS_CHILD) ? (classFor(layout[bound] as Layout, features) as unknown as MessageClass) : undefined,
       isRepeated: has(IS_REPEATED),
       isMap: has(IS_MAP),
       packed: has(IS_PACKED),
       maxCount: has(IS_REPEATED) ? rows[row + COUNT]! : UNBOUNDED,
       fixedCount: has(HAS_FIXED_COUNT),
       leastCost: 0,
-      isExplicit: has(IS_EXPLICIT) && !shape.$extras.$entries,
+      isExplicit: has(IS_EXPLICIT) && !has(IS_IN_ENTRY),
       required: has(IS_REQUIRED),
       oneof,
     };

@@ -6,7 +6,7 @@
 // its count and then its elements. A child lies inline, and the members of a oneof lie on top of each other.
 
 import type { MessageNotes } from "../message/notes.js";
-import type { EntryCodec } from "./entries.js";
+import { LEN } from "../protocol/types.js";
 import type { StructTwin } from "./twins.js";
 
 /**
@@ -22,12 +22,10 @@ export type Referent = Layout | readonly number[] | Extras;
 export interface Extras {
   readonly $id?: number;
   readonly $notes?: MessageNotes;
-  /** By field number. A 64-bit value is its two halves, and a string or bytes is its bytes. */
-  readonly $defaults?: Readonly<Record<number, number | boolean | readonly number[]>>;
+  /** By index among the fields. A 64-bit value is its two halves, and a string or bytes is its bytes. */
+  readonly $defaults?: readonly (number | boolean | readonly number[] | null)[];
   /** By index among the names: what follows `set`, `has` and so on, where the usual stem is taken. */
   readonly $stems?: Readonly<Record<number, string>>;
-  /** There if the type is a map's entry, so that a program without maps has no code for them. */
-  readonly $entries?: EntryCodec;
   /** There if it is a well-known type. */
   readonly $twin?: StructTwin;
 }
@@ -97,7 +95,19 @@ export const HAS_FIXED_BYTES = 0x80000;
 /** An empty value on the wire stands for zeros. */
 export const FILLS_ZEROS = 0x100000;
 export const HAS_FIXED_COUNT = 0x200000;
+/** A map's key or value. It is always marked, and always written. */
+export const IS_IN_ENTRY = 0x400000;
 
 /** The words of a map's entry that belong to the index, at its end; and those of the map, just before its count. */
 export const ENTRY_INDEX_WORDS = 2;
 export const MAP_INDEX_WORDS = 1;
+
+/** Whether a kind is that of a 64-bit integer. */
+export function isWide(kind: number): boolean {
+  return (kind & (HAS_TWO_WORDS | IS_REAL)) === HAS_TWO_WORDS;
+}
+
+/** Whether a kind is that of a singular field whose value is a JavaScript number or boolean, and so has no handle. */
+export function isNumber(kind: number): boolean {
+  return !(kind & (IS_REPEATED | IS_CHILD) || (kind & WIRE) === LEN || isWide(kind));
+}

@@ -4,7 +4,7 @@ import type { Memory } from "../host/host.js";
 import type { Input } from "../protocol/bytes.js";
 import { OK, type Status } from "../status.js";
 import { empty, occupy, scratchOffset } from "./block.js";
-import { memoryOf } from "./handle.js";
+import { memoryOf, wordsOf } from "./handle.js";
 import {
   CHECKED,
   COLUMNS,
@@ -52,7 +52,7 @@ export function replaceOrRefuse(message: StructMessage, input: Input, start: num
   const at = occupy(message);
   if (at < 0) return at as Status;
   const scratch = at + scratchOffset(message);
-  unmarkAll(memoryOf(message).$words, message.$shape, scratch);
+  unmarkAll(wordsOf(message), message.$shape, scratch);
   const status = decodeAt(message, scratch, input, start, end);
   if (status !== OK) return status;
   empty(message);

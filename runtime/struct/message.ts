@@ -1,5 +1,4 @@
-import { INSPECT, moveBytes } from "../host/host.js";
-import { USED_ACCESSORS } from "../host/program.js";
+import { INSPECT, moveBytes, SHORTCUTS } from "../host/host.js";
 import type { Block } from "../memory/allocator.js";
 import type { Context } from "../memory/context.js";
 import { failWith } from "../memory/error.js";
@@ -11,26 +10,18 @@ import { isIndex } from "../protocol/numbers.js";
 import { UNBOUNDED } from "../protocol/types.js";
 import { Writer } from "../protocol/writer.js";
 import { INVALID_ARGUMENT, OK, OUTPUT_FULL, type Result, type Status } from "../status.js";
-import {
-  clearField,
-  ensureChild,
-  type Kinds,
-  mutableBytes,
-  readField,
-  sameValue,
-  storeMessage,
-  writeValue,
-} from "./access.js";
-import { addAccessors } from "./accessors.js";
+import { clearField, openField, readField, sameValue, storeMessage, writeField } from "./access.js";
 import { empty, freeBlock, hasValue, occupy, offerBlock } from "./block.js";
-import { validate } from "./check.js";
+import { check, validate } from "./check.js";
 import { encode } from "./encoder.js";
-import { Handle, isStale, locate, memoryOf, typeOf } from "./handle.js";
+import type { Features } from "./features.js";
+import { locate, memoryOf, wordsOf } from "./handle.js";
 import type { StructList } from "./handles/list.js";
-import { CHECKED, COLUMNS, DEPTH, ENCODED_SIZE, FIRST_ROW, IS_EXPLICIT, KIND, type Layout, SIZE } from "./layout.js";
+import { COLUMNS, FIRST_ROW, IS_EXPLICIT, KIND, type Layout } from "./layout.js";
 import { mergeOrCut, mergeOrRefuse, replaceOrRefuse } from "./merge.js";
 import { parse, replaceOrCut } from "./parse.js";
-import { childShape, namesOf, rowAt, Shape, shapeOf } from "./shape.js";
+import { encodeQuickly } from "./quick-encoder.js";
+import { namesOf, rowAt, type Shape, shapeOf } from "./shape.js";
 
 /** A class of struct storage. */
 export interface StructClass {
@@ -42,7 +33,7 @@ export interface StructClass {
 
 export interface StructTable extends TypeTable {
   readonly $layout: Layout;
-  readonly $kinds: Kinds;
+  readonly $features: Features;
 }
 
 /** The facts of a field in a struct. */
@@ -51,19 +42,32 @@ export interface StructField extends FieldFacts {
 }
 
 /** A message whose fields lie in its root's block. It has all that `Message` declares, but for the straight-line part. */
-export abstract class StructMessage extends Handle {
+export abstract class StructMessage {
+  declare readonly $ctx: Context;
+  declare readonly $root: StructMessage;
+  /** The message that has the field, the field's row, and the place in a list or -1. A root has no owner. */
+  declare readonly $owner: StructMessage | undefined;
+  declare readonly $row: number;
+  declare $position: number;
   declare readonly $shape: Shape;
   /** A root's block, from its first write on. */
   declare $block: Block | undefined;
   /** A root's entry among those of the context, while its block may be spare. */
   declare $offer: Root | undefined;
-  /** The handles of the fields that have been read, by row. */
-  declare $handles: Record<number, unknown> | undefined;
+  /** The handles of the fields that have been read, by index. */
+  declare $handles: unknown[] | undefined;
 
   constructor(ctx: Context, owner?: StructMessage, row?: number, position?: number) {
-    super(ctx, owner, row, position);
-    this.$shape = owner ? childShape(owner.$shape, row!) : shapeOf(typeOf(this).$table.$layout);
-    this.$block = this.$offer = this.$handles = undefined;
+    const table = (this.constructor as StructClass).$table;
+    this.$ctx = ctx;
+    this.$root = owner ? owner.$root : this;
+    this.$owner = owner;
+    this.$row = row!;
+    this.$position = position!;
+    this.$shape = shapeOf(table.$layout, table.$features);
+    this.$block = undefined;
+    this.$offer = undefined;
+    this.$handles = undefined;
   }
 
   static create(this: StructClass, ctx: Context): StructMessage {
@@ -102,11 +106,9 @@ export abstract class StructMessage extends Handle {
     const at = locate(this);
     if (!isIndex(floor) || floor > top || at === INVALID_ARGUMENT) return INVALID_ARGUMENT;
     const memory = memoryOf(this);
-    if (shape.$rows[CHECKED] || shape.$rows[DEPTH]! > ctx.maxDepth) {
-      const status = validate(ctx, memory.$words, shape, at);
-      if (status !== OK) return status;
-    }
-    const start = encode(memory, shape, at, bytes, floor, top);
+    if (check(ctx, memory.$words, shape, at, ctx.maxDepth, false) !== OK)
+      return validate(ctx, memory.$words, shape, at);
+    const start = (SHORTCUTS && at >= 0 ? encodeQuickly : encode)(memory, shape, at, bytes, floor, top);
     if (start < floor) return failWith(ctx, OUTPUT_FULL, "");
     moveBytes(bytes, floor, start, top - start);
     writer.length = floor + top - start;
@@ -119,7 +121,8 @@ export abstract class StructMessage extends Handle {
   }
 
   validate(): Status {
-    return isStale(this) ? INVALID_ARGUMENT : validate(this.$ctx, memoryOf(this).$words, this.$shape, locate(this));
+    const at = locate(this);
+    return at === INVALID_ARGUMENT ? at : validate(this.$ctx, wordsOf(this), this.$shape, at);
   }
 
   moveFrom(other: this): Status {
@@ -143,7 +146,7 @@ export abstract class StructMessage extends Handle {
 
   clone(ctx: Context = this.$ctx): Result<StructMessage> {
     if (!ctx?.allocator) return INVALID_ARGUMENT;
-    const message = new (typeOf(this))(ctx);
+    const message = new (this.constructor as StructClass)(ctx);
     return orRelease(message, message.copyFrom(this));
   }
 
@@ -200,7 +203,7 @@ export abstract class StructMessage extends Handle {
   $write(field: StructField, value: unknown): Status {
     return field.isRepeated
       ? (readField(this, field.$row) as StructList).assign(value)
-      : writeValue(this, field.$row, value);
+      : writeField(this, field.$row, value);
   }
 
   $clear(field: StructField): void {
@@ -208,16 +211,11 @@ export abstract class StructMessage extends Handle {
   }
 
   $ensure(field: StructField): unknown {
-    return (field.child ? ensureChild : mutableBytes)(this, field.$row);
+    return openField(this, field.$row);
   }
 
   $replace(bytes: Uint8Array, start: number, end: number): Status {
     return replaceOrRefuse(this, bytes, start, end);
-  }
-
-  $makeChild(row: number, position: number): StructMessage {
-    const type = classFor(childShape(this.$shape, row).$layout, typeOf(this).$table.$kinds);
-    return new type(this.$ctx, this, row, position);
   }
 }
 
@@ -233,29 +231,4 @@ function orRelease(message: StructMessage, status: Status): Result<StructMessage
   if (status === OK) return message;
   message.release();
   return status;
-}
-
-/** Each layout that has a class, followed by that class. It is replaced, never changed, since XS may have frozen it. */
-let classes: readonly (Layout | StructClass)[] = [];
-
-/** The one class of a layout. A type that a program does not name gets its class only when one of its messages is read. */
-export function classFor(layout: Layout, kinds: Kinds): StructClass {
-  const index = classes.indexOf(layout);
-  if (index >= 0) return classes[index + 1] as StructClass;
-  // This shape is thrown away: see `shapeOf`.
-  const shape = new Shape(layout);
-  class Struct extends StructMessage {}
-  const type = Struct as typeof Struct & { -readonly [K in keyof StructClass]: StructClass[K] };
-  type.MAX_ENCODED_SIZE = shape.$rows[ENCODED_SIZE]!;
-  type.MAX_FOOTPRINT = shape.$rows[SIZE]! * 8;
-  type.$table = {
-    id: shape.$extras.$id,
-    reflection: shape.reflection,
-    $twin: shape.$extras.$twin,
-    $layout: layout,
-    $kinds: kinds,
-  };
-  if (USED_ACCESSORS !== "") addAccessors(Struct.prototype, shape);
-  classes = classes.concat([layout, type]);
-  return type;
 }

@@ -1,13 +1,15 @@
-import { asBytes } from "../host/host.js";
+import { asBytes, SHORTCUTS } from "../host/host.js";
 import { copyOf, holdsBytes, type Input, isByteRange, lengthOf } from "../protocol/bytes.js";
 import { isIndex } from "../protocol/numbers.js";
 import { INVALID_ARGUMENT, OK, SIZE_LIMIT, type Status } from "../status.js";
 import { empty, occupy } from "./block.js";
 import { validate } from "./check.js";
 import { decode } from "./decoder.js";
-import { isStale, memoryOf } from "./handle.js";
+import { isStale, memoryOf, wordsOf } from "./handle.js";
 import { CHECKED, SIZE } from "./layout.js";
 import type { StructMessage } from "./message.js";
+import { decodeQuickly } from "./quick-decoder.js";
+import { unmarkAll } from "./words.js";
 
 /** Reads checked input into the message that lies at `at`. Returns a status, and leaves its offset and path in `ctx.error`. */
 export type Reading = (message: StructMessage, at: number, input: Input, start: number, end: number) => Status;
@@ -64,6 +66,13 @@ export function parse(
 
 /** `parseFrom` has nothing to roll back to, so it decodes at once. After a failure it starts again on the good prefix. */
 export function replaceOrCut(message: StructMessage, at: number, input: Input, start: number, end: number): Status {
+  if (SHORTCUTS) {
+    const { $ctx: ctx, $shape: shape } = message;
+    const memory = memoryOf(message);
+    unmarkAll(memory.$words, shape, at);
+    if (decodeQuickly(ctx, memory, shape, at, input, start, end, ctx.maxDepth)) return validateAt(message, at, end);
+    ctx.error.$begin(shape);
+  }
   empty(message);
   const status = decodeAt(message, at, input, start, end);
   if (status === OK) return validateAt(message, at, end);
@@ -75,14 +84,14 @@ export function replaceOrCut(message: StructMessage, at: number, input: Input, s
 /** Merges the input into a struct of the message's type, in its block. */
 export function decodeAt(message: StructMessage, at: number, input: Input, start: number, end: number): Status {
   const ctx = message.$ctx;
-  const pos = decode(ctx, message.$root.$block!.memory!, message.$shape, at, input, start, end, ctx.maxDepth, 0);
+  const pos = decode(ctx, memoryOf(message), message.$shape, at, input, start, end, ctx.maxDepth, 0);
   return pos < 0 ? (pos as Status) : OK;
 }
 
 /** The check at the end of a call. A failure's offset is that of the end of the input. */
 export function validateAt(message: StructMessage, at: number, end: number): Status {
   const { $ctx: ctx, $shape: shape } = message;
-  const status = shape.$rows[CHECKED] ? validate(ctx, memoryOf(message).$words, shape, at) : OK;
+  const status = shape.$rows[CHECKED] ? validate(ctx, wordsOf(message), shape, at) : OK;
   if (status !== OK) ctx.error.offset = end;
   return status;
 }

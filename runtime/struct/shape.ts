@@ -2,6 +2,7 @@ import type { PathScope } from "../memory/error-report.js";
 import type { MessageFacts } from "../message/facts.js";
 import type { MessageNotes } from "../message/notes.js";
 import { LEN } from "../protocol/types.js";
+import type { Features } from "./features.js";
 import {
   BASE,
   BOUND,
@@ -28,12 +29,13 @@ export class Shape implements PathScope {
   declare readonly $rows: readonly number[];
   declare readonly $extras: Extras;
   declare readonly reflection: MessageNotes | undefined;
-  /** The shapes of the children that have been met, by row. */
-  declare readonly $children: Record<number, Shape | undefined>;
+  declare readonly $features: Features;
+  /** The shapes of the children that have been met, by the index of their layouts. */
+  declare readonly $children: (Shape | undefined)[];
   /** Where `factsOf` keeps what it has made of this. */
   declare $facts: MessageFacts | undefined;
 
-  constructor(layout: Layout) {
+  constructor(layout: Layout, features: Features) {
     const table = layout[0];
     const rows: number[] = [];
     for (let i = 0, value = 0; i < table.length; i++) {
@@ -47,37 +49,46 @@ export class Shape implements PathScope {
     }
     for (let row = FIRST_ROW, i = 0, number = 0; row < rows.length; row += COLUMNS, i++) {
       rows[row + NUMBER] = number += rows[row + NUMBER]! + 1;
-      rows[row + MARK] = rows[row + MARK_AT] ? -row : 1 << (i % MARKS_PER_WORD);
-      rows[row + MARK_AT] ||= (i / MARKS_PER_WORD) | 0;
+      const markAt = rows[row + MARK_AT];
+      rows[row + MARK] = markAt ? -row : 1 << (i % MARKS_PER_WORD);
+      rows[row + MARK_AT] = markAt || (i / MARKS_PER_WORD) | 0;
     }
     this.$layout = layout;
     // The copy has no room to spare.
     this.$rows = rows.slice();
     this.$extras = rows[EXTRAS] ? (layout[rows[EXTRAS]] as Extras) : {};
     this.reflection = this.$extras.$notes;
-    this.$children = {};
+    this.$features = features;
+    this.$children = layout.map(() => undefined);
   }
 
   $within(number: number): Shape | undefined {
-    const rows = this.$rows;
-    let row = FIRST_ROW;
-    while (row < rows.length && rows[row + NUMBER] !== number) row += COLUMNS;
-    return rows[row + KIND]! & IS_CHILD ? childShape(this, row) : undefined;
+    const row = findRow(this.$rows, 0, number);
+    return row > 0 && this.$rows[row + KIND]! & IS_CHILD ? childShape(this, row) : undefined;
   }
+}
+
+/** The row of the field with this number, or 0. Fields mostly come in order, so the search starts from a given row. */
+export function findRow(rows: readonly number[], row: number, number: number): number {
+  while (row + COLUMNS < rows.length && rows[row + COLUMNS + NUMBER]! <= number) row += COLUMNS;
+  while (row > 0 && rows[row + NUMBER]! > number) row -= COLUMNS;
+  return rows[row + NUMBER] === number ? row : 0;
 }
 
 /** Each layout that has been met, followed by its shape. It is replaced, never changed, since XS may have frozen it. */
 let shapes: readonly (Layout | Shape)[] = [];
 
 /** Call it only once a message is made, so that no shape exists at load, to be frozen. */
-export function shapeOf(layout: Layout): Shape {
-  if (shapes.indexOf(layout) < 0) shapes = shapes.concat([layout, new Shape(layout)]);
+export function shapeOf(layout: Layout, features: Features): Shape {
+  if (shapes.indexOf(layout) < 0) shapes = shapes.concat([layout, new Shape(layout, features)]);
   return shapes[shapes.indexOf(layout) + 1] as Shape;
 }
 
 export function childShape(shape: Shape, row: number): Shape {
-  shape.$children[row] ??= shapeOf(shape.$layout[shape.$rows[row + BOUND]!] as Layout);
-  return shape.$children[row];
+  const index = shape.$rows[row + BOUND]!;
+  const children = shape.$children;
+  if (!children[index]) children[index] = shapeOf(shape.$layout[index] as Layout, shape.$features);
+  return children[index];
 }
 
 /** The words that one value of a field takes. */
@@ -97,7 +108,13 @@ export function rowAt(index: number): number {
   return FIRST_ROW + index * COLUMNS;
 }
 
+/** The index of the field with this row. */
+export function indexOf(row: number): number {
+  return (row - FIRST_ROW) / COLUMNS;
+}
+
 /** A field's default, if the schema gives it one. */
-export function defaultOf(shape: Shape, row: number): number | boolean | readonly number[] | undefined {
-  return shape.$extras.$defaults?.[shape.$rows[row + NUMBER]!];
+export function defaultOf(shape: Shape, row: number): number | boolean | readonly number[] | null | undefined {
+  const defaults = shape.$extras.$defaults;
+  return defaults ? defaults[indexOf(row)] : undefined;
 }

@@ -18,6 +18,7 @@ import {
   IS_REPEATED,
   IS_SIGNED,
   IS_TEXT,
+  isWide,
   KEY_ROW,
   KIND,
   NUMBER,
@@ -26,7 +27,7 @@ import {
 } from "./layout.js";
 import type { StructMessage } from "./message.js";
 import { childShape, namesOf, type Shape } from "./shape.js";
-import { isWide, numberAt } from "./values.js";
+import { numberAt } from "./values.js";
 import { sizeAt, valueAt, valueCount } from "./words.js";
 
 export function structToPlain(message: StructMessage, form: PlainForm): Plain {

@@ -5,14 +5,15 @@ import { classOf, isMessage, type Message, type Twin, toBytes, typeNameOf } from
 import { sameBytes } from "../protocol/bytes.js";
 import { INVALID_ARGUMENT, OK, type Result, type Status } from "../status.js";
 import { decode } from "./decoder.js";
-import { type Handle, memoryOf } from "./handle.js";
+import { memoryOf } from "./handle.js";
+import type { StructMessage } from "./message.js";
 import type { Shape } from "./shape.js";
 import { unmarkAll } from "./words.js";
 
 /** What the layout of a well-known type holds. */
 export interface StructTwin extends Twin {
-  /** As `Kind.$store`, for a message of the other class. */
-  $store(near: Handle, shape: Shape, to: number, value: unknown): Status;
+  /** As a `Store`, for a message of the other class. */
+  $storeTwin(near: StructMessage, shape: Shape, to: number, value: unknown): Status;
 }
 
 export function $wellKnown(typeName: string): StructTwin {
@@ -40,7 +41,7 @@ export function $wellKnown(typeName: string): StructTwin {
         sameBytes(ours, 0, theirs, 0, ours.length)
       );
     },
-    $store(near, shape, to, value) {
+    $storeTwin(near, shape, to, value) {
       const bytes = bytesOf(value);
       if (typeof bytes === "number") return bytes;
       const memory = memoryOf(near);

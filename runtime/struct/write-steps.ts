@@ -49,7 +49,7 @@ function writeStep(message: StructMessage, step: Step, place: Place): Status {
   }
   if (step.$field.isMap) {
     const entry = childShape(shape, row);
-    const codec = entry.$extras.$entries!;
+    const codec = entry.$features.$entries!;
     const entryAt = claim(ctx, memory.$words, shape, at, row);
     codec.$fillEntry(ctx, memory.$words, entry, entryAt);
     const status = storeValue(message, entry, KEY_ROW, valueAt(entry, entryAt, KEY_ROW, 0), step.$key);

@@ -9,6 +9,7 @@ import {
   names,
   type ProgramSettings,
 } from "../../runtime/bundling.js";
+import { stemOf } from "../../runtime/message/facts.js";
 import * as layout from "../../runtime/struct/layout.js";
 import { isNamed } from "./internals.js";
 import { declaredName, type Statement, walk } from "./source.js";
@@ -22,11 +23,13 @@ export function settingsFor(statements: readonly Statement[], usage: Usage): Set
   const has = (name: string): boolean =>
     statements.some(({ node, role }) => role === "core" && isNamed(declaredName(node), name));
   const layouts = layoutsIn(statements);
+  const accessors = usedAccessors(usage, new Set(layouts.flatMap(([, fields]) => fields.split(" "))));
   const program: ProgramSettings = {
     MAY_HAVE_TREES: has(names.treeTable),
     MAY_HAVE_STRUCTS: has(names.structClass),
     MAY_ASSIGN_FIELDS: usage.mayAssign,
-    USED_ACCESSORS: usedAccessors(usage, new Set(layouts.flatMap(([, fields]) => fields.split(" ")))),
+    USED_ACCESSORS: accessors && (accessors.length > 0 ? ` ${accessors.join(" ")} ` : ""),
+    MAY_USE_HANDLES: accessors?.some((name) => !isOfNumbers(name, layouts)) ?? true,
   };
   const kinds = layouts.flatMap(([table]) => kindsIn(table)).reduce((all, kind) => all | kind, 0);
   const unused = Object.entries(layout).filter(
@@ -53,8 +56,22 @@ function layoutsIn(statements: readonly Statement[]): [table: string, fields: st
   return layouts;
 }
 
-function usedAccessors({ members }: Usage, fields: ReadonlySet<string>): string | undefined {
+function usedAccessors({ members }: Usage, fields: ReadonlySet<string>): string[] | undefined {
   const messages: readonly (string | undefined)[] = [...implementers.Message, undefined];
   const used = members?.filter(({ name, owner }) => messages.includes(owner) && (fields.has(name) || verbOf(name)));
-  return used && [...new Set(used.map(({ name }) => ` ${name}`))].sort().join("") + (used.length > 0 ? " " : "");
+  return used && [...new Set(used.map(({ name }) => name))].sort();
+}
+
+/** Whether every field that can have an accessor of this name is a singular number or bool. */
+function isOfNumbers(accessor: string, layouts: readonly [table: string, fields: string][]): boolean {
+  const verb = verbOf(accessor);
+  if (verb === "has" || verb === "clear") return true;
+  // A stem that is taken gains a suffix, so any field whose stem the name starts with may be the one.
+  const isMeant = (field: string): boolean => field === accessor || accessor.startsWith(verb + stemOf(field));
+  return layouts.every(([table, fields]) => {
+    const kinds = kindsIn(table);
+    return fields
+      .split(" ")
+      .every((field, index) => !isMeant(field) || layout.isNumber(kinds[index] ?? layout.IS_CHILD));
+  });
 }

@@ -1,10 +1,8 @@
 // What `optimize=memory` prints below a file's interfaces: a layout for each message, and the class that is made of it.
 
 import { childOf } from "../model/fields.js";
-import { isEntry } from "../model/layout.js";
 import { namesOf } from "../model/reflection.js";
-import { factsOf } from "../model/scalars.js";
-import { structTableOf } from "../model/struct-table.js";
+import { featuresOf, structTableOf } from "../model/struct-table.js";
 import type { FieldModel, MessageModel } from "../model/types.js";
 import { wellKnownFiles } from "../schema/well-known-files.js";
 import { constantValue } from "./constants.js";
@@ -53,14 +51,12 @@ function layoutReference(p: Printer, message: MessageModel): string {
 }
 
 function extras(p: Printer, message: MessageModel): Lines {
-  const { desc, id, fields } = message;
-  const defaults = fields.flatMap(({ number, initial }) =>
-    initial === undefined ? [] : [`${number}: ${defaultValue(initial)}`],
-  );
+  const { desc, id, layout } = message;
+  const initials = layout!.slots.map(({ field }) => field.initial);
+  const defaults = initials.slice(0, initials.findLastIndex((each) => each !== undefined) + 1).map(defaultValue);
   return [
     id !== undefined && `$id: ${id},`,
-    isEntry(message) && `$entries: ${p.value("$entries")},`,
-    defaults.length > 0 && `$defaults: { ${defaults.join(", ")} },`,
+    defaults.length > 0 && `$defaults: [${defaults.join(", ")}],`,
     desc &&
       wellKnownFiles.includes(desc.file.proto.name) &&
       `$twin: ${PURE} ${p.value("$wellKnown")}(${quote(desc.typeName)}),`,
@@ -68,7 +64,8 @@ function extras(p: Printer, message: MessageModel): Lines {
   ];
 }
 
-function defaultValue(initial: NonNullable<FieldModel["initial"]>): string {
+function defaultValue(initial: FieldModel["initial"]): string {
+  if (initial === undefined) return "null";
   if (typeof initial === "bigint") return `[${BigInt.asIntN(32, initial)}, ${BigInt.asIntN(32, initial >> 32n)}]`;
   if (typeof initial === "object") return `[${initial.join(", ")}]`;
   return typeof initial === "number" ? numeral(initial) : String(initial);
@@ -84,27 +81,8 @@ function notes(p: Printer, message: MessageModel): Lines {
 }
 
 export function structClass(p: Printer, message: MessageModel): Lines {
-  const handles = [...handlesIn(message, new Set(), new Set())].sort().map((name) => `${name}: ${p.value(name)}`);
-  const call = `} = ${PURE} ${p.value("$struct")}(${layoutName(message)}, ${handles.length > 0 ? `{ ${handles.join(", ")} }` : "{}"}`;
+  const features = featuresOf(message).map((name) => `${name}: ${p.value(name)}`);
+  const call = `} = ${PURE} ${p.value("$struct")}(${layoutName(message)}, ${features.length > 0 ? `{ ${features.join(", ")} }` : "{}"}`;
   const values = message.constants.map((constant) => `${constant.name}: ${constantValue(p, constant.value)},`);
   return [classConstant(p, message), values.length > 0 ? [`${call}, {`, values, "});"] : `${call});`];
-}
-
-const HANDLES: Readonly<Record<string, string | undefined>> = {
-  string: "$textHandle",
-  bytes: "$bytesHandle",
-  wide: "$wideHandle",
-  list: "$listHandle",
-  map: "$mapHandle",
-};
-
-/** Adds to `handles` those that the values of a message need, at any depth. */
-function handlesIn(message: MessageModel, handles: Set<string>, visited: Set<MessageModel>): Set<string> {
-  visited.add(message);
-  for (const field of message.fields) {
-    for (const handle of [HANDLES[field.shape], HANDLES[factsOf(field).holder]]) if (handle) handles.add(handle);
-    const child = childOf(field);
-    if (child && !visited.has(child)) handlesIn(child, handles, visited);
-  }
-  return handles;
 }

@@ -19,6 +19,7 @@ import {
   IS_CLOSED,
   IS_ENUM,
   IS_EXPLICIT,
+  IS_IN_ENTRY,
   IS_MAP,
   IS_NARROW,
   IS_PACKED,
@@ -95,6 +96,25 @@ export function structTableOf(message: MessageModel, hasOtherExtras: boolean): S
   };
 }
 
+/** The parts of the runtime that a struct, or one inside it, needs: see runtime/struct/features.ts. */
+export function featuresOf(message: MessageModel): string[] {
+  const inside = new Set([message]);
+  for (const { fields } of inside) for (const field of fields) inside.add(childOf(field) ?? message);
+  const fields = [...inside].flatMap((each) => each.fields);
+  const needs: Record<string, (field: FieldModel) => unknown> = {
+    $childHandle: childOf,
+    $textHandle: (field) => factsOf(field).holder === "string",
+    $bytesHandle: (field) => factsOf(field).holder === "bytes",
+    $wideHandle: (field) => factsOf(field).holder === "wide",
+    $listHandle: (field) => field.shape === "list",
+    $mapHandle: (field) => field.shape === "map",
+    $entries: (field) => field.shape === "map",
+    $ranges: (field) => kindOf(field) & (IS_NARROW | IS_CLOSED),
+    $oneofs: (field) => field.oneof,
+  };
+  return Object.keys(needs).filter((name) => fields.some(needs[name]!));
+}
+
 function kindOf(field: FieldModel): number {
   const { wire, holder, zigzag, bits } = factsOf(field);
   const { type, bounds, shape } = field;
@@ -117,6 +137,7 @@ function kindOf(field: FieldModel): number {
     [IS_UNCHECKED, holder === "string" && type.kind === "scalar" && !type.verifyUtf8],
     [HAS_FIXED_BYTES, holder === "bytes" && bounds.fixedBytes],
     [FILLS_ZEROS, holder === "bytes" && bounds.fixedBytes === "orEmpty"],
+    [IS_IN_ENTRY, field.presence === "always"],
     [HAS_FIXED_COUNT, shape === "list" && bounds.fixedCount],
   ];
   return flags.reduce((kind, [flag, isSet]) => (isSet ? kind | flag : kind), wire);

@@ -121,15 +121,17 @@ test("each constant that the bundler sets is declared once, with a literal", () 
 test("a flag of a kind is only ever a mask, which is never compared with itself", () => {
   const { AmpersandToken, BarToken } = ts.SyntaxKind;
   const misuses: string[] = [];
-  for (const path of core) {
+  for (const path of core.filter((each) => each.includes("struct"))) {
+    const masks = [...declared.kindFlags];
     walk(program.getSourceFile(path)!, (node) => {
-      if (!ts.isIdentifier(node) || !declared.kindFlags.includes(node.text) || !path.includes("struct")) return;
+      if (!ts.isIdentifier(node) || !masks.includes(node.text)) return;
       if (ts.isImportSpecifier(node.parent) || ts.isVariableDeclaration(node.parent)) return;
       const user = ts.findAncestor(
         node.parent,
-        (each) => !ts.isParenthesizedExpression(each) && !isOperation(each, BarToken),
+        (each) => !ts.isParenthesizedExpression(each) && !isOperation(each, BarToken) && each.getText()[0] !== "~",
       )!;
-      if (!isOperation(user, AmpersandToken) && !/^has\(/.test(user.getText())) misuses.push(user.getText());
+      if (ts.isVariableDeclaration(user)) masks.push(user.name.getText());
+      else if (!isOperation(user, AmpersandToken) && !/^has\(/.test(user.getText())) misuses.push(user.getText());
     });
   }
   expect(misuses).toEqual([]);

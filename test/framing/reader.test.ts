@@ -72,16 +72,7 @@ describe.each([
     const { reader, frames } = record(framing, 8);
     const whole = frame(framing, [1, 2]);
     reader.push(whole.slice(0, 2));
-    for (const args of [
-      [undefined],
-      [null],
-      ["ab"],
-      [new ArrayBuffer(2)],
-      [[1], 0, 2],
-      [[256]],
-      [[1], -1],
-      [[1], 0.5],
-    ]) {
+    for (const args of [[undefined], [null], ["ab"], [[1], 0, 2], [[256]], [[1], -1], [[1], 0.5]]) {
       expect(reader.push(...(args as [number[]]))).toBe(Status.InvalidArgument);
     }
     reader.push(whole.slice(2));

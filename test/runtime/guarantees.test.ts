@@ -32,6 +32,9 @@ const ODD_VALUES = [
   () => {},
 ];
 
+/** These take a function, and call it as an array's methods do. */
+const CALLING_BACK = ["map", "filter", "find", "some", "forEach"];
+
 /** The public methods of an object. */
 function methodsOf(object): string[] {
   const names: string[] = [];
@@ -58,7 +61,7 @@ describe.each(builds)("%s", (codec, { All, Tree, Legacy }) => {
               [input, first, first],
             ]) {
               try {
-                target[name](...args);
+                target[name](...(CALLING_BACK.includes(name) ? [() => first] : args));
               } catch {
                 thrown.add(`${target.constructor.name}.${name}(${args.map((arg) => typeof arg)})`);
               }

@@ -3,8 +3,8 @@
 /* eslint-disable */
 
 import type { $Int32Array, $Layout } from "boundbuf/codegenv1";
-import { $bytesHandle, $enumType, $listHandle, $named, $notes, $ofEnum, $struct, $textHandle } from "boundbuf/codegenv1";
-import type { Bytes, BytesInput, Message, MessageClass, MutableBytes, MutableNumberList, NumberList, Result, Status, Utf8 } from "boundbuf";
+import { $bytesHandle, $childHandle, $enumType, $listHandle, $named, $notes, $ofEnum, $struct, $textHandle } from "boundbuf/codegenv1";
+import type { Bytes, BytesSource, Message, MessageClass, MutableBytes, MutableNumberList, NumberList, Result, Status, Utf8 } from "boundbuf";
 
 /** `enum valve.Position` */
 export const Position: {
@@ -54,7 +54,7 @@ export interface Uplink extends Message {
   setPosition(value: Position): Status;
   clearPosition(): void;
   hasFirmwareHash(): boolean;
-  setFirmwareHash(value: BytesInput): Status;
+  setFirmwareHash(value: BytesSource): Status;
   mutableFirmwareHash(): Result<MutableBytes>;
   clearFirmwareHash(): void;
 }
@@ -149,7 +149,7 @@ export const Uplink: MessageClass<Uplink> & {
 export const Downlink: MessageClass<Downlink> & {
   readonly MAX_ENCODED_SIZE: number;
   readonly MAX_FOOTPRINT: number;
-} = /*@__PURE__*/ $struct($layout_Downlink, { $textHandle: $textHandle });
+} = /*@__PURE__*/ $struct($layout_Downlink, { $childHandle: $childHandle, $textHandle: $textHandle });
 
 export const Reboot: MessageClass<Reboot> & {
   readonly MAX_ENCODED_SIZE: number;

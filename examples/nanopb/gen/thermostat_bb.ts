@@ -4,7 +4,7 @@
 
 import type { Message, MessageClass, MutableNumberList, NumberList, Status, Utf8 } from "boundbuf";
 import type { $Int32Array, $Layout } from "boundbuf/codegenv1";
-import { $listHandle, $struct, $textHandle } from "boundbuf/codegenv1";
+import { $listHandle, $ranges, $struct, $textHandle } from "boundbuf/codegenv1";
 
 /** `message thermostat.Command` */
 export interface Command extends Message {
@@ -82,9 +82,9 @@ export const $layout_State: $Layout = [
 export const Command: MessageClass<Command> & {
   readonly MAX_ENCODED_SIZE: number;
   readonly MAX_FOOTPRINT: number;
-} = /*@__PURE__*/ $struct($layout_Command, { $textHandle: $textHandle });
+} = /*@__PURE__*/ $struct($layout_Command, { $textHandle: $textHandle, $ranges: $ranges });
 
 export const State: MessageClass<State> & {
   readonly MAX_ENCODED_SIZE: number;
   readonly MAX_FOOTPRINT: number;
-} = /*@__PURE__*/ $struct($layout_State, { $listHandle: $listHandle, $textHandle: $textHandle });
+} = /*@__PURE__*/ $struct($layout_State, { $textHandle: $textHandle, $listHandle: $listHandle, $ranges: $ranges });

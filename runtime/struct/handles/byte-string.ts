@@ -2,7 +2,7 @@ import { asBytes, copyBytes, viewOf } from "../../host/host.js";
 import { type ByteRange, copyOf, type Input, isByteRange, lengthOf, sameBytes } from "../../protocol/bytes.js";
 import { equalsUtf8 } from "../../protocol/unicode.js";
 import { OK, type Status } from "../../status.js";
-import { Handle, locateValue, memoryOf } from "../handle.js";
+import { Handle, locateValue, memoryOf, wordsOf } from "../handle.js";
 import { BOUND, IS_TEXT, KIND } from "../layout.js";
 import type { StructMessage } from "../message.js";
 import { defaultOf, type Shape } from "../shape.js";
@@ -11,17 +11,16 @@ import { sizeAt } from "../words.js";
 
 /** A string or bytes value. While its field is absent, it shows the default. */
 export abstract class StructByteString extends Handle implements ByteRange {
-  declare readonly $owner: StructMessage;
   declare readonly $initial: Uint8Array;
 
   constructor(owner: StructMessage, row: number, position: number) {
-    super(owner.$ctx, owner, row, position);
+    super(owner, row, position);
     const initial = defaultOf(owner.$shape, row) as readonly number[] | undefined;
     this.$initial = initial ? copyOf(initial, 0, initial.length) : owner.$ctx.$empty.bytes;
   }
 
   get $data(): Uint8Array {
-    return this.$start === 0 ? this.$initial : memoryOf(this).bytes;
+    return this.$start === 0 ? this.$initial : memoryOf(this.$owner).bytes;
   }
 
   /** The bytes follow the word of their length. `NOWHERE` so gives 0, the start of the default. */
@@ -33,7 +32,7 @@ export abstract class StructByteString extends Handle implements ByteRange {
     const at = locateValue(this.$owner, this.$row, this.$position);
     return at < 0
       ? this.$initial.length
-      : sizeAt(memoryOf(this).$words, at, this.$owner.$shape.$rows[this.$row + BOUND]!);
+      : sizeAt(wordsOf(this.$owner), at, this.$owner.$shape.$rows[this.$row + BOUND]!);
   }
 
   $isText(): boolean {
@@ -42,7 +41,7 @@ export abstract class StructByteString extends Handle implements ByteRange {
 
   view(): Uint8Array {
     const start = this.$start;
-    if (start > 0) this.$root.$block!.pinned = true;
+    if (start > 0) this.$owner.$root.$block!.pinned = true;
     return viewOf(this.$data, start, start + this.$length);
   }
 
@@ -56,8 +55,14 @@ export abstract class StructByteString extends Handle implements ByteRange {
   }
 }
 
-/** Writes another string or bytes value, or an array that has been checked, as `Kind.$store` does. */
-export function storeBytes(near: Handle, shape: Shape, row: number, to: number, value: ByteRange | Input): Status {
+/** Writes another string or bytes value, or an array that has been checked, as a `Store` does. */
+export function storeBytes(
+  near: StructMessage,
+  shape: Shape,
+  row: number,
+  to: number,
+  value: ByteRange | Input,
+): Status {
   const range = isByteRange(value) ? value : undefined;
   const length = range ? range.$length : (value as Input).length;
   const status = checkLength(near.$ctx, shape.$rows[row + KIND]!, shape.$rows[row + BOUND]!, length);

@@ -3,10 +3,11 @@ import { iterate } from "../../message/walk.js";
 import { copyOf, holdsBytes, type Input, isByteRange, lengthOf } from "../../protocol/bytes.js";
 import { isIndex, refuse } from "../../protocol/numbers.js";
 import { INVALID_ARGUMENT, OK, OUT_OF_RANGE, type Status } from "../../status.js";
-import type { Kind } from "../access.js";
+import { readField } from "../access.js";
 import { occupy } from "../block.js";
+import type { Kind } from "../features.js";
 import { memoryOf } from "../handle.js";
-import { BOUND, IS_EXPLICIT, IS_REPEATED, KIND } from "../layout.js";
+import { BOUND, HAS_FIXED_BYTES, IS_EXPLICIT, IS_REPEATED, KIND } from "../layout.js";
 import { checkLength } from "../values.js";
 import { claim } from "../words.js";
 import { StructByteString, storeBytes } from "./byte-string.js";
@@ -61,7 +62,7 @@ export class StructBytes extends StructByteString {
     const at = checkLength(ctx, shape.$rows[row + KIND]!, shape.$rows[row + BOUND]!, length) || occupy(owner);
     if (at < 0) return at as Status;
     const { $data: data, $start: start, $length: old } = this;
-    const memory = memoryOf(this);
+    const memory = memoryOf(this.$owner);
     const to = start > 0 ? start / 4 - 1 : claim(ctx, memory.$words, shape, at, row);
     memory.$words[to] = length;
     for (let i = start > 0 ? old : 0; i < length; i++) memory.bytes[to * 4 + 4 + i] = i < old ? data[i]! : 0;
@@ -70,8 +71,14 @@ export class StructBytes extends StructByteString {
 }
 
 export const $bytesHandle: Kind = {
-  $make: (owner, row, position) => new StructBytes(owner, row, position),
-  $store(near, shape, row, to, value): Status {
+  $makeHandle: (owner, row, position) => new StructBytes(owner, row, position),
+  /** A fixed field that was absent is filled with zeros. */
+  $openValue(message, row): unknown {
+    const bytes = readField(message, row) as StructBytes;
+    const rows = message.$shape.$rows;
+    return bytes.$resize(rows[row + KIND]! & HAS_FIXED_BYTES ? rows[row + BOUND]! : bytes.$length) || bytes;
+  },
+  $storeValue(near, shape, row, to, value): Status {
     if (isByteRange(value)) return storeBytes(near, shape, row, to, value);
     value = asBytes(value);
     const length = lengthOf(value);

@@ -4,9 +4,10 @@ import { type Callback, filterEach, findIndex, mapEach } from "../../message/wal
 import { lengthOf } from "../../protocol/bytes.js";
 import { isIndex, refuse } from "../../protocol/numbers.js";
 import { INVALID_ARGUMENT, OK, type Status } from "../../status.js";
-import { type Kind, sameValue, storeValue, writeValue } from "../access.js";
+import { sameValue, storeValue, writeField, writeValue } from "../access.js";
 import { scratchOffset } from "../block.js";
-import { isStale, locateValue, memoryOf } from "../handle.js";
+import type { Kind } from "../features.js";
+import { isStale, locateValue, memoryOf, wordsOf } from "../handle.js";
 import { HAS_TWO_WORDS, IS_CHILD, IS_REAL, IS_SIGNED, KIND } from "../layout.js";
 import type { StructMessage } from "../message.js";
 import { strideOf } from "../shape.js";
@@ -47,20 +48,20 @@ export class StructList extends StructRepeated {
     // A struct has the low word of a double first, which a big-endian machine has not.
     if (length === 0 || (kind & HAS_TWO_WORDS && this.$ctx.$low.byteOffset > 0))
       return new type(this.toJSON() as number[]);
-    const { bytes } = memoryOf(this);
-    this.$root.$block!.pinned = true;
+    const { bytes } = memoryOf(this.$owner);
+    this.$owner.$root.$block!.pinned = true;
     return new type(bytes.buffer, bytes.byteOffset + locateValue(owner, row, 0) * 4, length);
   }
 
   push(value: unknown): Status {
-    return this.reserve(this.length + 1) || writeValue(this.$owner, this.$row, value);
+    return this.reserve(this.length + 1) || writeField(this.$owner, this.$row, value);
   }
 
   add(): unknown {
     const { $owner: owner, length } = this;
     const at = this.$room(length + 1);
     if (at < 0) return at;
-    claim(this.$ctx, memoryOf(this).$words, owner.$shape, at, this.$row);
+    claim(this.$ctx, wordsOf(this.$owner), owner.$shape, at, this.$row);
     return this.$element(length);
   }
 
@@ -69,7 +70,7 @@ export class StructList extends StructRepeated {
     const isChild = this.$owner.$shape.$rows[this.$row + KIND]! & IS_CHILD;
     return isChild
       ? (this.$element(index) as StructMessage).copyFrom(value as StructMessage)
-      : writeValue(this.$owner, this.$row, value, index);
+      : writeValue(this.$owner, this.$row, value, index, storeValue);
   }
 
   removeAt(index: number): Status {
@@ -85,13 +86,13 @@ export class StructList extends StructRepeated {
     const count = lengthOf(values);
     const at = count < 0 || isStale(values) ? INVALID_ARGUMENT : this.$room(count);
     if (at < 0) return at as Status;
-    const offset = scratchOffset(this);
+    const offset = scratchOffset(owner);
     for (let i = 0; i < count; i++) {
-      const status = storeValue(this, shape, row, valueAt(shape, at, row, i) + offset, elementOf(values, i));
+      const status = storeValue(owner, shape, row, valueAt(shape, at, row, i) + offset, elementOf(values, i));
       if (status !== OK) return status;
     }
     this.clear();
-    const memory = memoryOf(this);
+    const memory = memoryOf(this.$owner);
     for (let i = 0; i < count; i++) claim(this.$ctx, memory.$words, shape, at, row);
     const first = valueAt(shape, at, row, 0);
     copyWords(memory, first, memory, first + offset, count * strideOf(shape, row));
@@ -129,4 +130,4 @@ export class StructList extends StructRepeated {
   }
 }
 
-export const $listHandle: Kind = { $make: (owner, row) => new StructList(owner, row) };
+export const $listHandle: Kind = { $makeHandle: (owner, row) => new StructList(owner, row) };

@@ -2,15 +2,16 @@ import { INSPECT } from "../../host/host.js";
 import { isIndex } from "../../protocol/numbers.js";
 import { LEN } from "../../protocol/types.js";
 import { INVALID_ARGUMENT, OK, type Status } from "../../status.js";
-import { type Kind, readField, sameValue, storeValue } from "../access.js";
+import { readField, sameValue, storeValue } from "../access.js";
 import { scratchOffset } from "../block.js";
 import { check } from "../check.js";
 import { fillEntry, findKey, indexFrom, indexLast, loadKey } from "../entries.js";
-import { isStale, locate, locateValue, memoryOf, NOWHERE } from "../handle.js";
-import { ENTRY_INDEX_WORDS, IS_CHILD, KEY_ROW, KIND, OFFSET, SIZE, VALUE_ROW, WIRE } from "../layout.js";
+import type { Kind } from "../features.js";
+import { isStale, locate, locateValue, memoryOf, NOWHERE, wordsOf } from "../handle.js";
+import { ENTRY_INDEX_WORDS, IS_CHILD, isWide, KEY_ROW, KIND, OFFSET, SIZE, VALUE_ROW, WIRE } from "../layout.js";
 import type { StructMessage } from "../message.js";
 import { childShape, type Shape } from "../shape.js";
-import { isWide, numberAt } from "../values.js";
+import { numberAt } from "../values.js";
 import { claim, copyWords, valueAt } from "../words.js";
 import { StructRepeated } from "./repeated.js";
 
@@ -59,7 +60,7 @@ export class StructMap extends StructRepeated {
     const index = this.$lookUp(key);
     if (index >= 0) {
       this.$remove(index);
-      indexFrom(this.$ctx, memoryOf(this), this.$owner.$shape, locate(this.$owner), this.$row, 0);
+      indexFrom(this.$ctx, memoryOf(this.$owner), this.$owner.$shape, locate(this.$owner), this.$row, 0);
     }
     return OK;
   }
@@ -71,7 +72,7 @@ export class StructMap extends StructRepeated {
     const count = other.length;
     const at = this.$room(count);
     if (at < 0 || other === this) return Math.min(at, OK) as Status;
-    const source = memoryOf(other);
+    const source = memoryOf(other.$owner);
     const from = locate(other.$owner);
     for (let i = 0; i < count; i++) {
       const status = check(
@@ -85,7 +86,7 @@ export class StructMap extends StructRepeated {
       if (status !== OK) return status;
     }
     this.clear();
-    const memory = memoryOf(this);
+    const memory = memoryOf(this.$owner);
     for (let i = 0; i < count; i++) {
       const to = claim(this.$ctx, memory.$words, owner.$shape, at, row);
       copyWords(memory, to, source, valueAt(owner.$shape, from, row, i), this.$entry().$rows[SIZE]!);
@@ -127,7 +128,7 @@ export class StructMap extends StructRepeated {
     const kind = rows[row + KIND]!;
     const hasHandle = (kind & WIRE) === LEN || isWide(kind);
     if (hasHandle) return readField(this.$element(index) as StructMessage, row);
-    return numberAt(this.$ctx, memoryOf(this).$words, kind, at + rows[row + OFFSET]!);
+    return numberAt(this.$ctx, wordsOf(this.$owner), kind, at + rows[row + OFFSET]!);
   }
 
   /** The position of a key that a program gave, or -1. The key is written into the scratch room, to be hashed there. */
@@ -135,9 +136,9 @@ export class StructMap extends StructRepeated {
     const { $ctx: ctx, $owner: owner, $row: row } = this;
     const first = locateValue(owner, row, 0);
     const entry = this.$entry();
-    const scratch = first + scratchOffset(this);
-    if (first < 0 || storeValue(this, entry, KEY_ROW, valueAt(entry, scratch, KEY_ROW, 0), key) !== OK) return -1;
-    const memory = memoryOf(this);
+    const scratch = first + scratchOffset(owner);
+    if (first < 0 || storeValue(owner, entry, KEY_ROW, valueAt(entry, scratch, KEY_ROW, 0), key) !== OK) return -1;
+    const memory = memoryOf(this.$owner);
     loadKey(ctx, memory.$words, entry, scratch);
     return findKey(memory, owner.$shape, locate(owner), row, memory.bytes, ctx.$lo, ctx.$hi);
   }
@@ -147,13 +148,13 @@ export class StructMap extends StructRepeated {
     const { $ctx: ctx, $owner: owner, $row: row } = this;
     const at = this.$room(index < 0 ? this.length + 1 : 0);
     if (at < 0) return at as Status;
-    const memory = memoryOf(this);
+    const memory = memoryOf(this.$owner);
     const entry = this.$entry();
-    const scratch = valueAt(owner.$shape, at, row, 0) + scratchOffset(this);
+    const scratch = valueAt(owner.$shape, at, row, 0) + scratchOffset(owner);
     fillEntry(ctx, memory.$words, entry, scratch);
-    let status = storeValue(this, entry, KEY_ROW, valueAt(entry, scratch, KEY_ROW, 0), key);
+    let status = storeValue(owner, entry, KEY_ROW, valueAt(entry, scratch, KEY_ROW, 0), key);
     const isFilled = value === EMPTY_MESSAGE && entry.$rows[VALUE_ROW + KIND]! & IS_CHILD;
-    if (!isFilled) status ||= storeValue(this, entry, VALUE_ROW, valueAt(entry, scratch, VALUE_ROW, 0), value);
+    if (!isFilled) status ||= storeValue(owner, entry, VALUE_ROW, valueAt(entry, scratch, VALUE_ROW, 0), value);
     if (status !== OK) return status;
     const to = index < 0 ? claim(ctx, memory.$words, owner.$shape, at, row) : valueAt(owner.$shape, at, row, index);
     copyWords(memory, to, memory, scratch, entry.$rows[SIZE]! - ENTRY_INDEX_WORDS);
@@ -162,4 +163,4 @@ export class StructMap extends StructRepeated {
   }
 }
 
-export const $mapHandle: Kind = { $make: (owner, row) => new StructMap(owner, row) };
+export const $mapHandle: Kind = { $makeHandle: (owner, row) => new StructMap(owner, row) };

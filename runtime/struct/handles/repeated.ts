@@ -4,7 +4,8 @@ import { isIndex } from "../../protocol/numbers.js";
 import { COUNT_LIMIT } from "../../status.js";
 import { clearField, readValue } from "../access.js";
 import { occupy } from "../block.js";
-import { Handle, locate, memoryOf } from "../handle.js";
+import { kindOf } from "../features.js";
+import { Handle, locate, memoryOf, wordsOf } from "../handle.js";
 import { COUNT, OFFSET } from "../layout.js";
 import type { StructMessage } from "../message.js";
 import { strideOf } from "../shape.js";
@@ -12,18 +13,17 @@ import { copyWords, valueAt, valueCount } from "../words.js";
 
 /** What lists and maps have in common. */
 export abstract class StructRepeated extends Handle {
-  declare readonly $owner: StructMessage;
   /** The handles of the elements that have been read, by position. */
-  declare readonly $elements: Record<number, unknown>;
+  declare readonly $elements: unknown[];
 
   constructor(owner: StructMessage, row: number) {
-    super(owner.$ctx, owner, row);
-    this.$elements = {};
+    super(owner, row, -1);
+    this.$elements = [];
   }
 
   get length(): number {
     const owner = this.$owner;
-    return valueCount(memoryOf(this).$words, owner.$shape.$rows, locate(owner), this.$row);
+    return valueCount(wordsOf(this.$owner), owner.$shape.$rows, locate(owner), this.$row);
   }
 
   clear(): void {
@@ -39,7 +39,7 @@ export abstract class StructRepeated extends Handle {
 
   protected $element(index: number): unknown {
     return isIndex(index) && index < this.length
-      ? readValue(this.$owner, this.$row, index, this.$elements, index)
+      ? readValue(this.$owner, this.$row, index, kindOf(this.$owner.$shape, this.$row), this.$elements, index)
       : undefined;
   }
 
@@ -55,19 +55,20 @@ export abstract class StructRepeated extends Handle {
   protected $remove(index: number): void {
     const { $owner: owner, $row: row } = this;
     const shape = owner.$shape;
-    const memory = memoryOf(this);
+    const memory = memoryOf(this.$owner);
     const at = locate(owner);
     const last = this.length - 1;
     const stride = strideOf(shape, row);
     const to = valueAt(shape, at, row, index);
     copyWords(memory, to, memory, to + stride, (last - index) * stride);
     memory.$words[at + shape.$rows[row + OFFSET]!] = last;
-    const handles = this.$elements as Record<number, Handle | undefined>;
+    const handles = this.$elements as (Pick<Handle, "$position"> | undefined)[];
     const removed = handles[index];
-    for (let i = index; i <= last; i++) {
+    while (removed && handles.length <= last) handles.push(undefined);
+    for (let i = index; i <= last && i < handles.length; i++) {
       const handle = i < last ? handles[i + 1] : removed;
       if (handle) handle.$position = i;
-      if (handle || handles[i]) handles[i] = handle;
+      handles[i] = handle;
     }
   }
 }

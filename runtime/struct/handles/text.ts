@@ -3,7 +3,7 @@ import { isByteRange } from "../../protocol/bytes.js";
 import { decodePlainly } from "../../protocol/plain-text.js";
 import { encodeUtf8, utf8Length } from "../../protocol/unicode.js";
 import { INVALID_ARGUMENT, INVALID_UTF8, OK, type Status } from "../../status.js";
-import type { Kind } from "../access.js";
+import type { Kind } from "../features.js";
 import { memoryOf } from "../handle.js";
 import { BOUND, KIND } from "../layout.js";
 import { checkLength, isFitText } from "../values.js";
@@ -30,8 +30,8 @@ export class StructUtf8 extends StructByteString {
 }
 
 export const $textHandle: Kind = {
-  $make: (owner, row, position) => new StructUtf8(owner, row, position),
-  $store(near, shape, row, to, value): Status {
+  $makeHandle: (owner, row, position) => new StructUtf8(owner, row, position),
+  $storeValue(near, shape, row, to, value): Status {
     const kind = shape.$rows[row + KIND]!;
     if (isByteRange(value)) {
       const isFit = isFitText(kind, value.$data, value.$start, value.$start + value.$length);
