@@ -24,6 +24,7 @@ import type * as structText from "./struct/handles/text.js";
 import type * as layout from "./struct/layout.js";
 import { COLUMNS, FIRST_ROW, KIND } from "./struct/layout.js";
 import type * as structMessage from "./struct/message.js";
+import type * as shape from "./struct/shape.js";
 import { Shape } from "./struct/shape.js";
 import type * as treeMessage from "./tree/message.js";
 import type * as table from "./tree/table.js";
@@ -39,6 +40,7 @@ type Name = keyof (typeof context &
   typeof link &
   typeof rows &
   typeof scan &
+  typeof shape &
   typeof struct &
   typeof structBytes &
   typeof structList &
@@ -117,6 +119,9 @@ export const kindFlags: readonly (keyof typeof layout)[] = [
   "IS_ZIGZAG",
 ];
 
+/** Generated code declares each layout as a variable whose name starts so. */
+export const layoutPrefix: string = "$layout_";
+
 /** The kind of each field in the first string of a layout. */
 export function kindsIn(text: string): number[] {
   // What the table refers to makes no difference here.
@@ -128,7 +133,7 @@ export function kindsIn(text: string): number[] {
 
 export const names: Readonly<
   Record<
-    "context" | "treeTable" | "structClass" | "tableClass" | "linkCodec" | "childRow" | "groupRow" | "varint",
+    "context" | "treeTable" | "structClass" | "fieldNames" | "tableClass" | "linkCodec" | "childRow" | "groupRow" | "varint",
     Name
   >
 > = {
@@ -137,6 +142,8 @@ export const names: Readonly<
   /** Every message of object storage needs this, and every message of struct storage the next. */
   treeTable: "$table",
   structClass: "$struct",
+  /** Only this reads the second string of a layout. */
+  fieldNames: "namesOf",
   /** Makes a class of `optimize=size`. */
   tableClass: "$define",
   /** Takes a class of `optimize=speed`, and a function that returns its table and its methods as one literal. */
@@ -176,8 +183,9 @@ export const symbolKeys: Readonly<Record<KeysOf<typeof host, symbol>, string | u
   HAS_INSTANCE: "Symbol.hasInstance",
 };
 
-/** Methods that arrays have too. The core calls them on its own objects only through `this`, `super` or `sharedCalls`. */
+/** Members that arrays have too. The core reads them on its own objects only through `this`, `super` or `sharedCalls`. */
 export const sharedMethods: readonly (keyof unknown[] | keyof Uint8Array)[] = [
+  "byteLength",
   "filter",
   "find",
   "forEach",
@@ -251,6 +259,7 @@ export const ownProperties: readonly (keyof (Allocator &
   MapField<unknown, unknown> &
   MessageClass))[] = [
   "allocator",
+  "borrowInput",
   "capacity",
   "charge",
   "detail",
@@ -273,6 +282,7 @@ export const ownProperties: readonly (keyof (Allocator &
   "size",
   "status",
   "toNumber",
+  "unknownFields",
   "used",
   "valueAt",
 ];

@@ -2,7 +2,7 @@
 
 import ts from "typescript";
 import { contextSettings, names } from "../../../runtime/bundling.js";
-import { isDeclared, isOperation, isWritten } from "../effects.js";
+import { isDeclared, isDiscarded, isOperation, isUpdate, isWritten } from "../effects.js";
 import { isInternal, isNamed, readsOption } from "../internals.js";
 import { classOf, declaredName, propertyUse, type Statement, walk } from "../source.js";
 
@@ -17,6 +17,9 @@ export interface Property {
   /** Reads that an expression can replace. */
   readonly reads: ts.PropertyAccessExpression[];
   readonly writes: (ts.BinaryExpression | ts.PropertyDeclaration)[];
+  /** As in `a.count++` and `a.items[i] = b`, which tell nothing of the value if their own is not used. */
+  readonly changes: ts.Expression[];
+  readonly methods: ts.MethodDeclaration[];
   hasOtherReads: boolean;
   hasOtherWrites: boolean;
 }
@@ -146,6 +149,8 @@ export class Flow {
     const property = this.properties.get(name.text) ?? {
       reads: [],
       writes: [],
+      changes: [],
+      methods: [],
       hasOtherReads: isSetting,
       hasOtherWrites: false,
     };
@@ -156,8 +161,8 @@ export class Flow {
 }
 
 /** All that a property can hold, if that is known. It starts as undefined unless a class sets it when it is made. */
-export function writtenTo({ writes, hasOtherWrites }: Property): Sources | undefined {
-  if (hasOtherWrites) return undefined;
+export function writtenTo({ writes, changes, methods, hasOtherWrites }: Property): Sources | undefined {
+  if (hasOtherWrites || changes.length + methods.length > 0) return undefined;
   const written = writes.flatMap((write) => (ts.isBinaryExpression(write) ? write.right : (write.initializer ?? [])));
   return written.some(({ parent }) => isSetAtOnce(parent)) ? written : [undefined, ...written];
 }
@@ -172,10 +177,16 @@ function isSetAtOnce(write: ts.Node): boolean {
 function note(property: Property, use: ts.Node): void {
   if (ts.isPropertyDeclaration(use)) {
     property.writes.push(use);
+  } else if (ts.isMethodDeclaration(use)) {
+    property.methods.push(use);
   } else if (ts.isBindingElement(use)) {
     property.hasOtherReads = true;
   } else if (!ts.isPropertyAccessExpression(use)) {
     property.hasOtherWrites = true;
+  } else if (isUpdate(use.parent) && isDiscarded(use.parent)) {
+    property.changes.push(use.parent);
+  } else if (isStoredInto(use)) {
+    property.changes.push(use.parent.parent as ts.Expression);
   } else if (!isWritten(use)) {
     if (readsOption(use)) property.hasOtherReads = true;
     else property.reads.push(use);
@@ -184,6 +195,12 @@ function note(property: Property, use: ts.Node): void {
   } else {
     property.hasOtherReads = property.hasOtherWrites = true;
   }
+}
+
+function isStoredInto(array: ts.Node): boolean {
+  const element = array.parent;
+  const isTarget = isOperation(element.parent, ts.SyntaxKind.EqualsToken) && element.parent.left === element;
+  return ts.isElementAccessExpression(element) && element.expression === array && isTarget && isDiscarded(element.parent);
 }
 
 function isLiteral(node: ts.Expression | undefined): boolean {

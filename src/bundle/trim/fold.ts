@@ -3,9 +3,9 @@
 // and leaves the rest to esbuild.
 
 import ts from "typescript";
-import { effectsIn, type HasEffect, isOperation, isWritten } from "../effects.js";
+import { effectsIn, type HasEffect, isDiscarded, isOperation, isWritten } from "../effects.js";
 import { type Edit, GONE, parse, propertyUse, render, rewrite, type Source, soleVariable, walk } from "../source.js";
-import { type Call, Flow, UNDEFINED, writtenTo } from "./flow.js";
+import { type Call, Flow, type Property, UNDEFINED, writtenTo } from "./flow.js";
 
 interface Folding {
   readonly flow: Flow;
@@ -38,7 +38,8 @@ export function fold(source: Source, forSpeed: boolean): Source {
   return { ...source, code };
 }
 
-function foldProperties({ flow, hasEffect, edits, text }: Folding): void {
+function foldProperties(folding: Folding): void {
+  const { flow, hasEffect, edits, text } = folding;
   for (const property of flow.properties.values()) {
     const { reads, writes, hasOtherReads } = property;
     const written = writtenTo(property);
@@ -50,11 +51,37 @@ function foldProperties({ flow, hasEffect, edits, text }: Folding): void {
         edits.set(read, () => `((${text(owner)}) == null ? ${UNDEFINED} : ${value})`);
       }
     }
-    if (hasOtherReads || reads.length > 0) continue;
+    foldEmptyMethod(folding, property);
+    if (hasOtherReads || reads.length > 0 || !dropChanges(folding, property)) continue;
     for (const write of writes) {
       if (!ts.isBinaryExpression(write)) edits.set(write, () => "");
+      else if (isDiscarded(write) && ![write.left, write.right].some(hasEffect)) edits.set(write, () => "0");
       else if (!hasEffect(write.left)) edits.set(write, () => `(${text(write.right)})`);
     }
+  }
+}
+
+/** For a property that nothing reads. Says false if it holds an array that another property may show too. */
+function dropChanges({ hasEffect, edits, text }: Folding, { changes, writes, hasOtherWrites }: Property): boolean {
+  const isOwnArray = !hasOtherWrites && writes.every((write) => write.getText().replace(/;$/, "").endsWith("= []"));
+  if (changes.some(ts.isBinaryExpression) && !isOwnArray) return false;
+  for (const change of changes) {
+    const element = ts.isBinaryExpression(change) ? (change.left as ts.ElementAccessExpression) : undefined;
+    const parts = element
+      ? [element.expression, element.argumentExpression, (change as ts.BinaryExpression).right]
+      : [(change as ts.PostfixUnaryExpression).operand];
+    edits.set(change, () => `(${[...parts.filter(hasEffect).map(text), "void 0"].join()})`);
+  }
+  return true;
+}
+
+function foldEmptyMethod({ hasEffect, edits }: Folding, { reads, writes, methods, hasOtherWrites }: Property): void {
+  if (hasOtherWrites || writes.length > 0 || methods.length === 0) return;
+  if (methods.some(({ body }) => body!.statements.length > 0)) return;
+  for (const read of reads) {
+    const call = read.parent;
+    const isCall = ts.isCallExpression(call) && call.expression === read && !ts.isOptionalChain(call);
+    if (isCall && ![read, ...call.arguments].some(hasEffect)) edits.set(call, () => `(${UNDEFINED})`);
   }
 }
 
@@ -74,11 +101,15 @@ function foldExpression(folding: Folding, node: ts.Node): void {
     edits.set(node, () => "0");
   } else if (isOperation(node, ts.SyntaxKind.AmpersandToken) && node.right.getText() === "0") {
     edits.set(node, () => (hasEffect(node) ? `(${folding.text(node.left)}, 0)` : "(0)"));
+  } else if (addsZeroToIndex(node)) {
+    edits.set(node, () => folding.text(node.left));
   } else if (ts.isCallExpression(node)) {
     const result = resultOf(node, hasEffect);
     if (result !== undefined) edits.set(node, () => `(${result})`);
   } else if (ts.isVariableDeclaration(node)) {
-    foldLocal(folding, node);
+    const isListed = ts.isVariableStatement(node.parent.parent);
+    if (isListed && isIdle(folding, node) && !isLast(node)) edits.set(node, () => GONE);
+    else foldLocal(folding, node);
   } else if (isOperation(node, ts.SyntaxKind.EqualsEqualsEqualsToken, ts.SyntaxKind.ExclamationEqualsEqualsToken)) {
     // No field has the type SINT64, say, so no test for it can hold.
     if (!ts.isNumericLiteral(node.right) || !/^(0|[1-9]\d*)$/.test(node.right.getText()) || hasEffect(node)) return;
@@ -86,6 +117,14 @@ function foldExpression(folding: Folding, node: ts.Node): void {
     if (values === undefined || values.size === 0 || values.has(node.right.getText())) return;
     edits.set(node, () => (node.operatorToken.kind === ts.SyntaxKind.EqualsEqualsEqualsToken ? "(!1)" : "(!0)"));
   }
+}
+
+function isLast(variable: ts.VariableDeclaration): boolean {
+  return (variable.parent as ts.VariableDeclarationList).declarations.at(-1) === variable;
+}
+
+function addsZeroToIndex(node: ts.Node): node is ts.BinaryExpression {
+  return isOperation(node, ts.SyntaxKind.PlusToken) && node.right.getText() === "0" && ts.isElementAccessExpression(node.parent);
 }
 
 /** What an array's method gives if its callback is false for every element. */
@@ -109,13 +148,17 @@ function resultOf(
   return isFalse ? FOR_NO_ELEMENT.get(callee.name.text) : undefined;
 }
 
-/** A function's variable that is always false, or an empty array that is only read. */
-function foldLocal({ flow, edits }: Folding, { name, initializer, parent }: ts.VariableDeclaration): void {
+/** A function's variable that is always false, a second name for another, or an empty array that is only read. */
+function foldLocal(folding: Folding, { name, initializer, parent }: ts.VariableDeclaration): void {
+  const { flow, edits } = folding;
   const scope = ts.findAncestor(parent, (node) => ts.isBlock(node) || ts.isFunctionLike(node));
-  if (!scope || !initializer || !ts.isIdentifier(name) || !/^\[\]$|!1$/.test(initializer.getText())) return;
+  if (!scope || !initializer || !ts.isIdentifier(name) || !/^\[\]$|!1$|^[\w$]+$/.test(initializer.getText())) return;
   const uses = flow.usesOf(name.text, scope);
   if (uses.some((use) => isWritten(use) || propertyUse(use) || flow.declarationOf(use) !== name)) return;
-  if (sole(flow.valuesOf([initializer])) === "!1") {
+  const original = ts.isIdentifier(initializer) ? flow.declarationOf(initializer) : undefined;
+  if (original && !flow.usesOf(original.text, ts.findAncestor(original, ts.isFunctionLike)).some(isWritten)) {
+    for (const use of uses) edits.set(use, () => folding.text(initializer));
+  } else if (sole(flow.valuesOf([initializer])) === "!1") {
     for (const use of uses) edits.set(use, () => "(!1)");
   } else if (initializer.getText() === "[]" && uses.every(leavesEmpty)) {
     for (const { parent: read } of uses) if (ts.isPropertyAccessExpression(read)) edits.set(read, () => "(0)");
@@ -146,12 +189,6 @@ function isUnused(flow: Flow, { name, parent }: ts.BindingElement): boolean {
   if (!ts.isIdentifier(name) || !ts.isObjectBindingPattern(parent)) return false;
   if (parent.elements.some(({ dotDotDotToken }) => dotDotDotToken)) return false;
   return flow.usesOf(name.text, ts.findAncestor(parent, ts.isFunctionLike)).length === 0;
-}
-
-function isDiscarded(node: ts.Node): boolean {
-  const { parent } = node;
-  if (isOperation(parent, ts.SyntaxKind.CommaToken)) return parent.left === node || isDiscarded(parent);
-  return ts.isExpressionStatement(parent);
 }
 
 /** Puts a constant's value in its place where esbuild has not, and a variable in the place of a second name for it. */

@@ -7,7 +7,7 @@ import {
   sharedMethods,
   symbolKeys,
 } from "../../../runtime/bundling.js";
-import { isOperation } from "../effects.js";
+import { isDeclared, isOperation } from "../effects.js";
 import { isNamed } from "../internals.js";
 import type { Role } from "../modules.js";
 import { verbOf } from "../settings.js";
@@ -74,7 +74,7 @@ export function shake(source: Source, used: readonly MemberUse[] | undefined): S
   function scan(node: ts.Node, role: Role): void {
     if (ts.isIdentifier(node)) {
       const use = propertyUse(node);
-      if (use !== "property") want(node.text);
+      if (use !== "property" && !isDeclared(node)) want(node.text);
       for (const { user, owner, method } of sharedCalls)
         if (isNamed(node.text, user)) want(`.${String(method)}`, owner);
       if (use && asksForMember(node, role)) wantMember({ name: node.text, owner: ownerOfAccess(node.parent) }, role);
@@ -115,7 +115,7 @@ function asksForMember({ text, parent }: ts.Identifier, role: Role): boolean {
   return !sharedMethods.includes(text as never);
 }
 
-/** The key that asks for a method, or for the code that adds one kind of accessor to messages. */
+/** The key that asks for a method, for an inner function, or for the code that adds one kind of accessor to messages. */
 function memberKey(node: ts.Node, closed: boolean): string | undefined {
   if (ts.isClassLike(node.parent) && (ts.isMethodDeclaration(node) || ts.isAccessor(node))) {
     const { name } = node;
@@ -123,6 +123,7 @@ function memberKey(node: ts.Node, closed: boolean): string | undefined {
     const known = Object.entries(symbolKeys).find(([key]) => isNamed(name.getText().slice(1, -1), key));
     return known && (closed || known[1] === undefined) ? `.${known[1] ?? "(never)"}` : undefined;
   }
+  if (ts.isFunctionDeclaration(node)) return node.name!.text;
   if (isInternalEntry(node)) return `.${node.name.text}`;
   const verb = closed && verbAddedBy(node);
   return verb ? `.${verb}*` : undefined;
