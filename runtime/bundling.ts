@@ -22,7 +22,7 @@ import type * as structList from "./struct/handles/list.js";
 import type * as structMap from "./struct/handles/map.js";
 import type * as structText from "./struct/handles/text.js";
 import type * as layout from "./struct/layout.js";
-import { COLUMNS, FIRST_ROW, KIND } from "./struct/layout.js";
+import { CHECKED, COLUMNS, DEPTH, FIRST_ROW, KIND } from "./struct/layout.js";
 import type * as structMessage from "./struct/message.js";
 import type * as shape from "./struct/shape.js";
 import { Shape } from "./struct/shape.js";
@@ -122,18 +122,27 @@ export const kindFlags: readonly (keyof typeof layout)[] = [
 /** Generated code declares each layout as a variable whose name starts so. */
 export const layoutPrefix: string = "$layout_";
 
-/** The kind of each field in the first string of a layout. */
-export function kindsIn(text: string): number[] {
+/** What the first string of a layout says: each field's kind, and two numbers of the struct as a whole. */
+export function readLayout(text: string): { kinds: number[]; depth: number; isChecked: boolean } {
   // What the table refers to makes no difference here.
   const { $rows: numbers } = new Shape([text, "", ...text.split("").map(() => ({}))], {});
-  return numbers.filter((_, index) => index >= FIRST_ROW && index % COLUMNS === KIND);
+  const kinds = numbers.filter((_, index) => index >= FIRST_ROW && index % COLUMNS === KIND);
+  return { kinds, depth: numbers[DEPTH]!, isChecked: numbers[CHECKED] !== 0 };
 }
 
 // Functions and classes.
 
 export const names: Readonly<
   Record<
-    "context" | "treeTable" | "structClass" | "fieldNames" | "tableClass" | "linkCodec" | "childRow" | "groupRow" | "varint",
+    | "context"
+    | "treeTable"
+    | "structClass"
+    | "fieldNames"
+    | "tableClass"
+    | "linkCodec"
+    | "childRow"
+    | "groupRow"
+    | "varint",
     Name
   >
 > = {

@@ -65,6 +65,6 @@ let empty: Memory | undefined;
 
 /** One for all contexts, since making its typed arrays would be a third of the work of making a context. */
 export function emptyMemory(): Memory {
-  empty ??= new Memory(0);
+  empty ||= new Memory(0);
   return empty;
 }

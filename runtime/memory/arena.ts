@@ -1,4 +1,5 @@
 import { LARGEST_BUFFER, Memory } from "../host/host.js";
+import { MAY_HAVE_TREES } from "../host/program.js";
 import { Block, blockSize, emptyMemory, type Lender } from "./allocator.js";
 
 /**
@@ -36,14 +37,16 @@ abstract class Arena implements Lender {
     }
     const memory = this.$memory;
     const ring = this.$ring;
-    const linked = block.$next !== block;
+    // Only object storage makes a block grow.
+    const linked = MAY_HAVE_TREES && block.$next !== block;
     let cursor = linked && this.$gapAfter(block) >= size - block.size ? block : this.$cursor;
     for (let laps = 0; laps < 2; ) {
-      const end = cursor === block ? block.offset : cursor.offset + cursor.size;
+      const after = cursor.offset + cursor.size;
+      const end = linked && cursor === block ? block.offset : after;
       const next = cursor.$next;
       if ((next === ring ? memory.bytes.length : next.offset) - end >= size) {
-        if (cursor !== block) {
-          this.$unlink(block);
+        if (!linked || cursor !== block) {
+          if (linked) this.$unlink(block);
           block.$previous = cursor;
           block.$next = cursor.$next;
           cursor.$next = block.$next.$previous = this.$cursor = block;
@@ -51,7 +54,6 @@ abstract class Arena implements Lender {
         block.moveTo(memory, end, size);
         return true;
       }
-      const after = cursor.offset + cursor.size;
       if (next === ring) laps++;
       else if (next.offset > after && !next.pinned) next.moveTo(memory, after, next.size);
       cursor = next;

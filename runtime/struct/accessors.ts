@@ -20,18 +20,18 @@ export function addAccessors(prototype: object, shape: Shape): void {
   for (let row = FIRST_ROW, index = 0; row < rows.length; row += COLUMNS, index++) {
     const kind = rows[row + KIND]!;
     const stem = stemAt(shape, names, index, undefined);
-    const add = (key: string, operation: Operation): void => defineMethod(prototype, key, operation, row);
-    add(`clear${stem}`, clearField);
-    if (kind & IS_EXPLICIT) add(`has${stem}`, hasValue);
+    defineMethod(`clear${stem}`, prototype, clearField, row);
+    if (kind & IS_EXPLICIT) defineMethod(`has${stem}`, prototype, hasValue, row);
     if (isNumber(kind)) {
-      defineGetter(prototype, names[index]!, readNumberAt, row);
-      add(`set${stem}`, writeNumber);
+      defineGetter(names[index]!, prototype, readNumberAt, row);
+      defineMethod(`set${stem}`, prototype, writeNumber, row);
     } else if (MAY_USE_HANDLES) {
-      defineGetter(prototype, names[index]!, readField, row);
-      if (kind & IS_REPEATED) add(`mutable${stem}`, readField);
-      else if (kind & IS_CHILD) add(`ensure${stem}`, openField);
-      else add(`set${stem}`, writeField);
-      if ((kind & (WIRE | IS_CHILD | IS_TEXT | IS_REPEATED)) === LEN) add(`mutable${stem}`, openField);
+      defineGetter(names[index]!, prototype, readField, row);
+      if (kind & IS_REPEATED) defineMethod(`mutable${stem}`, prototype, readField, row);
+      else if (kind & IS_CHILD) defineMethod(`ensure${stem}`, prototype, openField, row);
+      else defineMethod(`set${stem}`, prototype, writeField, row);
+      if ((kind & (WIRE | IS_CHILD | IS_TEXT | IS_REPEATED)) === LEN)
+        defineMethod(`mutable${stem}`, prototype, openField, row);
     }
   }
   shape.$features.$oneofs?.(prototype, shape, names);
@@ -42,11 +42,11 @@ export function stemAt(shape: Shape, names: readonly string[], index: number, en
   return shape.$extras.$stems?.[index] ?? stemOf(names[index]!).slice(0, end);
 }
 
-export function defineGetter(prototype: object, key: string, operation: Operation, row: number): void {
+export function defineGetter(key: string, prototype: object, operation: Operation, row: number): void {
   if (isUsed(key)) Object.defineProperty(prototype, key, { get: bind(operation, row), configurable: true });
 }
 
-export function defineMethod(prototype: object, key: string, operation: Operation, row: number): void {
+export function defineMethod(key: string, prototype: object, operation: Operation, row: number): void {
   if (isUsed(key))
     Object.defineProperty(prototype, key, { value: bind(operation, row), writable: true, configurable: true });
 }

@@ -1,3 +1,4 @@
+import { MAY_CHECK_STRUCTS, STRUCT_DEPTH } from "../host/program.js";
 import type { Context } from "../memory/context.js";
 import { LEN } from "../protocol/types.js";
 import {
@@ -26,6 +27,16 @@ import {
 import { childShape, type Shape } from "./shape.js";
 import { valueAt, valueCount } from "./words.js";
 
+/** False where `validate` cannot fail. */
+export function mayBeInvalid(ctx: Context, shape: Shape): boolean {
+  return isChecked(shape) || (STRUCT_DEPTH > ctx.maxDepth && shape.$rows[DEPTH]! > ctx.maxDepth);
+}
+
+/** Whether a struct, or one inside it, has required fields or fixed lists. */
+export function isChecked(shape: Shape): boolean {
+  return MAY_CHECK_STRUCTS && shape.$rows[CHECKED] !== 0;
+}
+
 /** Checks required fields, the counts of fixed lists and the depth of the struct at `at`, and reports to `ctx.error`. */
 export function validate(ctx: Context, words: Int32Array, shape: Shape, at: number): Status {
   ctx.error.$begin(shape);
@@ -44,7 +55,7 @@ export function check(
 ): Status {
   if (depth < 0) return DEPTH_LIMIT;
   const rows = shape.$rows;
-  if (!forCopy && !rows[CHECKED] && rows[DEPTH]! <= depth) return OK;
+  if (!forCopy && !isChecked(shape) && rows[DEPTH]! <= depth) return OK;
   for (let row = FIRST_ROW; row < rows.length; row += COLUMNS) {
     const kind = rows[row + KIND]!;
     const count = valueCount(words, rows, at, row);

@@ -4,9 +4,9 @@ import type { Memory } from "../host/host.js";
 import type { Input } from "../protocol/bytes.js";
 import { OK, type Status } from "../status.js";
 import { empty, occupy, scratchOffset } from "./block.js";
+import { isChecked } from "./check.js";
 import { memoryOf, wordsOf } from "./handle.js";
 import {
-  CHECKED,
   COLUMNS,
   FIRST_ROW,
   IS_CHILD,
@@ -37,7 +37,7 @@ export function mergeOrRefuse(message: StructMessage, at: number, input: Input, 
   const shape = message.$shape;
   const offset = scratchOffset(message);
   // The check at the end looks into the elements that were there before.
-  if (shape.$rows[CHECKED]) copyWords(memory, at + offset, memory, at, shape.$rows[SIZE]!);
+  if (isChecked(shape)) copyWords(memory, at + offset, memory, at, shape.$rows[SIZE]!);
   else mirror(memory, shape, at, offset);
   return (
     decodeAt(message, at + offset, input, start, end) ||

@@ -12,7 +12,7 @@ import { Writer } from "../protocol/writer.js";
 import { INVALID_ARGUMENT, OK, OUTPUT_FULL, type Result, type Status } from "../status.js";
 import { clearField, openField, readField, sameValue, storeMessage, writeField } from "./access.js";
 import { empty, freeBlock, hasValue, occupy, offerBlock } from "./block.js";
-import { check, validate } from "./check.js";
+import { check, mayBeInvalid, validate } from "./check.js";
 import { encode } from "./encoder.js";
 import type { Features } from "./features.js";
 import { locate, memoryOf, wordsOf } from "./handle.js";
@@ -106,7 +106,7 @@ export abstract class StructMessage {
     const at = locate(this);
     if (!isIndex(floor) || floor > top || at === INVALID_ARGUMENT) return INVALID_ARGUMENT;
     const memory = memoryOf(this);
-    if (check(ctx, memory.$words, shape, at, ctx.maxDepth, false) !== OK)
+    if (mayBeInvalid(ctx, shape) && check(ctx, memory.$words, shape, at, ctx.maxDepth, false) !== OK)
       return validate(ctx, memory.$words, shape, at);
     const start = (SHORTCUTS && at >= 0 ? encodeQuickly : encode)(memory, shape, at, bytes, floor, top);
     if (start < floor) return failWith(ctx, OUTPUT_FULL, "");

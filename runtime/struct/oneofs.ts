@@ -1,4 +1,4 @@
-import { defineGetter, defineMethod, type Operation, stemAt } from "./accessors.js";
+import { defineGetter, defineMethod, stemAt } from "./accessors.js";
 import { locate, wordsOf } from "./handle.js";
 import { MARKS } from "./layout.js";
 import type { StructMessage } from "./message.js";
@@ -15,9 +15,8 @@ export function $oneofs(prototype: object, shape: Shape, names: readonly string[
   // The oneofs are the last of the names, and of the marks.
   for (let index = indexOf(shape.$rows.length); index < names.length; index++) {
     const markAt = shape.$rows[MARKS]! - names.length + index;
-    const add = (key: string, operation: Operation): void => defineMethod(prototype, key, operation, markAt);
-    defineGetter(prototype, names[index]!, readCase, markAt);
-    add(`clear${stemAt(shape, names, index, -"Case".length)}`, clearOneof);
+    defineGetter(names[index]!, prototype, readCase, markAt);
+    defineMethod(`clear${stemAt(shape, names, index, -"Case".length)}`, prototype, clearOneof, markAt);
   }
 }
 

@@ -1,12 +1,12 @@
 import { asBytes, SHORTCUTS } from "../host/host.js";
-import { copyOf, holdsBytes, type Input, isByteRange, lengthOf } from "../protocol/bytes.js";
+import { type ByteRange, copyOf, holdsBytes, type Input, isByteRange, lengthOf } from "../protocol/bytes.js";
 import { isIndex } from "../protocol/numbers.js";
 import { INVALID_ARGUMENT, OK, SIZE_LIMIT, type Status } from "../status.js";
 import { empty, occupy } from "./block.js";
-import { validate } from "./check.js";
+import { isChecked, validate } from "./check.js";
 import { decode } from "./decoder.js";
 import { isStale, memoryOf, wordsOf } from "./handle.js";
-import { CHECKED, SIZE } from "./layout.js";
+import { SIZE } from "./layout.js";
 import type { StructMessage } from "./message.js";
 import { decodeQuickly } from "./quick-decoder.js";
 import { unmarkAll } from "./words.js";
@@ -40,28 +40,33 @@ export function parse(
       at = occupy(message);
     }
   }
-  if (at < 0) {
-    if (read === replaceOrCut) empty(message);
-    ctx.error.status = at as Status;
-    return ctx.error.status;
-  }
+  if (at < 0 && read === replaceOrCut) empty(message);
+  const status = at < 0 ? (at as Status) : readApart(message, at, input as Input, range, start, end, read);
+  ctx.error.status = status;
+  return status;
+}
 
-  let bytes = range ? range.$data : (input as Uint8Array);
-  let shift = range ? range.$start : 0;
+/** Input that lies in the message itself would be overwritten while it is read, so it is copied first. */
+function readApart(
+  message: StructMessage,
+  at: number,
+  input: Input,
+  range: ByteRange | undefined,
+  start: number,
+  end: number,
+  read: Reading,
+): Status {
   const block = message.$root.$block!;
-  const ours = block.memory!.bytes;
-  // Input that lies in the message itself would be overwritten while it is read.
-  if (
-    range
-      ? bytes === ours && shift >= at * 4 && shift <= (at + shape.$rows[SIZE]!) * 4
-      : block.pinned && bytes.buffer === ours.buffer
-  ) {
-    bytes = copyOf(bytes, shift, end);
-    shift = 0;
+  if (!range) {
+    const isOurs = block.pinned && (input as Uint8Array).buffer === block.memory!.bytes.buffer;
+    return read(message, at, isOurs ? copyOf(input, 0, end) : input, start, end);
   }
-  ctx.error.status = read(message, at, bytes, start + shift, end + shift);
-  if (ctx.error.offset >= 0) ctx.error.offset -= shift;
-  return ctx.error.status;
+  const { $data: bytes, $start: shift } = range;
+  if (bytes === block.memory!.bytes && shift >= at * 4 && shift <= (at + message.$shape.$rows[SIZE]!) * 4)
+    return read(message, at, copyOf(bytes, shift, end), start, end);
+  const status = read(message, at, bytes, start + shift, end + shift);
+  if (message.$ctx.error.offset >= 0) message.$ctx.error.offset -= shift;
+  return status;
 }
 
 /** `parseFrom` has nothing to roll back to, so it decodes at once. After a failure it starts again on the good prefix. */
@@ -91,7 +96,7 @@ export function decodeAt(message: StructMessage, at: number, input: Input, start
 /** The check at the end of a call. A failure's offset is that of the end of the input. */
 export function validateAt(message: StructMessage, at: number, end: number): Status {
   const { $ctx: ctx, $shape: shape } = message;
-  const status = shape.$rows[CHECKED] ? validate(ctx, wordsOf(message), shape, at) : OK;
+  const status = isChecked(shape) ? validate(ctx, wordsOf(message), shape, at) : OK;
   if (status !== OK) ctx.error.offset = end;
   return status;
 }

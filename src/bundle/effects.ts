@@ -51,7 +51,10 @@ function variablesOf(owner: ts.Node): Set<string> {
 /** To make an array that nothing reads changes nothing either. */
 function isMarkedPure(call: ts.CallExpression | ts.NewExpression): boolean {
   const comments = call.getSourceFile().text.slice(call.pos, call.getStart());
-  return comments.includes("@__PURE__") || (ts.isNewExpression(call) && /^\w+\d\w*Array$|^ArrayBuffer$/.test(call.expression.getText()));
+  return (
+    comments.includes("@__PURE__") ||
+    (ts.isNewExpression(call) && /^\w+\d\w*Array$|^ArrayBuffer$/.test(call.expression.getText()))
+  );
 }
 
 export function isWritten(node: ts.Node): boolean {

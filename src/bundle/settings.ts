@@ -5,9 +5,9 @@ import {
   accessorVerbs,
   implementers,
   kindFlags,
-  kindsIn,
   names,
   type ProgramSettings,
+  readLayout,
 } from "../../runtime/bundling.js";
 import { stemOf } from "../../runtime/message/facts.js";
 import * as layout from "../../runtime/struct/layout.js";
@@ -23,6 +23,7 @@ export function settingsFor(statements: readonly Statement[], usage: Usage): Set
   const has = (name: string): boolean =>
     statements.some(({ node, role }) => role === "core" && isNamed(declaredName(node), name));
   const layouts = layoutsIn(statements);
+  const tables = layouts.map(([table]) => readLayout(table));
   const accessors = usedAccessors(usage, new Set(layouts.flatMap(([, fields]) => fields.split(" "))));
   const program: ProgramSettings = {
     MAY_HAVE_TREES: has(names.treeTable),
@@ -30,8 +31,10 @@ export function settingsFor(statements: readonly Statement[], usage: Usage): Set
     MAY_ASSIGN_FIELDS: usage.mayAssign,
     USED_ACCESSORS: accessors && (accessors.length > 0 ? ` ${accessors.join(" ")} ` : ""),
     MAY_USE_HANDLES: accessors?.some((name) => !isOfNumbers(name, layouts)) ?? true,
+    MAY_CHECK_STRUCTS: tables.some(({ isChecked }) => isChecked),
+    STRUCT_DEPTH: Math.max(0, ...tables.map(({ depth }) => depth || 0)),
   };
-  const kinds = layouts.flatMap(([table]) => kindsIn(table)).reduce((all, kind) => all | kind, 0);
+  const kinds = tables.flatMap((table) => table.kinds).reduce((all, kind) => all | kind, 0);
   const unused = Object.entries(layout).filter(
     ([name, flag]) => kindFlags.includes(name as never) && !(Number(flag) & kinds),
   );
@@ -69,7 +72,7 @@ function isOfNumbers(accessor: string, layouts: readonly [table: string, fields:
   // A stem that is taken gains a suffix, so any field whose stem the name starts with may be the one.
   const isMeant = (field: string): boolean => field === accessor || accessor.startsWith(verb + stemOf(field));
   return layouts.every(([table, fields]) => {
-    const kinds = kindsIn(table);
+    const { kinds } = readLayout(table);
     return fields
       .split(" ")
       .every((field, index) => !isMeant(field) || layout.isNumber(kinds[index] ?? layout.IS_CHILD));

@@ -8,7 +8,8 @@ const helper = "__boundbufClass";
 const self = "__boundbufThis";
 
 /** Statics are copied first, since Espruino counts a function's `prototype` among them. */
-const helperCode = `function ${helper}(base, type, members) {
+const helperCode = `function ${helper}(type, members, base) {
+  base = base || Object;
   for (var key in base) type[key] = base[key];
   type.prototype = Object.create(base.prototype);
   members.constructor = type;
@@ -38,7 +39,7 @@ export function flattenClasses(source: Source): Source {
 function flatten(node: ts.ClassLikeDeclaration, name: string, newAlias: () => string): string | undefined {
   const type = node.members.find(ts.isConstructorDeclaration);
   if (type === undefined || !node.members.every(isSimple)) return undefined;
-  const base = node.heritageClauses?.[0]?.types[0]?.getText() ?? "Object";
+  const base = node.heritageClauses?.[0]?.types[0]?.getText();
   // An overridden method stays on the prototype under another name, since `call` costs an interpreter a second call.
   const overridden = new Map<string, string>();
 
@@ -71,7 +72,9 @@ function flatten(node: ts.ClassLikeDeclaration, name: string, newAlias: () => st
   }
   const create = `function ${signatureAndBody(type)}`;
   for (const [method, alias] of overridden) methods.push(`${alias}: ${base}.prototype.${method}`);
-  return `var ${name} = ${helper}(${base}, ${create}, {\n${methods.join(",\n")}\n});\n${assignments.join("")}`;
+  const parts = [create, `{\n${methods.join(",\n")}\n}`, ...(base ? [base] : [])];
+  const value = base || methods.length > 0 ? `/*@__PURE__*/ ${helper}(${parts.join(", ")})` : create;
+  return `var ${name} = ${value};\n${assignments.join("")}`;
 }
 
 function sharesThis(node: ts.Node, owner: ts.ClassLikeDeclaration): boolean {

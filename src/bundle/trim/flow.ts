@@ -124,7 +124,9 @@ export class Flow {
       ? this.argumentsFor(parent)
       : ts.isVariableDeclaration(parent) && (isLexical || ts.isSourceFile(scope)) && parent.initializer
         ? [parent.initializer]
-        : undefined;
+        : isLexical && ts.isVariableStatement(parent.parent.parent)
+          ? [undefined]
+          : undefined;
     // An argument that turns out to be undefined gives the default.
     if (ts.isParameter(parent) && parent.initializer && !sources?.every(isLiteral)) sources?.push(parent.initializer);
     for (const write of this.usesOf(declaration.text, scope).filter(isWritten)) {
@@ -200,7 +202,9 @@ function note(property: Property, use: ts.Node): void {
 function isStoredInto(array: ts.Node): boolean {
   const element = array.parent;
   const isTarget = isOperation(element.parent, ts.SyntaxKind.EqualsToken) && element.parent.left === element;
-  return ts.isElementAccessExpression(element) && element.expression === array && isTarget && isDiscarded(element.parent);
+  return (
+    ts.isElementAccessExpression(element) && element.expression === array && isTarget && isDiscarded(element.parent)
+  );
 }
 
 function isLiteral(node: ts.Expression | undefined): boolean {

@@ -108,7 +108,7 @@ function foldExpression(folding: Folding, node: ts.Node): void {
     if (result !== undefined) edits.set(node, () => `(${result})`);
   } else if (ts.isVariableDeclaration(node)) {
     const isListed = ts.isVariableStatement(node.parent.parent);
-    if (isListed && isIdle(folding, node) && !isLast(node)) edits.set(node, () => GONE);
+    if (isListed && isIdle(folding, node)) edits.set(node, () => (isLast(node) ? emptied(node) : GONE));
     else foldLocal(folding, node);
   } else if (isOperation(node, ts.SyntaxKind.EqualsEqualsEqualsToken, ts.SyntaxKind.ExclamationEqualsEqualsToken)) {
     // No field has the type SINT64, say, so no test for it can hold.
@@ -123,8 +123,17 @@ function isLast(variable: ts.VariableDeclaration): boolean {
   return (variable.parent as ts.VariableDeclarationList).declarations.at(-1) === variable;
 }
 
+/** The last of a list of variables has to stay, but needs no value. */
+function emptied({ name }: ts.VariableDeclaration): string {
+  return `${name.getText()} = 0`;
+}
+
 function addsZeroToIndex(node: ts.Node): node is ts.BinaryExpression {
-  return isOperation(node, ts.SyntaxKind.PlusToken) && node.right.getText() === "0" && ts.isElementAccessExpression(node.parent);
+  return (
+    isOperation(node, ts.SyntaxKind.PlusToken) &&
+    node.right.getText() === "0" &&
+    ts.isElementAccessExpression(node.parent)
+  );
 }
 
 /** What an array's method gives if its callback is false for every element. */
@@ -148,19 +157,21 @@ function resultOf(
   return isFalse ? FOR_NO_ELEMENT.get(callee.name.text) : undefined;
 }
 
-/** A function's variable that is always false, a second name for another, or an empty array that is only read. */
+/** A function's variable that is always false, 0 or undefined, a second name for another, or an empty array that is only read. */
 function foldLocal(folding: Folding, { name, initializer, parent }: ts.VariableDeclaration): void {
   const { flow, edits } = folding;
   const scope = ts.findAncestor(parent, (node) => ts.isBlock(node) || ts.isFunctionLike(node));
-  if (!scope || !initializer || !ts.isIdentifier(name) || !/^\[\]$|!1$|^[\w$]+$/.test(initializer.getText())) return;
+  const given = initializer?.getText() ?? UNDEFINED;
+  if (!scope || !ts.isIdentifier(name) || !/^\[\]$|!1$|void 0$|^[\w$]+$/.test(given)) return;
   const uses = flow.usesOf(name.text, scope);
   if (uses.some((use) => isWritten(use) || propertyUse(use) || flow.declarationOf(use) !== name)) return;
-  const original = ts.isIdentifier(initializer) ? flow.declarationOf(initializer) : undefined;
+  const original = initializer && ts.isIdentifier(initializer) ? flow.declarationOf(initializer) : undefined;
+  const constant = sole(flow.valuesOf(uses));
   if (original && !flow.usesOf(original.text, ts.findAncestor(original, ts.isFunctionLike)).some(isWritten)) {
-    for (const use of uses) edits.set(use, () => folding.text(initializer));
-  } else if (sole(flow.valuesOf([initializer])) === "!1") {
-    for (const use of uses) edits.set(use, () => "(!1)");
-  } else if (initializer.getText() === "[]" && uses.every(leavesEmpty)) {
+    for (const use of uses) edits.set(use, () => folding.text(initializer!));
+  } else if (constant === "!1" || constant === "0" || constant === UNDEFINED) {
+    for (const use of uses) edits.set(use, () => `(${constant})`);
+  } else if (given === "[]" && uses.every(leavesEmpty)) {
     for (const { parent: read } of uses) if (ts.isPropertyAccessExpression(read)) edits.set(read, () => "(0)");
   }
 }

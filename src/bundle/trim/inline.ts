@@ -37,7 +37,11 @@ export function inlineFunctions(source: Source): Source {
 
   for (const [callee, calls] of flow.calls) {
     const found = asExpression(callee);
-    if (found === undefined || !calls.every((call) => ts.isCallExpression(call) && ts.findAncestor(call, (n) => core.has(n)))) continue;
+    if (
+      found === undefined ||
+      !calls.every((call) => ts.isCallExpression(call) && ts.findAncestor(call, (n) => core.has(n)))
+    )
+      continue;
     const uses = found.parameters.map((name) => flow.usesOf(name, callee));
     if (uses.flat().some((use) => isWritten(use) || propertyUse(use))) continue;
     const fits = (call: Call): boolean =>
@@ -55,7 +59,8 @@ export function inlineFunctions(source: Source): Source {
     if (ts.isIdentifier(node)) return propertyUse(node) ? undefined : given.get(node.text);
     const found = inlined.get(node);
     if (found === undefined) return undefined;
-    const textOf = (part: ts.Node | undefined): string => (part ? render(part, (each) => edit(each, given)) : UNDEFINED);
+    const textOf = (part: ts.Node | undefined): string =>
+      part ? render(part, (each) => edit(each, given)) : UNDEFINED;
     const inner = new Map(found.parameters.map((name, i) => [name, `(${textOf((node as Call).arguments![i])})`]));
     return `(${found.isVoid ? "void " : ""}(${render(found.value, (each) => edit(each, inner))}))`;
   }
@@ -66,7 +71,11 @@ export function inlineFunctions(source: Source): Source {
 function asExpression(callee: ts.SignatureDeclaration): Inlined | undefined {
   const [only, another] = ts.isFunctionDeclaration(callee) ? callee.body!.statements : [];
   const value = only && !another && (ts.isReturnStatement(only) || ts.isExpressionStatement(only)) && only.expression;
-  if (!value || callee.parameters.some((each) => each.initializer || each.dotDotDotToken || !ts.isIdentifier(each.name))) return undefined;
+  if (
+    !value ||
+    callee.parameters.some((each) => each.initializer || each.dotDotDotToken || !ts.isIdentifier(each.name))
+  )
+    return undefined;
   let isPlain = !/^(async|function\s*\*)/.test(callee.getText());
   walk(value, (node) => {
     isPlain &&= !ts.isFunctionLike(node) && node.kind !== ts.SyntaxKind.ThisKeyword && node.getText() !== "arguments";
@@ -78,14 +87,19 @@ function asExpression(callee: ts.SignatureDeclaration): Inlined | undefined {
 /** Whether a call lies in this code, or would once the calls in it are replaced. */
 function leadsTo(code: ts.Node, call: Call, inlined: ReadonlyMap<ts.Node, Inlined>): boolean {
   const value = inlined.get(code)?.value;
-  return code === call || (!!value && leadsTo(value, call, inlined)) || !!code.forEachChild((each) => leadsTo(each, call, inlined));
+  return (
+    code === call ||
+    (!!value && leadsTo(value, call, inlined)) ||
+    !!code.forEachChild((each) => leadsTo(each, call, inlined))
+  );
 }
 
 /** About how many bytes an expression has once it is minified. */
 function sizeOf(value: ts.Expression): number {
   let size = value.getText().replace(/\s/g, "").length;
   walk(value, (node) => {
-    const keepsName = ts.isIdentifier(node) && (propertyUse(node) ? !node.text.startsWith("$") : node.text in globalThis);
+    const keepsName =
+      ts.isIdentifier(node) && (propertyUse(node) ? !node.text.startsWith("$") : node.text in globalThis);
     if (ts.isIdentifier(node) && !keepsName) size -= node.text.length - 1;
   });
   return size;

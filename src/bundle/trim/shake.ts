@@ -136,7 +136,12 @@ function isInternalEntry(node: ts.Node): node is ts.Node & { name: ts.Identifier
     !/^\$[a-z]/.test((node as ts.NamedDeclaration).name?.getText() ?? "")
   )
     return false;
-  return !ts.isPropertyAssignment(node) || ts.isIdentifier(node.initializer) || ts.isFunctionLike(node.initializer);
+  return !ts.isPropertyAssignment(node) || isAtHand(node.initializer);
+}
+
+function isAtHand(value: ts.Expression): boolean {
+  if (ts.isPropertyAccessExpression(value) || ts.isVoidExpression(value)) return isAtHand(value.expression);
+  return ts.isIdentifier(value) || ts.isFunctionLike(value) || ts.isLiteralExpression(value);
 }
 
 /** "set" for a call or an assignment that gives a message a setter. Its first part is a name that starts with the verb. */

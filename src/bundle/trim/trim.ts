@@ -7,22 +7,22 @@ import { inlineFunctions } from "./inline.js";
 import { rejoinCodecs } from "./rejoin.js";
 import { type MemberUse, shake } from "./shake.js";
 
-/** Trimming stops after a round that takes fewer characters than this off the text, since the next would take about none. */
-const MIN_GAIN = 150;
+/** The rounds stop after one that takes less than this share off the text, since the next would take about none. */
+const LEAST_GAIN = 0.002;
 
 /**
  * Cuts the runtime down to what this program and its schemas need. Dropping dead code can leave a variable with one
  * possible value, and putting that value in can make more code dead, so the two steps take turns.
  */
 export async function trim(linked: Source, used: readonly MemberUse[] | undefined, forSpeed: boolean): Promise<Source> {
-  const joined = rejoinCodecs(linked);
-  let source = shake(splitDeclarations(used ? hideUnnamed(joined) : joined), used);
-  for (let gain = Infinity, before = Infinity; gain >= MIN_GAIN; before = source.code.length) {
-    source = shake(await simplify(fold(source, forSpeed)), used);
-    gain = before - source.code.length;
+  async function settle(source: Source): Promise<Source> {
+    const next = shake(await simplify(fold(source, forSpeed)), used);
+    return next.code.length < source.code.length * (1 - LEAST_GAIN) ? settle(next) : next;
   }
-  const inlined = await simplify(inlineFunctions(dropFieldNames(source, used)));
-  return simplify(fold(inlined, forSpeed));
+  const joined = rejoinCodecs(linked);
+  const settled = await settle(await simplify(shake(splitDeclarations(used ? hideUnnamed(joined) : joined), used)));
+  const inlined = await settle(await simplify(inlineFunctions(dropFieldNames(settled, used))));
+  return simplify(inlineFunctions(inlined));
 }
 
 async function simplify(source: Source): Promise<Source> {
