@@ -212,7 +212,11 @@ export const sharedCalls: readonly { user: Name; owner: Name; method: keyof tabl
   ];
 
 /** Properties of the field tables, which no program sees. The core has these names on nothing else, apart from `Math`. */
-export const recordProperties: readonly (keyof (table.Field & table.Table & table.Oneof & table.Maker<unknown>))[] = [
+export const recordProperties: readonly (keyof (table.Field &
+  table.Table &
+  table.LazyTable &
+  table.Oneof &
+  table.Maker<unknown>))[] = [
   "always",
   "bit",
   "cell",

@@ -1,4 +1,5 @@
-import { COMPILES, SHORTCUTS } from "../host/host.js";
+import { isFrozen } from "../host/frozen.js";
+import { COMPILES, MAY_FREEZE, SHORTCUTS } from "../host/host.js";
 import type { Context } from "../memory/context.js";
 import { BYTES } from "../protocol/types.js";
 import { OK, type Status } from "../status.js";
@@ -8,19 +9,24 @@ import { decoderFor } from "../tree/codec/table-decoder.js";
 import { encoderFor } from "../tree/codec/table-encoder.js";
 import { type TreeClass, TreeMessage } from "../tree/message.js";
 import type { Part } from "../tree/part.js";
-import { type Field, type Slots, slotsOf, type Table } from "../tree/table.js";
+import { type Field, type LazyTable, type Slots, slotsOf, type Table } from "../tree/table.js";
 import type { ByteString } from "../tree/values/byte-string.js";
 
-/** Makes the class of an `optimize=size` message. Its methods are made along with its first instance. */
-export function $define<C>(table: Table, maxEncodedSize?: number, maxFootprint?: number, constants?: Slots): C {
-  let first = true;
+/**
+ * Makes the class of an `optimize=size` message. Its methods are made along with its first instance. If its prototype
+ * has been frozen by then, they go on an object of their own, between each instance and that prototype.
+ */
+export function $define<C>(table: LazyTable, maxEncodedSize?: number, maxFootprint?: number, constants?: Slots): C {
+  let methods: TreeMessage | undefined;
 
   abstract class TableMessage extends TreeMessage {
     constructor(ctx: Context, owner?: Part) {
       super(ctx, owner);
-      const fields = table.fields;
-      if (first) addMethods(TableMessage.prototype, table);
-      first = false;
+      const resolved = table.resolve();
+      const fields = resolved.fields;
+      const shared = TableMessage.prototype;
+      methods ||= addMethods(MAY_FREEZE && isFrozen(shared) ? Object.create(shared) : shared, resolved);
+      if (MAY_FREEZE && methods !== shared) Object.setPrototypeOf(this, methods);
       for (let i = 0; i < fields.length; i++)
         addProperties(this, fields[i]!, COMPILES && fields.length > 5 ? defineSlot : assignSlot);
     }
@@ -51,7 +57,7 @@ function addProperties(message: TreeMessage, field: Field, add: typeof assignSlo
   if (field.oneof) add(message, field.oneof.name, undefined);
 }
 
-function addMethods(prototype: TreeMessage, table: Table): void {
+function addMethods(prototype: TreeMessage, table: Table): TreeMessage {
   table.fields.forEach((field) => {
     if (SHORTCUTS) field.$shortcut = shortcutFor(field);
     field.$firstBit = field.word === "$0" ? field.bit : 0;
@@ -61,6 +67,7 @@ function addMethods(prototype: TreeMessage, table: Table): void {
   table.fields.forEach((field) => {
     addAccessors(prototype, field);
   });
+  return prototype;
 }
 
 function addAccessors(prototype: TreeMessage, field: Field): void {

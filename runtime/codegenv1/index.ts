@@ -9,7 +9,7 @@ export { putSint64 as $putSint64, putUint32 as $putUint32, putUint64 as $putUint
 export { finishVarint as $finishVarint, longTag as $longTag, readTag as $readTag } from "../protocol/scan.js";
 export { decodeGroup as $decodeGroup, decodeUnknown as $decodeUnknown } from "../tree/codec/unknown.js";
 export { isOverwritten as $isOverwritten } from "../tree/overwritten.js";
-export type { Table as $Table } from "../tree/table.js";
+export type { LazyTable as $Table } from "../tree/table.js";
 export type { Container as $Container } from "../tree/values/list.js";
 export type { EntryList as $EntryList } from "../tree/values/map.js";
 export { $define } from "./define.js";

@@ -1,11 +1,12 @@
 // A class of `optimize=speed` holds only what its users read. Its codec stands below it in the file, and is linked to it
 // when the class is defined, which is before any engine freezes the prototype.
 
+import { SHORTCUTS } from "../host/host.js";
 import type { List, MapField } from "../message/collections.js";
 import type { Bytes, Utf8 } from "../message/strings.js";
 import type { Input } from "../protocol/bytes.js";
 import type { Halves, Integer64 } from "../protocol/int64.js";
-import type { Field, Slots, Table } from "../tree/table.js";
+import type { Field, LazyTable, Slots } from "../tree/table.js";
 import type { ByteString } from "../tree/values/byte-string.js";
 import type { Container } from "../tree/values/list.js";
 import type { EntryList } from "../tree/values/map.js";
@@ -17,7 +18,7 @@ export interface $Linked {
   $encode(bytes: Uint8Array, view: DataView, pos: number, floor: number, depth: number): number;
 }
 
-export type $Codec<T> = { readonly $table: Table; $reset?(): void } & $Linked & ThisType<$Inside<T>>;
+export type $Codec<T> = { readonly $table: LazyTable; $reset?(): void } & $Linked & ThisType<$Inside<T>>;
 
 /** A message as its codec sees it: its properties are writable, and show how their values are stored. */
 export type $Inside<T> = { -readonly [K in keyof T]: K extends `$${string}` ? T[K] : Stored<T[K]> };
@@ -35,7 +36,7 @@ type Stored<V> = [V] extends [Integer64]
         : V;
 
 /** Puts a codec's methods on the class, and returns its table. */
-export function $link<T>(classOf: () => { readonly prototype: T }, codecOf: () => $Codec<T>): Table {
+export function $link<T>(classOf: () => { readonly prototype: T }, codecOf: () => $Codec<T>): LazyTable {
   const codec = codecOf();
   for (const name in codec) {
     // An assignment would fail where the prototype of `Message` is frozen already.
@@ -46,6 +47,6 @@ export function $link<T>(classOf: () => { readonly prototype: T }, codecOf: () =
 }
 
 /** The field with this place in the order of numbers. */
-export function $fieldAt(type: { readonly $table: Table }, index: number): Field {
-  return type.$table.fields[index]!;
+export function $fieldAt(type: { readonly $table: LazyTable }, index: number): Field {
+  return ((SHORTCUTS && type.$table.$built) || type.$table.resolve()).fields[index]!;
 }

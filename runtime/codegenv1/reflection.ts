@@ -1,5 +1,7 @@
 // The words that `reflection=true` prints. They only record names; `boundbuf/reflect` makes sense of them.
 
+import { once } from "../host/frozen.js";
+import { HIDDEN_PROPERTIES } from "../host/host.js";
 import {
   ENUM_NOTES,
   type EnumNotes,
@@ -8,10 +10,15 @@ import {
   type FieldNote,
   MessageNotes,
 } from "../message/notes.js";
-import type { Table } from "../tree/table.js";
+import type { LazyTable } from "../tree/table.js";
 
 /** Gives a table its names. Like its fields, they are built on first use. */
-export function $reflect(table: Table, typeName: string, rows: () => readonly FieldNote[], deprecated?: true): Table {
+export function $reflect(
+  table: LazyTable,
+  typeName: string,
+  rows: () => readonly FieldNote[],
+  deprecated?: true,
+): LazyTable {
   table.reflection = new MessageNotes(typeName, rows, deprecated === true);
   return table;
 }
@@ -48,6 +55,7 @@ export function $enumType<T>(typeName: string, prefix: string, rows: readonly En
   rows.forEach((row) => {
     values[row[0]] = row[1];
   });
-  const notes: EnumNotes = { typeName, $prefix: prefix, $rows: rows, $traits: traits, $info: undefined };
-  return Object.defineProperty(values, ENUM_NOTES, { value: notes }) as T;
+  const notes: EnumNotes = { typeName, $prefix: prefix, $rows: rows, $traits: traits, $cache: once(() => ({})) };
+  if (HIDDEN_PROPERTIES) return Object.defineProperty(values, ENUM_NOTES, { value: notes }) as T;
+  return Object.setPrototypeOf(values, { [ENUM_NOTES]: notes });
 }

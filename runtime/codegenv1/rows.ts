@@ -33,7 +33,7 @@ import {
 import { BYTE_STRING_COST, INT64_COST, LIST_COST, MAP_COST } from "../tree/cost.js";
 import type { TreeClass } from "../tree/message.js";
 import type { Cell, Part } from "../tree/part.js";
-import { BITS_PER_WORD, Field, type FieldRows, type Maker, Table } from "../tree/table.js";
+import { BITS_PER_WORD, Field, type FieldRows, type LazyTable, lazyTable, type Maker } from "../tree/table.js";
 import { TreeMutableBytes } from "../tree/values/bytes.js";
 import { EntryList } from "../tree/values/map.js";
 import { BoolList, elementWidth, IntegerList, RealList } from "../tree/values/number-list.js";
@@ -42,8 +42,8 @@ import { TreeUtf8 } from "../tree/values/utf8.js";
 import { VarintList } from "../tree/values/varint-list.js";
 
 /** `checked` says that the message, or one inside it, has required fields or fixed lists. */
-export function $table(rows: FieldRows, checked: boolean = false, id?: number): Table {
-  return new Table(rows, checked, id);
+export function $table(rows: FieldRows, checked: boolean = false, id?: number): LazyTable {
+  return lazyTable(rows, checked, id);
 }
 
 function maker<T>(cost: number, type: new (owner: Part, field: Field) => T): Maker<T> {

@@ -12,6 +12,7 @@ export const COPIES_WITHIN: boolean = false;
 export const ARRAYS_AS_VALUES: boolean = false;
 export const LARGEST_BUFFER: number = 2147483640;
 export const HIDDEN_PROPERTIES: boolean = true;
+export const RESERVES_PROTO: boolean = false;
 export const MAY_FREEZE: boolean = true;
 export const EXACT_PRINTING: boolean = true;
 export const BYTE_CHARACTERS: boolean = false;

@@ -38,6 +38,9 @@ export const LARGEST_BUFFER: number = 2147483640;
 /** False where all properties are enumerable. */
 export const HIDDEN_PROPERTIES: boolean = true;
 
+/** True where `__proto__` is an object's prototype, however it is set. */
+export const RESERVES_PROTO: boolean = false;
+
 /** Whether objects that exist at load may be frozen afterwards. What is made later must then be kept in a variable. */
 export const MAY_FREEZE: boolean = true;
 
@@ -111,7 +114,7 @@ export function isBytes(value: unknown): value is Uint8Array {
 
 /** Whether a writer can work in it. A `Uint8Array` of another realm will do. */
 export function isBuffer(value: unknown): boolean {
-  return MAY_BE_BARE && !ArrayBuffer.isView ? isBytes(value) : ArrayBuffer.isView(value);
+  return (MAY_BE_BARE ? ArrayBuffer.isView || isBytes : ArrayBuffer.isView)(value);
 }
 
 /** The forms in which `fetch`, WebSocket and Web Bluetooth hand out bytes. */
@@ -136,22 +139,7 @@ export function asBytes<T>(value: T | RawBytes): T | Uint8Array {
 /** Only its little-endian `setInt32`, `setFloat32` and `setFloat64` are there on every engine. */
 export function dataViewOf(bytes: Uint8Array): DataView {
   if (!MAY_BE_BARE || typeof DataView === "function") return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const bits = new FloatBits();
-  const setInt32 = (at: number, value: number): void => {
-    for (let i = 0; i < 4; i++) bytes[at + i] = value >> (i * 8);
-  };
-  return {
-    setInt32,
-    setFloat32(at: number, value: number): void {
-      bits.$float[0] = value;
-      setInt32(at, bits.$low[0]!);
-    },
-    setFloat64(at: number, value: number): void {
-      bits.$double[0] = value;
-      setInt32(at, bits.$low[0]!);
-      setInt32(at + 4, bits.$high[0]!);
-    },
-  } as DataView;
+  return new ByteView(bytes) as unknown as DataView;
 }
 
 /** A window on part of an array, without a copy. */
@@ -233,5 +221,30 @@ export class FloatBits {
     this.$low = new Int32Array(buffer, lowAt, 1);
     this.$high = new Int32Array(buffer, 4 - lowAt, 1);
     this.$float = new Float32Array(buffer, lowAt, 1);
+  }
+}
+
+/** The little-endian writes of a `DataView`, for an engine that has none. */
+class ByteView {
+  private readonly $bytes: Uint8Array;
+  private readonly $bits: FloatBits = /*@__PURE__*/ new FloatBits();
+
+  constructor(bytes: Uint8Array) {
+    this.$bytes = bytes;
+  }
+
+  setInt32(at: number, value: number): void {
+    for (let i = 0; i < 4; i++) this.$bytes[at + i] = value >> (i * 8);
+  }
+
+  setFloat32(at: number, value: number): void {
+    this.$bits.$float[0] = value;
+    this.setInt32(at, this.$bits.$low[0]!);
+  }
+
+  setFloat64(at: number, value: number): void {
+    this.$bits.$double[0] = value;
+    this.setInt32(at, this.$bits.$low[0]!);
+    this.setInt32(at + 4, this.$bits.$high[0]!);
   }
 }

@@ -27,8 +27,9 @@ export const LIST_MEMBER = 5;
 export function formOf(table: MessageFacts): number {
   const notes = table.reflection;
   if (!notes) return PLAIN;
-  notes.$jsonForm ??= findForm(notes.typeName, table);
-  return notes.$jsonForm;
+  const cache = notes.$cache();
+  cache.$jsonForm ??= findForm(notes.typeName, table);
+  return cache.$jsonForm;
 }
 
 function findForm(typeName: string, table: MessageFacts): number {

@@ -1,5 +1,7 @@
 // The names that `reflection=true` records. `boundbuf/reflect` makes sense of them.
 
+import { once } from "../host/frozen.js";
+
 /** What the schema says of a field, beyond what the codecs need. */
 export interface FieldNote {
   readonly $number: number;
@@ -11,27 +13,26 @@ export interface FieldNote {
   $isDeprecated: boolean;
 }
 
+/** What the layers above have made of a type's notes. */
+export interface NotesCache {
+  /** The description that `boundbuf/reflect` gives. */
+  $info?: unknown;
+  /** Whether the type has a JSON form of its own. */
+  $jsonForm?: number;
+}
+
 export class MessageNotes {
   /** The message's name in the schema, with its package. */
   readonly typeName: string;
   readonly $isDeprecated: boolean;
-  /** Where `boundbuf/reflect` keeps what it has made of these. */
-  $info: unknown = undefined;
-  /** Where `boundbuf/json` keeps whether the type has a form of its own. */
-  $jsonForm: number | undefined = undefined;
-  private readonly $rows: () => readonly FieldNote[];
-  private $notes: readonly FieldNote[] | undefined = undefined;
+  /** In order of declaration. */
+  readonly $fieldNotes: () => readonly FieldNote[];
+  readonly $cache: () => NotesCache = once(() => ({}));
 
   constructor(typeName: string, rows: () => readonly FieldNote[], deprecated: boolean) {
     this.typeName = typeName;
-    this.$rows = rows;
+    this.$fieldNotes = once(rows);
     this.$isDeprecated = deprecated;
-  }
-
-  /** In order of declaration. */
-  $fieldNotes(): readonly FieldNote[] {
-    this.$notes ??= this.$rows();
-    return this.$notes;
   }
 
   /** A field's name in the schema. */
@@ -58,7 +59,7 @@ export interface EnumNotes {
   readonly $prefix: string;
   readonly $rows: readonly EnumRow[];
   readonly $traits: EnumTraits;
-  $info: unknown;
+  readonly $cache: () => NotesCache;
 }
 
 /** The property of an enum object that holds its notes. It is not enumerable, and no value can have its name. */

@@ -84,6 +84,7 @@ export class EnumInfo<T extends number = number> {
 export function reflectEnum<T extends number>(enumObject: EnumObject<T>): Result<EnumInfo<T>> {
   const notes = enumObject?.[ENUM_NOTES] as unknown as EnumNotes | undefined;
   if (!notes) return NEEDS_REFLECTION;
-  notes.$info ??= new EnumInfo(notes);
-  return notes.$info as EnumInfo<T>;
+  const cache = notes.$cache();
+  cache.$info ??= new EnumInfo(notes);
+  return cache.$info as EnumInfo<T>;
 }

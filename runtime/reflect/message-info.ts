@@ -137,8 +137,10 @@ function describeField(field: FieldFacts, note: FieldNote): FieldInfo {
 /** Undefined if the table was generated without `reflection=true`. */
 export function infoOf(table: MessageFacts): MessageInfo | undefined {
   const notes = table.reflection;
-  if (notes) notes.$info ??= new MessageInfo(table, notes);
-  return notes?.$info as MessageInfo | undefined;
+  if (!notes) return undefined;
+  const cache = notes.$cache();
+  cache.$info ??= new MessageInfo(table, notes);
+  return cache.$info as MessageInfo;
 }
 
 /** Describes a message class, or a message's class. `NeedsReflection` if it was generated without `reflection=true`. */

@@ -14,7 +14,7 @@ import { encodeGuarded } from "./overwritten.js";
 import { type Cell, Part } from "./part.js";
 import { withReclaim } from "./reclaim.js";
 import { curbSpare, discard, type Enrolment, enrol, trim } from "./storage.js";
-import { type Field, slotsOf, type Table, tableOf } from "./table.js";
+import { type Field, type LazyTable, slotsOf, tableOf } from "./table.js";
 import { commitCopy, copy, equal, equalFields, move, prepareCopy } from "./transfer.js";
 import { validate } from "./validate.js";
 import { writeField } from "./write-field.js";
@@ -22,7 +22,7 @@ import { writeField } from "./write-field.js";
 /** A class of object storage. */
 export interface TreeClass<T extends TreeMessage = TreeMessage> extends MessageClass<T> {
   new (ctx: Context, owner?: Part): T;
-  readonly $table: Table;
+  readonly $table: LazyTable;
 }
 
 /** A message whose fields are its own properties, and whose children, strings and lists are objects of their own. */
@@ -38,7 +38,6 @@ export abstract class TreeMessage extends Part implements Message {
     this.$enrolment = undefined;
     this.$stamp = 0;
     this.$unknown = undefined;
-    tableOf(this).resolve();
   }
 
   /** An empty message. This takes nothing from the allocator, and cannot fail. */
@@ -213,7 +212,7 @@ export abstract class TreeMessage extends Part implements Message {
         else if (this.$owner === null) part.$owner = null;
         pending.push(part);
       } else if (singular && slots[field.keeper]) {
-        discard(slots[field.keeper] as TreeMessage, field.child!.$table.cost, pending);
+        discard(slots[field.keeper] as TreeMessage, field.child!.$table.resolve().cost, pending);
         slots[field.keeper] = undefined;
       }
     });

@@ -1,5 +1,8 @@
+import { isFrozen, once } from "../host/frozen.js";
+import { SHORTCUTS } from "../host/host.js";
 import type { PathScope } from "../memory/error-report.js";
 import { type FieldFacts, type MessageFacts, type OneofFacts, stemOf } from "../message/facts.js";
+import type { TypeTable } from "../message/message.js";
 import type { MessageNotes } from "../message/notes.js";
 import { SMALL_INTEGER } from "../protocol/numbers.js";
 import { UNBOUNDED } from "../protocol/types.js";
@@ -99,32 +102,41 @@ export type FieldRows = () => readonly (Field | readonly Field[])[];
 /** Field numbers below this are found by index, and the rest by a search. */
 const DENSE_NUMBERS = 512;
 
-/** The fields of a message type. They are built on first use, so that types can refer to each other, and load fast. */
+/** What a class holds of its table. The fields are built on first use, so that types can refer to each other, and load fast. */
+export interface LazyTable extends TypeTable {
+  reflection: MessageNotes | undefined;
+  readonly resolve: () => Table;
+  /** What `resolve` gave, to save the call. It stays undefined if this object is frozen. */
+  $built?: Table;
+}
+
+export function lazyTable(rows: FieldRows, checked: boolean, id: number | undefined): LazyTable {
+  const resolve = once(() => {
+    const table = new Table(rows, checked, lazy.reflection);
+    if (SHORTCUTS && !isFrozen(lazy)) lazy.$built = table;
+    return table;
+  });
+  const lazy: LazyTable = { resolve, id, reflection: undefined };
+  return lazy;
+}
+
+/** The fields of a message type. */
 export class Table implements MessageFacts, PathScope {
   /** In order of number. */
-  fields: Field[] = [];
-  dense: (Field | undefined)[] = [];
+  readonly fields: Field[];
+  readonly dense: (Field | undefined)[] = [];
   /** What the allocator is charged for one message, with its strings and containers while they are empty. */
-  cost: number = 0;
+  readonly cost: number;
   /** The type is no message of the schema, but a map's entry or the holder of an extension's value. */
   isEntry: boolean = false;
   /** The message, or one inside it, has required fields or fixed lists. */
   readonly checked: boolean;
-  /** The number that framing routes by. */
-  readonly id: number | undefined;
-  reflection: MessageNotes | undefined = undefined;
-  private readonly $rows: FieldRows;
+  readonly reflection: MessageNotes | undefined;
 
-  constructor(rows: FieldRows, checked: boolean, id: number | undefined) {
-    this.$rows = rows;
+  constructor(rows: FieldRows, checked: boolean, reflection: MessageNotes | undefined) {
+    const fields = ([] as Field[]).concat.apply([], rows() as Field[]);
     this.checked = checked;
-    this.id = id;
-  }
-
-  /** Builds the fields. A table is resolved by the time that one of its messages exists. */
-  resolve(): this {
-    if (this.cost > 0) return this;
-    const fields = ([] as Field[]).concat.apply([], this.$rows() as Field[]);
+    this.reflection = reflection;
     this.fields = fields.sort((a, b) => a.number - b.number);
     const words: string[] = [];
     let slots = fields.length;
@@ -144,7 +156,6 @@ export class Table implements MessageFacts, PathScope {
       if (field.bit !== 0 && words.indexOf(field.word) < 0) words.push(field.word);
     });
     this.cost = messageCost(slots + words.length) + held;
-    return this;
   }
 
   find(number: number): Field | undefined {
@@ -157,7 +168,7 @@ export class Table implements MessageFacts, PathScope {
   }
 
   $within(number: number): Table | undefined {
-    return this.find(number)?.child?.$table;
+    return this.find(number)?.child?.$table.resolve();
   }
 }
 
@@ -176,7 +187,8 @@ export function plannedBit(field: Field): number {
 }
 
 export function tableOf(message: TreeMessage): Table {
-  return (message.constructor as TreeClass).$table;
+  const lazy = (message.constructor as TreeClass).$table;
+  return (SHORTCUTS && lazy.$built) || lazy.resolve();
 }
 
 /** A message's properties, for code that finds them through the table. */

@@ -47,10 +47,10 @@ function prepare(step: Step): Status {
   if (index < 0) return prepareMember(step, owner as TreeMessage, field);
   const item = (owner as ObjectList).$items[index]!;
   if (field.isMap) {
-    const keyField = field.child!.$table.fields[0]!;
+    const keyField = field.child!.$table.resolve().fields[0]!;
     return (
       prepareField(item as TreeMessage, keyField, step.$key, 0) ||
-      prepareMember(step, item as TreeMessage, field.child!.$table.fields[1]!)
+      prepareMember(step, item as TreeMessage, field.child!.$table.resolve().fields[1]!)
     );
   }
   step.$target = item;
@@ -78,7 +78,7 @@ function commit(step: Step): void {
     if (field.child) ensureChild(owner as TreeMessage, field);
     else commitField(owner as TreeMessage, field, value);
   } else if (field.isMap) {
-    if (field.child!.$table.fields[1]!.child) (owner as EntryList).ensure(step.$key);
+    if (field.child!.$table.resolve().fields[1]!.child) (owner as EntryList).ensure(step.$key);
     else (owner as EntryList).set(step.$key, value);
   } else if (field.child) {
     target.$reset();

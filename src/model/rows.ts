@@ -6,7 +6,7 @@ import { stemOf } from "../../runtime/message/facts.js";
 import type { MessageClass } from "../../runtime/message/message.js";
 import type { FieldNote } from "../../runtime/message/notes.js";
 import { UNBOUNDED } from "../../runtime/protocol/types.js";
-import type { Field, Table } from "../../runtime/tree/table.js";
+import type { Field, LazyTable } from "../../runtime/tree/table.js";
 import { type Argument, type Call, call } from "./call.js";
 import { enumObjectOf, namesOf } from "./reflection.js";
 import { closedValuesOf, factsOf, rangeOf } from "./scalars.js";
@@ -81,7 +81,7 @@ function capped(bound: number | undefined): number | undefined {
 }
 
 /** The table that a message's generated code would build with `reflection=true`. */
-export function buildTable(message: MessageModel, classOf: (message: MessageModel) => MessageClass): Table {
+export function buildTable(message: MessageModel, classOf: (message: MessageModel) => MessageClass): LazyTable {
   const make = (argument: Argument): unknown => {
     if (typeof argument !== "object") return argument;
     if ("type" in argument) return "values" in argument.type ? enumObjectOf(argument.type) : classOf(argument.type);

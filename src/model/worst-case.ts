@@ -1,7 +1,7 @@
 import { blockSize } from "../../runtime/memory/allocator.js";
 import { blockCost } from "../../runtime/tree/cost.js";
 import type { TreeClass } from "../../runtime/tree/message.js";
-import type { Field, Table } from "../../runtime/tree/table.js";
+import type { Field, LazyTable } from "../../runtime/tree/table.js";
 import { elementWidth } from "../../runtime/tree/values/number-list.js";
 import { elementCost } from "../../runtime/tree/values/object-list.js";
 import { childOf, partsOf } from "./fields.js";
@@ -32,7 +32,7 @@ export function neverHolds(field: FieldModel): boolean {
 export class WorstCases {
   private readonly known = new Map<MessageModel, WorstCase>();
   private readonly open = new Set<MessageModel>();
-  private readonly tables = new Map<MessageModel, Table>();
+  private readonly tables = new Map<MessageModel, LazyTable>();
 
   private readonly layouts = new Map<MessageModel, StructLayout>();
   private readonly asStructs: boolean;
@@ -75,7 +75,7 @@ export class WorstCases {
       const slot = field.oneof ?? field;
       sizes.set(slot, Math.max(sizes.get(slot) ?? 0, size));
       if (!this.asStructs)
-        footprint += fieldFootprint(field, this.tableOf(message).find(field.number)!, inner?.footprint ?? 0);
+        footprint += fieldFootprint(field, this.tableOf(message).resolve().find(field.number)!, inner?.footprint ?? 0);
     }
     const encodedSize = [...sizes.values()].reduce((sum, size) => sum + size, 0);
     if (this.asStructs) {
@@ -91,7 +91,7 @@ export class WorstCases {
   }
 
   /** The runtime's own table, so that the costs here are the ones that it charges. */
-  private tableOf(message: MessageModel): Table {
+  private tableOf(message: MessageModel): LazyTable {
     let table = this.tables.get(message);
     if (!table) {
       const worstCases = this;
@@ -99,12 +99,12 @@ export class WorstCases {
         message,
         (child) =>
           ({
-            get $table(): Table {
+            get $table(): LazyTable {
               return worstCases.tableOf(child);
             },
           }) as TreeClass,
       );
-      this.tables.set(message, table.resolve());
+      this.tables.set(message, table);
     }
     return table;
   }
@@ -116,7 +116,7 @@ function unbounded(reason: Unbounded["reason"], path: readonly FieldModel[]): Un
 
 function fieldFootprint(field: FieldModel, row: Field, childFootprint: number): number {
   const contents = row.child ? childFootprint : blockCost(blockSize(field.bounds.maxBytes?.value ?? 0));
-  if (field.shape === "singular") return (row.child?.$table.cost ?? 0) + contents;
+  if (field.shape === "singular") return (row.child?.$table.resolve().cost ?? 0) + contents;
   const count = maxCountOf(field)!;
   return row.child || row.isByteString || row.isWide
     ? count * (elementCost(row) + contents)

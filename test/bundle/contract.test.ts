@@ -64,7 +64,7 @@ test("each name on the lists is in use", () => {
 
 test("the names of the field tables' properties stand for nothing else", () => {
   const isRecord = (owner: string) =>
-    /^(Field|Table|Oneof|Maker|\w+Facts|IntegerField|Shape|literal in struct\/facts\.ts|PathScope|TypeTable|literal in codegenv1\/rows\.ts)$/.test(
+    /^(Field|Table|LazyTable|Oneof|Maker|\w+Facts|IntegerField|Shape|literal in struct\/facts\.ts|PathScope|TypeTable|literal in codegenv1\/rows\.ts)$/.test(
       owner,
     );
   const isAllowed = ({ receiver, owners }) => receiver === "Math" || (owners.length > 0 && owners.every(isRecord));

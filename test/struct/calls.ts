@@ -56,7 +56,7 @@ export function randomCall(target: Target, sample, random: Random): Call {
 }
 
 function rowOf(message, field: DescField) {
-  return message.constructor.$table.find(field.number);
+  return message.constructor.$table.resolve().find(field.number);
 }
 
 function wholeCall({ desc, under }: Target, sample, random: Random): Call {
