@@ -1,3 +1,4 @@
+import { RESERVES_PROTO } from "../host/host.js";
 import { MAY_HAVE_STRUCTS, MAY_HAVE_TREES } from "../host/program.js";
 import { countOf, type List, type MapField } from "../message/collections.js";
 import type { FieldFacts, MessageFacts } from "../message/facts.js";
@@ -44,6 +45,7 @@ export function toPlain(message: MessageAsFields, form: PlainForm): Plain {
       for (let i = 0; field.isRepeated && i < countOf(value, field); i++) {
         if (field.isMap) {
           const entry = factsOf(field.child!);
+          if (RESERVES_PROTO && String(value.keyAt(i)) === "__proto__") form.$refuseProto!(path);
           addEntry(copy as Plain, String(value.keyAt(i)), convert(value.valueAt(i), entry, entry.fields[1]!, path));
         } else {
           (copy as unknown[]).push(convert(value.at(i), facts, field, path));

@@ -1,10 +1,10 @@
 import { factsOf } from "../fields/facts-of.js";
 import { toPlain } from "../fields/to-plain.js";
-import { copyBytes, newBytes } from "../host/host.js";
+import { copyBytes, newBytes, RESERVES_PROTO } from "../host/host.js";
 import { failWith } from "../memory/error.js";
 import type { MessageFacts } from "../message/facts.js";
 import { classOf, isMessage, type Message } from "../message/message.js";
-import type { Plain } from "../message/plain-form.js";
+import type { Plain, PlainForm } from "../message/plain-form.js";
 import { decimalOf } from "../protocol/decimal.js";
 import { type Failure, INVALID_ARGUMENT, NEEDS_REFLECTION, OUT_OF_RANGE, type Result } from "../status.js";
 import { enumIn, fieldNamed, NAMES_NEED_REFLECTION, tableWithin, translate } from "./fields.js";
@@ -44,7 +44,7 @@ export function toObject(message: Message, options?: ObjectOptions): Result<Plai
     });
   if (failure) return failure;
 
-  const plain = toPlain(message, {
+  const form: PlainForm = {
     $wants: (path) => !paths || paths.some((wanted) => leadsTo(wanted, path) || leadsTo(path, wanted)),
     $ofWide(low, high, path) {
       if (int64 === "string") return decimalOf(low, high);
@@ -63,7 +63,10 @@ export function toObject(message: Message, options?: ObjectOptions): Result<Plai
       const names = enumIn(notes, number);
       return names ? translate(names, value) : fail(NEEDS_REFLECTION, `${path}: ${NAMES_NEED_REFLECTION}`);
     },
-  });
+  };
+  if (RESERVES_PROTO)
+    form.$refuseProto = (path) => fail(INVALID_ARGUMENT, `${path}: no object here can have the key __proto__`);
+  const plain = toPlain(message, form);
   return failure ?? plain;
 }
 

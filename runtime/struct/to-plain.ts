@@ -1,6 +1,7 @@
 // `toObject`, straight from the words. By way of `MessageAsFields` it would leave a handle behind for each value, and an
 // object for each field of each type: several times the heap of all the rest.
 
+import { RESERVES_PROTO } from "../host/host.js";
 import { addEntry, type Plain, type PlainForm } from "../message/plain-form.js";
 import { decimalOf } from "../protocol/decimal.js";
 import { decodePlainly } from "../protocol/plain-text.js";
@@ -61,6 +62,7 @@ export function structToPlain(message: StructMessage, form: PlainForm): Plain {
     const from = valueAt(entry, at, KEY_ROW, 0);
     const key =
       kind & HAS_TWO_WORDS ? decimalOf(words[from]! >>> 0, highAt(kind, from)) : plainValue(entry, KEY_ROW, from, path);
+    if (RESERVES_PROTO && key === "__proto__") form.$refuseProto!(path);
     addEntry(map, String(key), plainValue(entry, VALUE_ROW, valueAt(entry, at, VALUE_ROW, 0), path));
   }
 

@@ -1,5 +1,5 @@
 import type { EngineSettings } from "../../runtime/bundling.js";
-import { forEspruino } from "./dialects/espruino.js";
+import { forEspruino } from "./dialects/espruino/index.js";
 import { forMicroQuickJs, separateCatchVariables } from "./dialects/mquickjs.js";
 import { mergeExits } from "./dialects/njs.js";
 
@@ -68,7 +68,13 @@ export const engines = {
     keepsCodePoints: true,
     dialect: forEspruino,
     // A view's offset has 16 bits.
-    constants: { ARRAYS_AS_VALUES: true, BYTE_CHARACTERS: true, EXACT_PRINTING: false, LARGEST_BUFFER: 65528 },
+    constants: {
+      ARRAYS_AS_VALUES: true,
+      BYTE_CHARACTERS: true,
+      EXACT_PRINTING: false,
+      RESERVES_PROTO: true,
+      LARGEST_BUFFER: 65528,
+    },
   },
   jerryscript: { ...smallest, deepest: 16 },
   goja: smallest,

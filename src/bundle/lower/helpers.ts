@@ -13,11 +13,11 @@ const iteration = {
   /** On a small engine, arrays, strings and `arguments` have no iterator. */
   iteratorOf: `(source) {
     var index = 0, method = typeof Symbol === "function" && source[Symbol.iterator] || source["@@iterator"];
-    var kind = {}.toString.call(source);
+    var isText = typeof source === "string" || source instanceof String;
     if (method) return method.call(source);
-    if (source.buffer || /(Array|String|Arguments)]/.test(kind)) return { next: function () {
+    if (isText || source.buffer || Array.isArray(source) || {}.toString.call(source) === "[object Arguments]") return { next: function () {
       var done = index >= source.length, value = done ? void 0 : source[index++];
-      if (kind === "[object String]" && source.charCodeAt(index - 1) >> 10 === 54 && source.charCodeAt(index) >> 10 === 55)
+      if (isText && source.charCodeAt(index - 1) >> 10 === 54 && source.charCodeAt(index) >> 10 === 55)
         value += source[index++];
       return { value: value, done: done };
     } };
@@ -143,7 +143,8 @@ const classes = {
    * njs shows no function's text, and leaves the name to go by. */
   wrapNativeSuper: `(base) {
     var text = base && Function.prototype.toString.call(base) + base.name;
-    if (!/^class\\b|\\[native code]|](\\w*(Error|Array)|Date|RegExp|Promise)$/.test(text)) return base;
+    var signs = [/^class\\W/, /\\[native code]/, /]\\w*Error$/, /]\\w*Array$/, /]Date$/, /]RegExp$/, /]Promise$/];
+    if (!signs.some(function (sign) { return sign.test(text); })) return base;
     function type() {
       var self = this, made = @construct(base, [].slice.call(arguments));
       if (Object.setPrototypeOf) return Object.setPrototypeOf(made, Object.getPrototypeOf(self));

@@ -2,6 +2,7 @@
 
 import rewritePattern from "regexpu-core";
 import ts from "typescript";
+import { faultOfPattern, PATTERN_CURE } from "../dialects/espruino/text.js";
 import type { Library } from "./library.js";
 
 /** What is wrong, and the cure. */
@@ -23,6 +24,8 @@ export function lowerRegExp(node: ts.Node, library: Library): string | undefined
   const found = partsOf(node);
   if (found === undefined) return undefined;
   const { pattern, flags } = found;
+  const fault = library.engine === "espruino" && faultOfPattern(pattern ?? "", flags);
+  if (fault) throw new Unlowerable(`regular expressions on espruino have no ${fault}. ${PATTERN_CURE}`);
   const missing = featuresOf(pattern ?? "", flags).filter((feature) => library.lacks(feature));
   if (missing.length === 0) return undefined;
   const hopeless = missing.find((feature) => feature in CURES);

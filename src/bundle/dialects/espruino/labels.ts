@@ -2,7 +2,7 @@
 // innermost, and a test after each of them passes it on.
 
 import ts from "typescript";
-import { applyRules, descendants, parseScript, type Rule, unusedName } from "./rewrite.js";
+import { applyRules, descendants, parseScript, type Rule, unusedName } from "../rewrite.js";
 
 export function removeLabels(code: string): string {
   const file = parseScript(code);
