@@ -136,6 +136,18 @@ export async function runScript(engine: EngineName, source: string, options: Run
   });
 }
 
+/** `xs-preload main.js lib.js` has Moddable's linker preload the module "lib", and then runs the module "main". */
+export const PRELOADER = "xs-preload";
+
+/** Runs two ES modules on XS, of which the first is preloaded, and returns what they printed. */
+export function runPreloaded(lib: string, main: string): Promise<string> {
+  return inFolder({ "lib.js": lib, "main.js": main }, async (folder) => {
+    const { ending, stdout, stderr } = await execute(findSupplied(PRELOADER)!, ["main.js", "lib.js"], folder);
+    if (ending !== 0) throw new Error(`The modules failed on XS (exit ${ending}):\n${ends(stdout)}\n${ends(stderr)}`);
+    return stdout;
+  });
+}
+
 const END = "<end>";
 
 /** Says that an engine was not found, and how to provide it. */

@@ -4,8 +4,7 @@ import fc from "fast-check";
 import { compile } from "../support/generate.js";
 import { Random } from "../support/random.js";
 import { damage, randomWire } from "../support/random-message.js";
-
-export const schemas = ["test/cases/wire.proto", "test/engines/programs/kinds.proto"];
+import { schemas } from "./schemas.js";
 
 const kinds = compile(schemas).registry.getMessage("engines.Kinds")!;
 const hexOf = (bytes: Uint8Array) => Buffer.from(bytes).toString("hex");
@@ -30,7 +29,7 @@ export const texts = [
   "\ufeff\u007f\u0080\u07ff\u0800\ud7ff\ue000\u{10000}\u{10ffff}",
   // A character beyond U+FFFF falls on each side of the end of a chunk.
   `${"a".repeat(63)}😀${"é😀".repeat(300)}`,
-  "long ".repeat(1000),
+  "long ".repeat(400),
 ];
 
 /** Each is `whole * 2 ** power`. First come the limits of doubles and floats, and ties in rounding to a float. */
@@ -88,5 +87,6 @@ export const inputs = {
   integers,
   stream,
   leaf: hexOf(toBinary(kinds, fromJson(kinds, leaf))),
+  smallLeaf: encoded({ double: 0.1, string: "é", uint32s: [1, 300] }),
   sample: hexOf(toBinary(kinds, fromJson(kinds, { ...sample, children: [{ bool: true }], group: { int32: 1 } }))),
 };

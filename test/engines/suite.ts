@@ -1,29 +1,44 @@
 import { beforeAll, describe, expect, test } from "vitest";
 import { type EngineName, engines } from "../../src/bundle/engines.js";
 import { encoded, integers, reals, texts, wireCases } from "./inputs.js";
-import { type Observations, observe, observeOnNode, type SmallEngine } from "./observe.js";
+import { type Observations, observe, observeOnNode, type Runner } from "./observe.js";
+import { BOUNDED_ORACLE, isBounded } from "./schemas.js";
 
-const main = `import { behave } from "./behaviour.js";
+export const behave = 'import { behave } from "./behaviour.js"; export function run() { behave(); }';
+
+const behaveAndNest = `import { behave } from "./behaviour.js";
   import { nest } from "./depth.js";
-  behave();
-  nest("default", undefined);
-  nest("largest", 1e6);`;
+  export function run() {
+    behave();
+    nest("default", undefined);
+    nest("largest", 1e6);
+  }`;
 
-let onNode: Promise<Observations> | undefined;
+const oracles = new Map<string, Promise<Observations>>();
+
+/** What `optimize=speed` does on Node, with the schemas that this codec gets. */
+export function oracleFor(codec: string): Promise<Observations> {
+  const oracle = isBounded(codec) ? BOUNDED_ORACLE : "optimize=speed";
+  if (!oracles.has(oracle)) oracles.set(oracle, observeOnNode(behave, oracle));
+  return oracles.get(oracle)!;
+}
 
 /** Holds one engine and codec to the shared cases, to protobuf-es, and to boundbuf on Node. */
-export function describeEngine(engine: SmallEngine, codec: string, target: EngineName = engine): void {
+export function describeEngine(engine: Runner, codec: string, target = engine as EngineName): void {
   describe(`${engine}, ${codec}, bundled for ${target}`, () => {
     let seen: Observations;
+    let onNode: Observations;
     let deepest: number;
     beforeAll(async () => {
-      onNode ??= observeOnNode('import { behave } from "./behaviour.js"; behave();', "optimize=speed");
-      ({ seen, deepest } = await observe(engine, target, main, codec));
+      onNode = await oracleFor(codec);
+      ({ seen, deepest } = await observe(engine, target, behaveAndNest, codec));
     });
 
     test("passes the wire cases, on a new and on a used message", () => {
       const expected = wireCases.flatMap(({ name, type, status, after }) => {
-        const result = name === "100 levels of nesting" && deepest < 100 ? "DepthLimit " : `${status} ${after}`;
+        let result = name === "100 levels of nesting" && deepest < 100 ? "DepthLimit " : `${status} ${after}`;
+        // Without a cycle in the schema, the third level is an unknown field.
+        if (isBounded(codec) && name.endsWith("levels of nesting")) result = "Ok 6a00";
         return (type === "Wide" ? [name, `${name}, on a used message`] : [name]).map((each) => [each, result]);
       });
       expect(seen.wire).toEqual(Object.fromEntries(expected));
@@ -55,23 +70,26 @@ export function describeEngine(engine: SmallEngine, codec: string, target: Engin
       expect(seen.integers).toEqual(Object.fromEntries(expected));
     });
 
-    test("sets, lists, views and copies every kind of field as on Node", async () => {
+    test("sets, lists, views and copies every kind of field as on Node", () => {
       expect(seen.setters).toMatchObject({ copies: "true true", "a full writer": "OutputFull", "in use": "0" });
-      expect(seen.setters).toEqual((await onNode)!.setters);
+      expect(seen.setters).toEqual(onNode.setters);
     });
 
-    test("converts to and from plain objects and JSON as on Node", async () => {
-      expect(seen.conversions.object).toBe("Ok true 18446744073709551615 __proto__");
+    test("converts to and from plain objects and JSON as on Node", () => {
+      expect(seen.conversions.object).toBe("Ok true 18446744073709551615 valueOf");
+      expect(onNode.conversions["a key named __proto__"]).toBe("__proto__");
       expect(seen.conversions.json).toMatch(/^Ok true \{/);
-      expect(seen.conversions).toEqual((await onNode)!.conversions);
+      // On Espruino, no object has a property of that name.
+      const refusal = { "a key named __proto__": "InvalidArgument: byName: no object here can have the key __proto__" };
+      expect(seen.conversions).toEqual({ ...onNode.conversions, ...(target === "espruino" && refusal) });
     });
 
-    test("reports and keeps the same as on Node after damaged input", async () => {
+    test("reports and keeps the same as on Node after damaged input", () => {
       expect(Object.values(seen.damage).join()).toMatch(/Truncated at byte/);
-      expect(seen.damage).toEqual((await onNode)!.damage);
+      expect(seen.damage).toEqual(onNode.damage);
     });
 
-    test("reads and writes through a warm message, from typed input, as on Node", async () => {
+    test("reads and writes through a warm message, from typed input, as on Node", () => {
       const [uint32s, sint32s] = [
         [0, 128, 16384, 4294967295],
         [-1, 64, -2147483648, 2147483647],
@@ -85,11 +103,12 @@ export function describeEngine(engine: SmallEngine, codec: string, target: Engin
         refused: `${"OutOfRange ".repeat(3)}${"InvalidArgument ".repeat(4)}OutOfRange OutOfRange 0`,
         lists: [encoded({ uint32s, sint32s }), ...uint32s, ...sint32s].join(" "),
       };
-      expect((await onNode)!.warm).toEqual(expected);
-      // njs makes U+FFFD of a lone surrogate before the setter sees it.
-      expect(seen.warm).toEqual(engine === "njs" ? { ...expected, "lone surrogate": "Ok 34" } : expected);
+      expect(onNode.warm).toEqual(expected);
+      // njs makes U+FFFD of a lone surrogate before the setter sees it, and Espruino a zero.
+      const lone = { njs: "Ok 34", espruino: "Ok 32" }[target as string] ?? expected["lone surrogate"];
+      expect(seen.warm).toEqual({ ...expected, "lone surrogate": lone });
       expect(Object.values(seen.stream).filter((line) => line.startsWith("Ok")).length).toBeGreaterThan(30);
-      expect(seen.stream).toEqual((await onNode)!.stream);
+      expect(seen.stream).toEqual(onNode.stream);
     });
 
     test.each(["default", "largest"])("nests to its %s maxDepth, and answers DepthLimit beyond", (label) => {

@@ -1,8 +1,10 @@
-import { Context, describeError, FixedAllocator, type Message, statusName, unwrap } from "boundbuf";
+import { Context, describeError, FixedAllocator, isFailure, type Message, statusName, unwrap } from "boundbuf";
 import { fromJsonString, toJsonString } from "boundbuf/json";
 import { assign, toObject } from "boundbuf/object";
+import { reflectEnum, reflectMessage } from "boundbuf/reflect";
 import inputs from "./inputs.json";
 import { Color, Kinds } from "./kinds_bb.js";
+import { unknownFields } from "./nesting.js";
 import { fromHex, newContext, newWriter, report, toHex, written } from "./support.js";
 import { warm } from "./warm.js";
 import { Empty, Small, Wide } from "./wire_bb.js";
@@ -130,6 +132,7 @@ function setters(): void {
     ...listed,
     ...read.bools,
   );
+  report("setters", "between elements", `${read.bytes.at(0.5)} ${read.sint32s.at(0.5)} ${read.floats.at(-1)}`);
   report("setters", "views", toHex(read.bytes.view()), read.sint32s.view()[0], read.floats.view().length);
   report("setters", "copies", read.equals(message), written(unwrap(read.clone(newContext()))) === bytes);
 
@@ -148,17 +151,35 @@ function conversions(): void {
   const message = Kinds.create(ctx);
   const other = Kinds.create(ctx);
   fill(message);
+  const withProto = toObject(message);
+  report(
+    "conversions",
+    "a key named __proto__",
+    isFailure(withProto) ? describeError(ctx) : Object.keys(withProto.byName).join(),
+  );
+  const withProtoJson = unwrap(toJsonString(message), ctx);
+  message.mutableByName().delete("__proto__");
+  message.mutableByName().set("valueOf", 1 / 3);
   const plain = unwrap(toObject(message, { bytes: "array" }), ctx);
   const assigned = statusName(assign(other, plain));
   report("conversions", "object", assigned, other.equals(message), plain.fixed64, Object.keys(plain.byName).join());
   const json = unwrap(toJsonString(message), ctx);
   report("conversions", "json", statusName(fromJsonString(other, json)), other.equals(message), json);
+  report(
+    "conversions",
+    "json __proto__",
+    statusName(fromJsonString(other, withProtoJson)),
+    other.byName.get("__proto__")!,
+  );
+  const info = unwrap(reflectMessage(Kinds));
+  const names = [info.field(28)!.jsonName, unwrap(reflectEnum(Color)).nameOf(1)!, Object.keys(Color).length];
+  report("conversions", "reflection", info.fields.length, ...names);
   fromJsonString(other, '{"string": "\\ud83d\\ude00 😀 \\u00e9", "float": 0.1, "int64": "-9007199254740993"}');
   report("conversions", "json text", written(other), unwrap(toJsonString(other), ctx));
 }
 
 function damage(): void {
-  const ctx = newContext({ unknownFields: "keep" });
+  const ctx = newContext({ unknownFields });
   const message = Kinds.create(ctx);
   const bytes = fromHex(inputs.sample);
   for (let at = 0; at < bytes.length; at += 3) {

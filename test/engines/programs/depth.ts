@@ -2,7 +2,8 @@ import { type Context, isFailure, type Result, Status, statusName, toBytes, unwr
 import { fromJsonString, toJsonString } from "boundbuf/json";
 import { assign, toObject } from "boundbuf/object";
 import inputs from "./inputs.json";
-import { Kinds } from "./kinds_bb.js";
+import type { Kinds } from "./kinds_bb.js";
+import { levelsBeyond, roots, unknownFields } from "./nesting.js";
 import { fromHex, newContext, newWriter, report } from "./support.js";
 
 /** The program's own frames beneath each call, which the engine's figure leaves room for. */
@@ -24,16 +25,21 @@ function prefixed(tag: number[], body: number[]): number[] {
 
 /** Each wraps a message in as many levels as it says. */
 const shapes = [
-  { name: "children", levels: 1, wrap: (body: number[]) => prefixed([0xc2, 2], body) },
-  { name: "lists", levels: 1, wrap: (body: number[]) => prefixed([0xca, 2], body) },
-  { name: "maps", levels: 2, wrap: (body: number[]) => prefixed([0xd2, 2], prefixed([0x12], body)) },
-  { name: "groups", levels: 1, wrap: (body: number[]) => [0xdb, 2].concat(body, [0xdc, 2]) },
-  { name: "unknown groups", levels: 1, wrap: (body: number[]) => [0xe3, 2].concat(body, [0xe4, 2]) },
+  { name: "children", type: roots.children, levels: 1, wrap: (body: number[]) => prefixed([0xc2, 2], body) },
+  { name: "lists", type: roots.lists, levels: 1, wrap: (body: number[]) => prefixed([0xca, 2], body) },
+  { name: "maps", type: roots.maps, levels: 2, wrap: (body: number[]) => prefixed([0xd2, 2], prefixed([0x12], body)) },
+  { name: "groups", type: roots.groups, levels: 1, wrap: (body: number[]) => [0xdb, 2].concat(body, [0xdc, 2]) },
+  {
+    name: "unknown groups",
+    type: roots.children,
+    levels: 1,
+    wrap: (body: number[]) => [0xe3, 2].concat(body, [0xe4, 2]),
+  },
 ];
 
-function operations(ctx: Context, bytes: number[], damaged: number[]): (() => Status)[] {
-  const message = Kinds.create(ctx);
-  const other = Kinds.create(ctx);
+function operations(type: typeof Kinds, ctx: Context, bytes: number[], damaged: number[]): (() => Status)[] {
+  const message = type.create(ctx);
+  const other = type.create(ctx);
   return [
     () => message.parseFrom(bytes),
     () => other.mergeFrom(bytes),
@@ -60,9 +66,9 @@ function statusOf(result: Result<object | string | number>): Status {
 
 export function nest(label: string, maxDepth: number | undefined): void {
   report("depth", label, newContext({ maxDepth }).maxDepth);
-  for (const { name, levels, wrap } of shapes) {
-    const ctx = newContext({ maxDepth, unknownFields: "keep" });
-    let bytes = fromHex(inputs.leaf);
+  for (const { name, type, levels, wrap } of shapes) {
+    const ctx = newContext({ maxDepth, unknownFields });
+    let bytes = fromHex(unknownFields === "keep" ? inputs.leaf : inputs.smallLeaf);
     let damaged = name === "unknown groups" ? [] : BAD_STRING;
     for (let depth = levels; depth <= ctx.maxDepth; depth += levels) {
       bytes = wrap(bytes);
@@ -72,19 +78,19 @@ export function nest(label: string, maxDepth: number | undefined): void {
     const run = (operation: () => Status): void => {
       beneathCallers(CALLER_FRAMES, () => statuses.push(statusName(operation())));
     };
-    operations(ctx, bytes, damaged.concat(BAD_STRING)).forEach(run);
+    operations(type, ctx, bytes, damaged.concat(BAD_STRING)).forEach(run);
     report("depth", `${name} to the ${label}`, ...statuses.splice(0, statuses.length));
-    operations(ctx, wrap(bytes), []).slice(0, 3).forEach(run);
+    operations(type, ctx, wrap(bytes), []).slice(0, 3).forEach(run);
     report("depth", `${name} past the ${label}`, ...statuses);
   }
 
-  // Setters can nest without limit.
+  // Setters can nest past the limit.
   const ctx = newContext({ maxDepth });
-  const root = Kinds.create(ctx);
-  const other = Kinds.create(ctx);
-  const levels = ctx.maxDepth + 200;
+  const root = roots.children.create(ctx);
+  const other = roots.children.create(ctx);
+  const levels = ctx.maxDepth + levelsBeyond;
   for (let depth = 0, inner = root; depth < levels; depth++) inner = unwrap(inner.ensureChild());
-  const json = `${Array(levels).join('{"child":')}{}${Array(levels).join("}")}`;
+  const json = `${Array(levels + 1).join('{"child":')}{}${Array(levels + 1).join("}")}`;
   beneathCallers(CALLER_FRAMES, () => {
     const statuses = [
       root.validate(),

@@ -70,7 +70,8 @@ export function warm(): void {
   });
   report("warm", "texts", ...texts);
   message.clear();
-  const lone = `${letters(30)}${String.fromCharCode(0xd800)}a`;
+  // It is made as the script runs, since a bundle for Espruino can hold no such literal.
+  const lone = `${letters(30)}${String.fromCharCode(0xd800 + message.string.byteLength)}a`;
   report("warm", "lone surrogate", statusName(message.setString(lone)), message.string.byteLength);
   sweep(message);
   lists(message);

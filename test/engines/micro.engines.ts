@@ -1,0 +1,12 @@
+// The engines of microcontrollers and of LoRaWAN servers, as far as this machine has them, and their stand-ins.
+
+import { hasPreloader, optionalEnginesAtHand } from "./at-hand.js";
+import { allCodecs } from "./schemas.js";
+import { describeEngine } from "./suite.js";
+
+for (const codec of allCodecs) {
+  describeEngine("bare", codec, "mquickjs");
+  describeEngine("bare, with Espruino's faults", codec, "espruino");
+  for (const engine of optionalEnginesAtHand) describeEngine(engine, codec);
+  if (hasPreloader) describeEngine("preloaded XS", codec, "xs");
+}
