@@ -18,7 +18,7 @@ export function sideFileReader(optionsPath: readonly string[]): ReadSideFile {
 export function sideFileReaderIn(folders: readonly string[]): ReadSideFile {
   return (name) => {
     for (const folder of folders) {
-      const path = isAbsolute(name) ? name : join(folder, name);
+      const path = displayPath(isAbsolute(name) ? name : join(folder, name));
       try {
         return { path, content: readFileSync(path) };
       } catch (error) {

@@ -22,12 +22,8 @@ export class Version {
   /** Throws a `UserError` with all that is wrong. */
   constructor(schemas: Schemas, parameters: Parameters, readSideFile: ReadSideFile) {
     this.schemas = schemas;
-    const readAsTyped: ReadSideFile = (name) => {
-      const found = readSideFile(name);
-      return found && { ...found, path: displayPath(found.path) };
-    };
     const problems = new Problems();
-    const options = { ...parameters, onlyMeasures: true, generated: schemas.files, readSideFile: readAsTyped };
+    const options = { ...parameters, onlyMeasures: true, generated: schemas.files, readSideFile };
     this.options = options;
     this.model = buildModel(schemas.allFiles, options, problems);
     this.warnings = problems.warnings.map((problem) => withSourcePath(problem, schemas));

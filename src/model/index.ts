@@ -48,7 +48,8 @@ export function buildModel(files: readonly DescFile[], options: ModelOptions, pr
   if (options.requireBounds) requireBounds(own, asStructs, problems);
   else if (asStructs && !options.onlyMeasures) warnOfLeftOut(own, problems);
   if (asStructs) {
-    for (const file of files) leaveOut(builder.fileOf(file), options.generated.includes(file) ? problems : undefined);
+    const isOwn = (file: DescFile): boolean => options.generated.includes(file) && !isOptionsFile(file);
+    for (const file of files) leaveOut(builder.fileOf(file), isOwn(file) ? problems : undefined);
     const fileOf = (desc: DescFile): FileModel => builder.fileOf(desc);
     builder.wellKnownStructs = wellKnownFilesOf(options.generated.map(fileOf), fileOf);
   }

@@ -34,7 +34,7 @@ export function leaveOut(file: Draft<FileModel>, problems: Problems | undefined)
   const keeps = (desc: DescExtension | DescMethod, needed: readonly (MessageModel | undefined)[]): boolean => {
     const missing = needed.find((message) => message && !message.layout);
     if (!missing) return true;
-    const reason = `which needs ${missing.desc!.typeName}: that has no layout`;
+    const reason = `which needs ${missing.desc!.typeName}: ${faultsIn([missing], true)[0]?.text ?? "that has no layout"}`;
     problems?.warn(placeOf(desc), `optimize=memory leaves out ${desc.name}, ${reason}`);
     return false;
   };

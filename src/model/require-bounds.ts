@@ -44,16 +44,7 @@ export function faultsIn(messages: readonly MessageModel[], asStructs: boolean):
     open.push(message);
     for (const field of message.fields) {
       if (neverHolds(field) && !(asStructs && childOf(field))) continue;
-      for (const missing of lacks(field)) {
-        const option = optionFor(field, missing);
-        const missingImport = missingImportFor(field.desc);
-        const andImport = missingImport === undefined ? "" : ` and ${missingImport} to its file`;
-        report(
-          field,
-          missing,
-          `has no ${option}. Add [(boundbuf.field).${option} = N] to it${andImport}, bound it in a nanopb .options file, or pass default_max_${missing}=N`,
-        );
-      }
+      for (const missing of lacks(field)) report(field, missing, boundFault(field, missing));
       const child = childOf(field);
       if (!child) continue;
       if (child.desc && wellKnownFiles.includes(child.desc.file.proto.name) && !child.worstCase.bounded) {
@@ -80,6 +71,18 @@ export function faultsIn(messages: readonly MessageModel[], asStructs: boolean):
   }
   for (const message of messages) visit(message);
   return faults;
+}
+
+/** A side file is no cure for a field that nanopb holds as a callback or a pointer. */
+function boundFault(field: FieldModel, missing: "bytes" | "count"): string {
+  const option = optionFor(field, missing);
+  const missingImport = missingImportFor(field.desc);
+  const inline = `Add [(boundbuf.field).${option} = N] to it${missingImport ? ` and ${missingImport} to its file` : ""}`;
+  const byDefault = `or pass default_max_${missing}=N`;
+  const { waivedBy, restoredBy } = field.bounds;
+  if (waivedBy === undefined) return `has no ${option}. ${inline}, bound it in a nanopb .options file, ${byDefault}`;
+  const stated = restoredBy === undefined ? "" : `pass ${restoredBy} to take the size stated there, `;
+  return `has no ${option}, and takes none from nanopb (${waivedBy}). ${inline}, ${stated}${byDefault}`;
 }
 
 /** Whether a struct is too large, though each of those inside it is not. */

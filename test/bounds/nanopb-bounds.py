@@ -61,7 +61,7 @@ def answer(run):
             result["layouts"][extension.name] = layout_of(extension, file.dependencies)
 
     for name in run["files"] if "out" in run else []:
-        written = nanopb["process_file"](name, files[name], options)
+        written = nanopb["process_file"](name, files[name], options, dict(zip(run["files"], parsed)))
         for part in ("header", "source"):
             with open(os.path.join(run["out"], written[f"{part}name"]), "w") as stream:
                 stream.write(written[f"{part}data"])

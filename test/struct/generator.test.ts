@@ -22,8 +22,22 @@ test("leaves out what has no layout, with all that needs it, and says which line
     expect.stringContaining(`test.proto:4:16: warning: optimize=memory leaves out Open: ${cure}`),
     expect.stringContaining(`test.proto:4:16: warning: optimize=memory leaves out Holder: ${cure}`),
     expect.stringContaining("test.proto:6:16: warning: optimize=memory leaves out Loop: Loop.next is a cycle"),
-    expect.stringContaining("test.proto:7:53: warning: optimize=memory leaves out Bad, which needs Open"),
+    expect.stringContaining(`test.proto:7:53: warning: optimize=memory leaves out Bad, which needs Open: ${cure}`),
   ]);
+});
+
+test("a pointer's warning names the parameter that takes its size, and nanopb.proto gets no warning", async () => {
+  const { warnings } = await generate(
+    {
+      "a.proto": 'syntax = "proto3"; message A { bytes frame = 1; } message B {}',
+      "a.options": "A.frame type:FT_POINTER max_size:4",
+      "nanopb.proto": `syntax = "proto2"; import "google/protobuf/descriptor.proto";
+        message NanoPBOptions { optional string package = 25; }
+        extend google.protobuf.FieldOptions { optional NanoPBOptions nanopb = 1010; }`,
+    },
+    "optimize=memory",
+  );
+  expect(warnings).toEqual([expect.stringMatching(/takes none from nanopb .*a\.options:1.* pass pointer_bounds=true/)]);
 });
 
 test("the default bounds are the quick cure", async () => {
