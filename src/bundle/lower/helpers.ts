@@ -15,7 +15,7 @@ const iteration = {
     var index = 0, method = typeof Symbol === "function" && source[Symbol.iterator] || source["@@iterator"];
     var isText = typeof source === "string" || source instanceof String;
     if (method) return method.call(source);
-    if (isText || source.buffer || Array.isArray(source) || {}.toString.call(source) === "[object Arguments]") return { next: function () {
+    if (isText || source.subarray || Array.isArray(source) || {}.toString.call(source) === "[object Arguments]") return { next: function () {
       var done = index >= source.length, value = done ? void 0 : source[index++];
       if (isText && source.charCodeAt(index - 1) >> 10 === 54 && source.charCodeAt(index) >> 10 === 55)
         value += source[index++];
