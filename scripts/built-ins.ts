@@ -26,6 +26,13 @@ const behaviours: Readonly<Record<string, string>> = {
   "Function#name": `function f() {} Object.defineProperty(f, "name", { value: "g", configurable: true });
     return f.name === "g";`,
   "Array.from": 'return Array.from("😀").length === 1;',
+  "Error#cause": 'return new Error("", { cause: 1 }).cause === 1;',
+  "~iterable-source": `var o = {}, n = 0; o[Symbol.iterator] = function () { return { next: function () { return { done: n++ > 0, value: 7 }; } }; };
+    return new Uint8Array(o)[0] === 7;`,
+  "~literal-prototype": "var o = { __proto__: { a: 1 } }; return o.a === 1 && Object.keys(o).length === 0;",
+  "~stable-sort": `for (var all = [], i = 0; i < 40; i++) all.push(i * 7 % 3 * 100 + i);
+    all.sort(function (a, b) { return (a / 100 | 0) - (b / 100 | 0); });
+    return all.every(function (value, i) { return i === 0 || all[i - 1] < value; });`,
   "/[^]": 'return new RegExp("[^]").test("a");',
   "/d": 'return new RegExp("a", "d").exec("a").indices.length === 1;',
   "/s": 'return new RegExp("^.$", "s").test("\\n");',

@@ -57,7 +57,36 @@ const iteration = {
   }`,
 };
 
+const arrays = {
+  /** What a typed array of ES5 can be made from. */
+  indexable: `(source) {
+    if (!source || typeof source !== "object" || source.subarray || !source[${symbolKey("iterator")}]) return source;
+    for (var iterator = source[${symbolKey("iterator")}](), all = [], step; !(step = iterator.next()).done; ) all.push(step.value);
+    return all;
+  }`,
+  /** Equal elements keep their order. The engine's own sort puts the holes and undefined last. */
+  stableSort: `(list, compare) {
+    if (!Array.isArray(list) || !compare) return list.sort(compare);
+    var rows = [];
+    list.forEach(function (value, index) { if (value !== void 0) rows.push([value, index]); });
+    rows.sort(function (a, b) { var order = compare(a[0], b[0]); return order < 0 ? -1 : order > 0 ? 1 : a[1] - b[1]; });
+    if (rows.length < list.length) list.sort(function () { return 0; });
+    rows.forEach(function (row, index) { list[index] = row[0]; });
+    return list;
+  }`,
+};
+
 const objects = {
+  /** The literal has its prototype under the key "@@proto". Where it must be copied, its methods still find `super` through it. */
+  withPrototype: `(literal) {
+    var prototype = literal["@@proto"];
+    delete literal["@@proto"];
+    if (prototype !== null && Object(prototype) !== prototype) return literal;
+    if (Object.setPrototypeOf) return Object.setPrototypeOf(literal, prototype);
+    var made = @objectSpread2(Object.create(prototype), {}, literal);
+    literal.__proto__ = prototype;
+    return made;
+  }`,
   toPropertyKey: `(key) { return typeof key === "symbol" ? key : String(key); }`,
   defineProperty: `(target, key, value) {
     if (key in target) Object.defineProperty(target, key, { value: value, enumerable: true, configurable: true, writable: true });
@@ -182,7 +211,7 @@ const classes = {
   }`,
 };
 
-const helpers: Readonly<Record<string, string>> = { ...iteration, ...objects, ...operators, ...classes };
+const helpers: Readonly<Record<string, string>> = { ...iteration, ...arrays, ...objects, ...operators, ...classes };
 
 /** Babel's helpers that one of those above stands for, under another name. */
 const synonyms: Readonly<Record<string, string>> = {

@@ -29,7 +29,7 @@ export const lacking: Readonly<Record<string, string>> = {
   "duktape espruino hermes mquickjs mujs njs": `
     RegExp#compile`,
   "duktape espruino hermes mquickjs mujs njs qml": `
-    Array#at String#at`,
+    Array#at String#at ~iterable-source`,
   "duktape espruino hermes mquickjs mujs qml": `
     AggregateError`,
   "duktape espruino hermes mquickjs njs qml": `
@@ -37,7 +37,7 @@ export const lacking: Readonly<Record<string, string>> = {
   "duktape espruino jerryscript mquickjs mujs njs": `
     String#normalize`,
   "duktape espruino jerryscript mquickjs mujs njs qml": `
-    Array#findLast Array#findLastIndex`,
+    Array#findLast Array#findLastIndex Error#cause`,
   "duktape espruino jerryscript mquickjs mujs qml": `
     /lookbehind`,
   "duktape espruino jerryscript mquickjs njs qml": `
@@ -61,6 +61,8 @@ export const lacking: Readonly<Record<string, string>> = {
     String#trimEnd String#trimStart`,
   "duktape espruino njs qml": `
     DataView#getBigInt64 DataView#getBigUint64 DataView#setBigInt64 DataView#setBigUint64`,
+  "duktape espruino qml": `
+    ~stable-sort`,
   "duktape goja hermes jerryscript mquickjs mujs njs qml xs": `
     /v`,
   "duktape goja hermes qml": `
@@ -80,6 +82,8 @@ export const lacking: Readonly<Record<string, string>> = {
     Uint8Array#sort`,
   "duktape mujs njs qml": `
     /s String#replaceAll`,
+  "duktape mujs qml": `
+    ~literal-prototype`,
   "duktape qml": `
     Symbol.matchAll`,
   espruino: `

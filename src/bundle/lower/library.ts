@@ -1,6 +1,6 @@
 // What an engine's library has. The names are `Map` for a global, `Array.from` for a static member, `Array#find` for a
-// member of instances, and `/y` or `/lookbehind` for a feature of regular expressions. `Uint8Array` stands for the
-// members of every typed array.
+// member of instances, and `/y` or `/lookbehind` for a feature of regular expressions, and `~stable-sort` for a
+// meaning that a later edition gave to something older. `Uint8Array` stands for the members of every typed array.
 
 import { lacking } from "./lacking.js";
 

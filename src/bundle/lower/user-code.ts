@@ -11,6 +11,7 @@ import { guardDeadZones } from "./dead-zones.js";
 import { helpersFor } from "./helpers.js";
 import type { Library } from "./library.js";
 import { lowerRegExp, Unlowerable } from "./regexps.js";
+import { repairs } from "./repairs.js";
 import { substitutes } from "./substitutes.js";
 import { lowerSyntax } from "./syntax.js";
 
@@ -46,10 +47,12 @@ export async function lowerUserCode(linked: Linked, engine: Engine, library: Lib
   if (problems.size > 0) throw new BundleError([...problems].join("\n"));
 
   const substitute = substitutes(statements, library, builtIns);
+  const repair = repairs(linked, library, builtIns);
   const guard = guardDeadZones(linked, own);
   const inner = (node: ts.Node): string => render(node, (part) => (part === node ? undefined : edit(part)));
   const edit: Edit = (node) => {
-    const text = regExps.get(node) ?? substitute(node, (part) => render(part, edit));
+    const textOf = (part: ts.Node): string => render(part, edit);
+    const text = regExps.get(node) ?? substitute(node, textOf) ?? repair(node, textOf);
     return guard.get(node)?.(text ?? inner(node)) ?? text;
   };
   // No edit adds a line, so Babel's problems can be traced too.

@@ -51,7 +51,7 @@ async function runOnNode(entry: string): Promise<string[]> {
 
 function runBare(code: string): string[] {
   const removals = [...lackedBy("es5")].flatMap((name) => {
-    if (name.startsWith("/") || name === "Function#name") return [];
+    if (/^[/~]/.test(name) || name === "Function#name") return [];
     const path = name.replace("#", ".prototype.").replace(/^Uint8Array(?=\.)/, "Typed");
     return `try { delete ${path.includes(".") ? "" : "this."}${path}; } catch (error) {}`;
   });

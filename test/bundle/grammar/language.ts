@@ -17,6 +17,7 @@ export const iterables: readonly string[] = [
   "{ [Symbol.iterator]() { let i = 0; return { next: () => ({ done: i > 2, value: i++ }) }; } }",
   "new (class { *[Symbol.iterator]() { yield* 'xy'; } })()",
   "{ length: 2, 0: 1, 1: 2 }",
+  "{ buffer: [1], length: 1, 0: 5 }",
   "7",
 ];
 
@@ -77,7 +78,12 @@ export const constructs: readonly string[] = [
   "const k = 1; const { [k]: a, ...rest } = { 1: 'x', 2: 'y' }; return [a, rest];",
   "const {} = null; return 1;",
   "const o = { toString() { return 'of ' + super.toString(); } }; return o.toString();",
+  "const all = [1, 2].map((k) => ({ a: k, __proto__: { b: k }, f() { return super.b; } })); return all.map((o) => [Object.keys(o), o.b, o.f()]);",
+  // Built-ins that ES5 has with another meaning
+  "const all = [undefined]; for (let i = 0; i < 30; i++) all.push({ k: (i * 7) % 3, i }); return all.sort((a, b) => a.k - b.k).map((x) => x?.i);",
+  "function* two() { yield 1; yield 2; } const make = (x) => [...new Uint8Array(x)]; return [make(two()), make([3]), make(1), make(new Int8Array([-1]))];",
   // Classes
+  "const all = []; for (var k = 0; k < 2; k++) { class C { static #n = k; ['f' + k] = C.#n; } all.push(C); } return all.map((C) => new C());",
   "class A { f() {} get g() { return 1; } static s() {} } const keys = []; for (const k in new A()) keys.push(k); return [keys, Object.keys(A)];",
   "class A { static n = 1; static make() { return new this(); } static get twice() { return this.n * 2; } } class B extends A { static n = 2; static make() { return super.make(); } } return [B.make() instanceof B, B.twice, Object.keys(B)];",
   "class A { y = 0; get x() { return this.y; } set x(v) { this.y = v; } } class B extends A { get x() { return super.x + 1; } set x(v) { super.x = v * 2; } } const b = new B(); b.x = 2; return [b.x, b];",

@@ -69,6 +69,7 @@ export const listPasses: readonly string[] = [
   "return Array.from(LIST).sort().map((x) => USE(x)).join();",
   "return Array.from(LIST).reduce((s, x) => s + USE(x), '');",
   "return JSON.stringify(LIST);",
+  "return [].join.call(new Float64Array(LIST« as Iterable<number>»));",
   "return Array.from«<any>»(LIST).map((x) => USE(x)).join();",
   "const it = LIST[Symbol.iterator](); return USE(it.next().value);",
   // The methods of a list
