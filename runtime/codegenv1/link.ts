@@ -6,6 +6,7 @@ import type { List, MapField } from "../message/collections.js";
 import type { Bytes, Utf8 } from "../message/strings.js";
 import type { Input } from "../protocol/bytes.js";
 import type { Halves, Integer64 } from "../protocol/int64.js";
+import type { PlainMethods } from "../tree/plain-methods.js";
 import type { Field, LazyTable, Slots } from "../tree/table.js";
 import type { ByteString } from "../tree/values/byte-string.js";
 import type { Container } from "../tree/values/list.js";
@@ -18,7 +19,12 @@ export interface $Linked {
   $encode(bytes: Uint8Array, view: DataView, pos: number, floor: number, depth: number): number;
 }
 
-export type $Codec<T> = { readonly $table: LazyTable; $reset?(): void } & $Linked & ThisType<$Inside<T>>;
+// biome-ignore lint/suspicious/noExplicitAny: under `noPropertyAccessFromIndexSignature`, a record has no `o.name`
+export type $Plain = any;
+
+export type $Codec<T> = { readonly $table: LazyTable; $reset?(): void } & $Linked &
+  Partial<PlainMethods<$Plain>> &
+  ThisType<$Inside<T>>;
 
 /** A message as its codec sees it: its properties are writable, and show how their values are stored. */
 export type $Inside<T> = { -readonly [K in keyof T]: K extends `$${string}` ? T[K] : Stored<T[K]> };

@@ -1,17 +1,22 @@
 import { writeSteps } from "../fields/write.js";
+import { SHORTCUTS } from "../host/host.js";
+import { MAY_HAVE_TREES } from "../host/program.js";
 import type { Context } from "../memory/context.js";
 import { failWith } from "../memory/error.js";
-import { isMessage, type Message } from "../message/message.js";
+import { classOf, isMessage, type Message } from "../message/message.js";
 import type { Step } from "../message/step.js";
 import {
   type Failure,
   INVALID_ARGUMENT,
   INVALID_UTF8,
+  OK,
   OUT_OF_MEMORY,
   OUT_OF_RANGE,
   SIZE_LIMIT,
   type Status,
 } from "../status.js";
+import type { TreeMessage } from "../tree/message.js";
+import { isTree, quickAssign } from "./quick/index.js";
 import { failAt, readSteps } from "./steps.js";
 import type { AssignOptions, MessageSource, NullUnder } from "./types.js";
 
@@ -29,6 +34,8 @@ export function assign<M extends Message, const O extends AssignOptions = Record
   if (nulls !== undefined && nulls !== "empty" && nulls !== "absent") {
     return failWith(message.$ctx, INVALID_ARGUMENT, 'nulls: expected "empty" or "absent"');
   }
+  if (SHORTCUTS && MAY_HAVE_TREES && isTree(classOf(message)) && quickAssign(message as Message as TreeMessage, init))
+    return OK;
   const steps = readSteps(message, init, nulls);
   return typeof steps === "number" ? steps : writeSteps(message, steps, refuseStep);
 }

@@ -1,13 +1,16 @@
 import { factsOf } from "../fields/facts-of.js";
 import { toPlain } from "../fields/to-plain.js";
-import { copyBytes, newBytes, RESERVES_PROTO } from "../host/host.js";
+import { copyBytes, newBytes, RESERVES_PROTO, SHORTCUTS } from "../host/host.js";
+import { MAY_HAVE_TREES } from "../host/program.js";
 import { failWith } from "../memory/error.js";
 import type { MessageFacts } from "../message/facts.js";
 import { classOf, isMessage, type Message } from "../message/message.js";
 import type { Plain, PlainForm } from "../message/plain-form.js";
 import { decimalOf } from "../protocol/decimal.js";
 import { type Failure, INVALID_ARGUMENT, NEEDS_REFLECTION, OUT_OF_RANGE, type Result } from "../status.js";
+import type { TreeMessage } from "../tree/message.js";
 import { enumIn, fieldNamed, NAMES_NEED_REFLECTION, tableWithin, translate } from "./fields.js";
+import { isTree, quickToObject } from "./quick/index.js";
 import type { CheckedOptions, ObjectOptions, PlainObject } from "./types.js";
 
 /**
@@ -20,6 +23,14 @@ export function toObject<M extends Message, const O extends ObjectOptions = Reco
 ): Result<PlainObject<M, O>>;
 export function toObject(message: Message, options?: ObjectOptions): Result<Plain> {
   if (!isMessage(message)) return INVALID_ARGUMENT;
+  if (SHORTCUTS && MAY_HAVE_TREES && isTree(classOf(message))) {
+    const plain = quickToObject(message as TreeMessage, options);
+    if (plain) return plain;
+  }
+  return generalToObject(message, options);
+}
+
+function generalToObject(message: Message, options: ObjectOptions | undefined): Result<Plain> {
   const int64 = options?.int64 ?? "string";
   const bytes = options?.bytes ?? "Uint8Array";
   const enums = options?.enums ?? "number";

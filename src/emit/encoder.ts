@@ -6,11 +6,20 @@ import type { FieldModel, MessageModel } from "../model/index.js";
 import { factsOf, tagBytes } from "../model/scalars.js";
 import { guard } from "./guard.js";
 import { flatten, type Lines, type Printer } from "./printer.js";
-import { ifAnyPresent, isIncomplete, isPresent, localFor, presenceGroups, presenceWords, wordOf } from "./state.js";
+import {
+  ifAnyPresent,
+  inOrderOfNumber,
+  isIncomplete,
+  isPresent,
+  localFor,
+  presenceGroups,
+  presenceWords,
+  wordOf,
+} from "./state.js";
 
 export function encoder(p: Printer, message: MessageModel): Lines {
   const incomplete = isIncomplete(message);
-  const groups = presenceGroups([...message.fields].sort((a, b) => b.number - a.number));
+  const groups = presenceGroups(inOrderOfNumber(message).reverse());
   const fields = flatten(
     groups.map((group) =>
       ifAnyPresent(

@@ -5,7 +5,7 @@ import { LEN } from "../../runtime/protocol/types.js";
 import type { FieldModel, MessageModel } from "../model/index.js";
 import { closedValuesOf, factsOf, rangeOf } from "../model/scalars.js";
 import { type Lines, numeral, type Printer, wrapped } from "./printer.js";
-import { isAbsent, isUndeclared } from "./state.js";
+import { inOrderOfNumber, isAbsent, isUndeclared } from "./state.js";
 
 /** Any number whose square is below this fits a float. */
 const FLOAT_SQUARE = "1e76";
@@ -13,8 +13,7 @@ const FLOAT_SQUARE = "1e76";
 /** A map's entry needs none, since no program can reach it. */
 export function guard(p: Printer, message: MessageModel): Lines {
   if (message.desc === undefined || message.fields.length === 0) return [];
-  const inOrder = message.fields.toSorted((a, b) => a.number - b.number);
-  const tests = inOrder.map((field, index) => suspicion(p, field, index, message));
+  const tests = inOrderOfNumber(message).map((field, index) => suspicion(p, field, index, message));
   const lines = wrapped(tests, " ||");
   const [start, end] = [`if (m.$ctx.$guarded && (`, `) && ${p.value("$isOverwritten")}(m)) return -1;`];
   return lines.length === 1 ? start + lines[0] + end : [start, lines, end];

@@ -5,6 +5,7 @@ import { constantDocs, constantType, constantValue } from "./constants.js";
 import { decoder } from "./decoder.js";
 import { encoder } from "./encoder.js";
 import { classConstant, messageDocs, messageInterface, properties } from "./interface.js";
+import { plainMethods } from "./plain.js";
 import { flatten, type Lines, type Printer, PURE, spaced } from "./printer.js";
 import { resetter } from "./reset.js";
 import { initialLiteral, presenceWords } from "./state.js";
@@ -74,6 +75,7 @@ function codec(p: Printer, message: MessageModel): Lines {
     decoder(p, message),
     encoder(p, message),
     resetter(p, message),
+    plainMethods(p, message),
     "};",
     "}",
   ];

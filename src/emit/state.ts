@@ -18,6 +18,10 @@ export function maskOfAll(fields: readonly FieldModel[]): number {
   return fields.reduce((bits, field) => bits | maskOf(field), 0);
 }
 
+export function inOrderOfNumber(message: MessageModel): FieldModel[] {
+  return message.fields.toSorted((a, b) => a.number - b.number);
+}
+
 export function presenceWords(message: MessageModel): string[] {
   return [...new Set(message.fields.filter((field) => field.presence === "bit").map(wordOf))];
 }

@@ -4,7 +4,7 @@
 
 import type { MutableNumberList, NumberList, Result, Status, Utf8 } from "boundbuf";
 import { Message } from "boundbuf";
-import type { $Codec, $Int32Array, $Linked, $Open, $Table } from "boundbuf/codegenv1";
+import type { $Codec, $Int32Array, $Linked, $Open, $Plain, $Table } from "boundbuf/codegenv1";
 import { $clear, $decodeUnknown, $double, $ensure, $fieldAt, $finishVarint, $integerList, $isOverwritten, $link, $longTag, $make, $message, $packed, $putUint32, $refuse, $sint32, $spawn, $string, $table, $uint32 } from "boundbuf/codegenv1";
 
 /**
@@ -199,6 +199,25 @@ function $codec_Packet(): $Codec<Packet> {
       m.position = undefined;
       if (m.$unknown !== undefined) m.$unknown.$length = 0;
     },
+    $toPlain(to) {
+      const o: $Plain = { sender: this.sender.toJSON(), hops: this.hops };
+      if (this.position !== undefined) o.position = to.$message(this.position);
+      o.samples = to.$numbers(this.samples);
+      return o;
+    },
+    $pack(v) {
+      const o: $Plain = { sender: v[0], hops: v[1] };
+      if (v[2] !== undefined) o.position = v[2];
+      o.samples = v[3];
+      return o;
+    },
+    $putEach(o, put) {
+      let n = 0, v: unknown;
+      if ((v = o.samples) !== undefined) n += put[3]!(v);
+      if ((v = o.position) !== undefined) n += put[2]!(v);
+      if ((v = o.hops) !== undefined) n += put[1]!(v); if ((v = o.sender) !== undefined) n += put[0]!(v);
+      return n;
+    },
   };
 }
 
@@ -279,6 +298,15 @@ function $codec_Position(): $Codec<Position> {
       const m = this;
       m.latitude = m.longitude = m.place.$length = 0;
       if (m.$unknown !== undefined) m.$unknown.$length = 0;
+    },
+    $toPlain() { return { latitude: this.latitude, longitude: this.longitude, place: this.place.toJSON() }; },
+    $pack(v) { return { latitude: v[0], longitude: v[1], place: v[2] }; },
+    $putEach(o, put) {
+      let n = 0, v: unknown;
+      if ((v = o.place) !== undefined) n += put[2]!(v);
+      if ((v = o.longitude) !== undefined) n += put[1]!(v);
+      if ((v = o.latitude) !== undefined) n += put[0]!(v);
+      return n;
     },
   };
 }

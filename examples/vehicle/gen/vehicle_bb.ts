@@ -4,7 +4,7 @@
 
 import type { Result, Status, Utf8 } from "boundbuf";
 import { Message } from "boundbuf";
-import type { $Codec, $Linked, $Open, $Table } from "boundbuf/codegenv1";
+import type { $Codec, $Linked, $Open, $Plain, $Table } from "boundbuf/codegenv1";
 import { $clear, $decodeUnknown, $ensure, $enum, $fieldAt, $finishVarint, $float, $isOverwritten, $link, $longTag, $make, $message, $putUint32, $putUint64, $refuse, $spawn, $string, $table, $uint32 } from "boundbuf/codegenv1";
 import type { Method } from "boundbuf/rpc";
 
@@ -218,6 +218,13 @@ function $codec_WatchRequest(): $Codec<WatchRequest> {
       m.updates = 0;
       if (m.$unknown !== undefined) m.$unknown.$length = 0;
     },
+    $toPlain() { return { updates: this.updates }; },
+    $pack(v) { return { updates: v[0] }; },
+    $putEach(o, put) {
+      let n = 0, v: unknown;
+      if ((v = o.updates) !== undefined) n += put[0]!(v);
+      return n;
+    },
   };
 }
 
@@ -313,6 +320,24 @@ function $codec_State(): $Codec<State> {
       m.fuel = m.navigation = undefined;
       if (m.$unknown !== undefined) m.$unknown.$length = 0;
     },
+    $toPlain(to) {
+      const o: $Plain = { speedKmh: this.speedKmh };
+      if (this.fuel !== undefined) o.fuel = to.$message(this.fuel);
+      if (this.navigation !== undefined) o.navigation = to.$message(this.navigation);
+      return o;
+    },
+    $pack(v) {
+      const o: $Plain = { speedKmh: v[0] };
+      if (v[1] !== undefined) o.fuel = v[1]; if (v[2] !== undefined) o.navigation = v[2];
+      return o;
+    },
+    $putEach(o, put) {
+      let n = 0, v: unknown;
+      if ((v = o.navigation) !== undefined) n += put[2]!(v);
+      if ((v = o.fuel) !== undefined) n += put[1]!(v);
+      if ((v = o.speedKmh) !== undefined) n += put[0]!(v);
+      return n;
+    },
   };
 }
 
@@ -378,6 +403,14 @@ function $codec_Fuel(): $Codec<Fuel> {
       const m = this;
       m.percent = m.rangeKm = 0;
       if (m.$unknown !== undefined) m.$unknown.$length = 0;
+    },
+    $toPlain() { return { percent: this.percent, rangeKm: this.rangeKm }; },
+    $pack(v) { return { percent: v[0], rangeKm: v[1] }; },
+    $putEach(o, put) {
+      let n = 0, v: unknown;
+      if ((v = o.rangeKm) !== undefined) n += put[1]!(v);
+      if ((v = o.percent) !== undefined) n += put[0]!(v);
+      return n;
     },
   };
 }
@@ -463,6 +496,15 @@ function $codec_Navigation(): $Codec<Navigation> {
       const m = this;
       m.maneuver = m.distanceM = m.road.$length = 0;
       if (m.$unknown !== undefined) m.$unknown.$length = 0;
+    },
+    $toPlain() { return { maneuver: this.maneuver, distanceM: this.distanceM, road: this.road.toJSON() }; },
+    $pack(v) { return { maneuver: v[0], distanceM: v[1], road: v[2] }; },
+    $putEach(o, put) {
+      let n = 0, v: unknown;
+      if ((v = o.road) !== undefined) n += put[2]!(v);
+      if ((v = o.distanceM) !== undefined) n += put[1]!(v);
+      if ((v = o.maneuver) !== undefined) n += put[0]!(v);
+      return n;
     },
   };
 }

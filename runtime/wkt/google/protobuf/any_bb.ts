@@ -92,5 +92,13 @@ function $codec_Any(): $Codec<Any> {
       m.typeUrl.$length = m.value.$length = 0;
       if (m.$unknown !== undefined) m.$unknown.$length = 0;
     },
+    $toPlain(to) { return { typeUrl: this.typeUrl.toJSON(), value: to.$bytes(this.value) }; },
+    $pack(v) { return { typeUrl: v[0], value: v[1] }; },
+    $putEach(o, put) {
+      let n = 0, v: unknown;
+      if ((v = o.value) !== undefined) n += put[1]!(v);
+      if ((v = o.typeUrl) !== undefined) n += put[0]!(v);
+      return n;
+    },
   };
 }

@@ -4,7 +4,7 @@
 
 import type { List, MutableMessageList, Result, Utf8 } from "../../../index.js";
 import { Message, Status } from "../../../index.js";
-import type { $Codec, $Linked, $Open, $Table } from "../../../codegenv1/index.js";
+import type { $Codec, $Linked, $Open, $Plain, $Table } from "../../../codegenv1/index.js";
 import { $bool, $clear, $decodeUnknown, $deprecated, $ensure, $enum, $fieldAt, $finishVarint, $isOverwritten, $link, $list, $longTag, $make, $message, $named, $ofEnum, $putUint32, $putUint64, $reflect, $refuse, $spawn, $string, $table } from "../../../codegenv1/index.js";
 import { Option, Syntax } from "./type_bb.js";
 import { SourceContext } from "./source_context_bb.js";
@@ -328,6 +328,32 @@ function $codec_Api(): $Codec<Api> {
       m.sourceContext = undefined;
       if (m.$unknown !== undefined) m.$unknown.$length = 0;
     },
+    $toPlain(to) {
+      const o: $Plain = {
+        name: this.name.toJSON(), methods: to.$messages(this.methods), options: to.$messages(this.options),
+        version: this.version.toJSON()
+      };
+      if (this.sourceContext !== undefined) o.sourceContext = to.$message(this.sourceContext);
+      o.mixins = to.$messages(this.mixins); o.syntax = this.syntax; o.edition = this.edition.toJSON();
+      return o;
+    },
+    $pack(v) {
+      const o: $Plain = { name: v[0], methods: v[1], options: v[2], version: v[3] };
+      if (v[4] !== undefined) o.sourceContext = v[4];
+      o.mixins = v[5]; o.syntax = v[6]; o.edition = v[7];
+      return o;
+    },
+    $putEach(o, put) {
+      let n = 0, v: unknown;
+      if ((v = o.edition) !== undefined) n += put[7]!(v);
+      if ((v = o.syntax) !== undefined) n += put[6]!(v);
+      if ((v = o.mixins) !== undefined) n += put[5]!(v);
+      if ((v = o.sourceContext) !== undefined) n += put[4]!(v);
+      if ((v = o.version) !== undefined) n += put[3]!(v);
+      if ((v = o.options) !== undefined) n += put[2]!(v);
+      if ((v = o.methods) !== undefined) n += put[1]!(v); if ((v = o.name) !== undefined) n += put[0]!(v);
+      return n;
+    },
   };
 }
 
@@ -502,6 +528,32 @@ function $codec_Method(): $Codec<Method> {
       m.requestStreaming = m.responseStreaming = false;
       if (m.$unknown !== undefined) m.$unknown.$length = 0;
     },
+    $toPlain(to) {
+      return {
+        name: this.name.toJSON(), requestTypeUrl: this.requestTypeUrl.toJSON(),
+        requestStreaming: this.requestStreaming, responseTypeUrl: this.responseTypeUrl.toJSON(),
+        responseStreaming: this.responseStreaming, options: to.$messages(this.options), syntax: this.syntax,
+        edition: this.edition.toJSON()
+      };
+    },
+    $pack(v) {
+      return {
+        name: v[0], requestTypeUrl: v[1], requestStreaming: v[2], responseTypeUrl: v[3],
+        responseStreaming: v[4], options: v[5], syntax: v[6], edition: v[7]
+      };
+    },
+    $putEach(o, put) {
+      let n = 0, v: unknown;
+      if ((v = o.edition) !== undefined) n += put[7]!(v);
+      if ((v = o.syntax) !== undefined) n += put[6]!(v);
+      if ((v = o.options) !== undefined) n += put[5]!(v);
+      if ((v = o.responseStreaming) !== undefined) n += put[4]!(v);
+      if ((v = o.responseTypeUrl) !== undefined) n += put[3]!(v);
+      if ((v = o.requestStreaming) !== undefined) n += put[2]!(v);
+      if ((v = o.requestTypeUrl) !== undefined) n += put[1]!(v);
+      if ((v = o.name) !== undefined) n += put[0]!(v);
+      return n;
+    },
   };
 }
 
@@ -569,6 +621,13 @@ function $codec_Mixin(): $Codec<Mixin> {
       const m = this;
       m.name.$length = m.root.$length = 0;
       if (m.$unknown !== undefined) m.$unknown.$length = 0;
+    },
+    $toPlain() { return { name: this.name.toJSON(), root: this.root.toJSON() }; },
+    $pack(v) { return { name: v[0], root: v[1] }; },
+    $putEach(o, put) {
+      let n = 0, v: unknown;
+      if ((v = o.root) !== undefined) n += put[1]!(v); if ((v = o.name) !== undefined) n += put[0]!(v);
+      return n;
     },
   };
 }

@@ -72,5 +72,12 @@ function $codec_FieldMask(): $Codec<FieldMask> {
       m.paths.length = 0;
       if (m.$unknown !== undefined) m.$unknown.$length = 0;
     },
+    $toPlain(to) { return { paths: to.$list(this.paths) }; },
+    $pack(v) { return { paths: v[0] }; },
+    $putEach(o, put) {
+      let n = 0, v: unknown;
+      if ((v = o.paths) !== undefined) n += put[0]!(v);
+      return n;
+    },
   };
 }

@@ -73,5 +73,12 @@ function $codec_SourceContext(): $Codec<SourceContext> {
       m.fileName.$length = 0;
       if (m.$unknown !== undefined) m.$unknown.$length = 0;
     },
+    $toPlain() { return { fileName: this.fileName.toJSON() }; },
+    $pack(v) { return { fileName: v[0] }; },
+    $putEach(o, put) {
+      let n = 0, v: unknown;
+      if ((v = o.fileName) !== undefined) n += put[0]!(v);
+      return n;
+    },
   };
 }

@@ -2,7 +2,7 @@
 // @generated from file google/protobuf/struct.proto (package google.protobuf)
 /* eslint-disable */
 
-import type { $Codec, $Inside, $Linked, $Open, $Table } from "../../../codegenv1/index.js";
+import type { $Codec, $Inside, $Linked, $Open, $Plain, $Table } from "../../../codegenv1/index.js";
 import { $bool, $clear, $decodeUnknown, $double, $ensure, $entry, $enum, $enumType, $fieldAt, $finishVarint, $inOneof, $isOverwritten, $link, $list, $longTag, $make, $map, $message, $named, $ofEnum, $oneof, $putUint32, $putUint64, $reflect, $refuse, $spawn, $string, $table } from "../../../codegenv1/index.js";
 import type { List, MapField, MutableMessageList, MutableMessageMap, Result, Utf8 } from "../../../index.js";
 import { Message, Status } from "../../../index.js";
@@ -197,6 +197,13 @@ function $codec_Struct(): $Codec<Struct> {
       const m = this;
       m.fields.length = 0;
       if (m.$unknown !== undefined) m.$unknown.$length = 0;
+    },
+    $toPlain(to) { return { fields: to.$map(this.fields) }; },
+    $pack(v) { return { fields: v[0] }; },
+    $putEach(o, put) {
+      let n = 0, v: unknown;
+      if ((v = o.fields) !== undefined) n += put[0]!(v);
+      return n;
     },
   };
 }
@@ -423,6 +430,33 @@ function $codec_Value(): $Codec<Value> {
       if (m.kindCase !== undefined) m.clearKind();
       if (m.$unknown !== undefined) m.$unknown.$length = 0;
     },
+    $toPlain(to) {
+      const o: $Plain = {};
+      if (this.kindCase === "nullValue") o.nullValue = this.nullValue;
+      if (this.kindCase === "numberValue") o.numberValue = this.numberValue;
+      if (this.kindCase === "stringValue") o.stringValue = this.stringValue.toJSON();
+      if (this.kindCase === "boolValue") o.boolValue = this.boolValue;
+      if (this.structValue !== undefined) o.structValue = to.$message(this.structValue);
+      if (this.listValue !== undefined) o.listValue = to.$message(this.listValue);
+      return o;
+    },
+    $pack(v) {
+      const o: $Plain = {};
+      if (v[0] !== undefined) o.nullValue = v[0]; if (v[1] !== undefined) o.numberValue = v[1];
+      if (v[2] !== undefined) o.stringValue = v[2]; if (v[3] !== undefined) o.boolValue = v[3];
+      if (v[4] !== undefined) o.structValue = v[4]; if (v[5] !== undefined) o.listValue = v[5];
+      return o;
+    },
+    $putEach(o, put) {
+      let n = 0, v: unknown;
+      if ((v = o.listValue) !== undefined) n += put[5]!(v);
+      if ((v = o.structValue) !== undefined) n += put[4]!(v);
+      if ((v = o.boolValue) !== undefined) n += put[3]!(v);
+      if ((v = o.stringValue) !== undefined) n += put[2]!(v);
+      if ((v = o.numberValue) !== undefined) n += put[1]!(v);
+      if ((v = o.nullValue) !== undefined) n += put[0]!(v);
+      return n;
+    },
   };
 }
 
@@ -481,6 +515,13 @@ function $codec_ListValue(): $Codec<ListValue> {
       const m = this;
       m.values.length = 0;
       if (m.$unknown !== undefined) m.$unknown.$length = 0;
+    },
+    $toPlain(to) { return { values: to.$messages(this.values) }; },
+    $pack(v) { return { values: v[0] }; },
+    $putEach(o, put) {
+      let n = 0, v: unknown;
+      if ((v = o.values) !== undefined) n += put[0]!(v);
+      return n;
     },
   };
 }

@@ -103,5 +103,13 @@ function $codec_Timestamp(): $Codec<Timestamp> {
       m.seconds.lo = m.seconds.hi = m.nanos = 0;
       if (m.$unknown !== undefined) m.$unknown.$length = 0;
     },
+    $toPlain(to) { return { seconds: to.$wide(this.seconds), nanos: this.nanos }; },
+    $pack(v) { return { seconds: v[0], nanos: v[1] }; },
+    $putEach(o, put) {
+      let n = 0, v: unknown;
+      if ((v = o.nanos) !== undefined) n += put[1]!(v);
+      if ((v = o.seconds) !== undefined) n += put[0]!(v);
+      return n;
+    },
   };
 }

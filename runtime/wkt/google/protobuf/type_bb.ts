@@ -2,7 +2,7 @@
 // @generated from file google/protobuf/type.proto (package google.protobuf)
 /* eslint-disable */
 
-import type { $Codec, $Linked, $Open, $Table } from "../../../codegenv1/index.js";
+import type { $Codec, $Linked, $Open, $Plain, $Table } from "../../../codegenv1/index.js";
 import { $bool, $clear, $decodeUnknown, $ensure, $enum, $enumType, $fieldAt, $finishVarint, $int32, $isOverwritten, $link, $list, $longTag, $make, $message, $named, $ofEnum, $putUint32, $putUint64, $reflect, $refuse, $spawn, $string, $table } from "../../../codegenv1/index.js";
 import type { List, MutableList, MutableMessageList, Result, Utf8 } from "../../../index.js";
 import { Message, Status } from "../../../index.js";
@@ -455,6 +455,31 @@ function $codec_Type(): $Codec<Type> {
       m.sourceContext = undefined;
       if (m.$unknown !== undefined) m.$unknown.$length = 0;
     },
+    $toPlain(to) {
+      const o: $Plain = {
+        name: this.name.toJSON(), fields: to.$messages(this.fields), oneofs: to.$list(this.oneofs),
+        options: to.$messages(this.options)
+      };
+      if (this.sourceContext !== undefined) o.sourceContext = to.$message(this.sourceContext);
+      o.syntax = this.syntax; o.edition = this.edition.toJSON();
+      return o;
+    },
+    $pack(v) {
+      const o: $Plain = { name: v[0], fields: v[1], oneofs: v[2], options: v[3] };
+      if (v[4] !== undefined) o.sourceContext = v[4];
+      o.syntax = v[5]; o.edition = v[6];
+      return o;
+    },
+    $putEach(o, put) {
+      let n = 0, v: unknown;
+      if ((v = o.edition) !== undefined) n += put[6]!(v);
+      if ((v = o.syntax) !== undefined) n += put[5]!(v);
+      if ((v = o.sourceContext) !== undefined) n += put[4]!(v);
+      if ((v = o.options) !== undefined) n += put[3]!(v);
+      if ((v = o.oneofs) !== undefined) n += put[2]!(v);
+      if ((v = o.fields) !== undefined) n += put[1]!(v); if ((v = o.name) !== undefined) n += put[0]!(v);
+      return n;
+    },
   };
 }
 
@@ -654,6 +679,33 @@ function $codec_Field(): $Codec<Field> {
       }
       return pos;
     },
+    $toPlain(to) {
+      return {
+        kind: this.kind, cardinality: this.cardinality, number: this.number, name: this.name.toJSON(),
+        typeUrl: this.typeUrl.toJSON(), oneofIndex: this.oneofIndex, packed: this.packed,
+        options: to.$messages(this.options), jsonName: this.jsonName.toJSON(),
+        defaultValue: this.defaultValue.toJSON()
+      };
+    },
+    $pack(v) {
+      return {
+        kind: v[0], cardinality: v[1], number: v[2], name: v[3], typeUrl: v[4], oneofIndex: v[5],
+        packed: v[6], options: v[7], jsonName: v[8], defaultValue: v[9]
+      };
+    },
+    $putEach(o, put) {
+      let n = 0, v: unknown;
+      if ((v = o.defaultValue) !== undefined) n += put[9]!(v);
+      if ((v = o.jsonName) !== undefined) n += put[8]!(v);
+      if ((v = o.options) !== undefined) n += put[7]!(v);
+      if ((v = o.packed) !== undefined) n += put[6]!(v);
+      if ((v = o.oneofIndex) !== undefined) n += put[5]!(v);
+      if ((v = o.typeUrl) !== undefined) n += put[4]!(v); if ((v = o.name) !== undefined) n += put[3]!(v);
+      if ((v = o.number) !== undefined) n += put[2]!(v);
+      if ((v = o.cardinality) !== undefined) n += put[1]!(v);
+      if ((v = o.kind) !== undefined) n += put[0]!(v);
+      return n;
+    },
   };
 }
 
@@ -803,6 +855,31 @@ function $codec_Enum(): $Codec<Enum> {
       m.sourceContext = undefined;
       if (m.$unknown !== undefined) m.$unknown.$length = 0;
     },
+    $toPlain(to) {
+      const o: $Plain = {
+        name: this.name.toJSON(), enumvalue: to.$messages(this.enumvalue),
+        options: to.$messages(this.options)
+      };
+      if (this.sourceContext !== undefined) o.sourceContext = to.$message(this.sourceContext);
+      o.syntax = this.syntax; o.edition = this.edition.toJSON();
+      return o;
+    },
+    $pack(v) {
+      const o: $Plain = { name: v[0], enumvalue: v[1], options: v[2] };
+      if (v[3] !== undefined) o.sourceContext = v[3];
+      o.syntax = v[4]; o.edition = v[5];
+      return o;
+    },
+    $putEach(o, put) {
+      let n = 0, v: unknown;
+      if ((v = o.edition) !== undefined) n += put[5]!(v);
+      if ((v = o.syntax) !== undefined) n += put[4]!(v);
+      if ((v = o.sourceContext) !== undefined) n += put[3]!(v);
+      if ((v = o.options) !== undefined) n += put[2]!(v);
+      if ((v = o.enumvalue) !== undefined) n += put[1]!(v);
+      if ((v = o.name) !== undefined) n += put[0]!(v);
+      return n;
+    },
   };
 }
 
@@ -895,6 +972,14 @@ function $codec_EnumValue(): $Codec<EnumValue> {
       m.name.$length = m.number = m.options.length = 0;
       if (m.$unknown !== undefined) m.$unknown.$length = 0;
     },
+    $toPlain(to) { return { name: this.name.toJSON(), number: this.number, options: to.$messages(this.options) }; },
+    $pack(v) { return { name: v[0], number: v[1], options: v[2] }; },
+    $putEach(o, put) {
+      let n = 0, v: unknown;
+      if ((v = o.options) !== undefined) n += put[2]!(v);
+      if ((v = o.number) !== undefined) n += put[1]!(v); if ((v = o.name) !== undefined) n += put[0]!(v);
+      return n;
+    },
   };
 }
 
@@ -970,6 +1055,21 @@ function $codec_Option(): $Codec<Option> {
       m.name.$length = 0;
       m.value = undefined;
       if (m.$unknown !== undefined) m.$unknown.$length = 0;
+    },
+    $toPlain(to) {
+      const o: $Plain = { name: this.name.toJSON() };
+      if (this.value !== undefined) o.value = to.$message(this.value);
+      return o;
+    },
+    $pack(v) {
+      const o: $Plain = { name: v[0] };
+      if (v[1] !== undefined) o.value = v[1];
+      return o;
+    },
+    $putEach(o, put) {
+      let n = 0, v: unknown;
+      if ((v = o.value) !== undefined) n += put[1]!(v); if ((v = o.name) !== undefined) n += put[0]!(v);
+      return n;
     },
   };
 }

@@ -200,6 +200,13 @@ function $codec_DoubleValue(): $Codec<DoubleValue> {
       m.value = 0;
       if (m.$unknown !== undefined) m.$unknown.$length = 0;
     },
+    $toPlain() { return { value: this.value }; },
+    $pack(v) { return { value: v[0] }; },
+    $putEach(o, put) {
+      let n = 0, v: unknown;
+      if ((v = o.value) !== undefined) n += put[0]!(v);
+      return n;
+    },
   };
 }
 
@@ -252,6 +259,13 @@ function $codec_FloatValue(): $Codec<FloatValue> {
       const m = this;
       m.value = 0;
       if (m.$unknown !== undefined) m.$unknown.$length = 0;
+    },
+    $toPlain() { return { value: this.value }; },
+    $pack(v) { return { value: v[0] }; },
+    $putEach(o, put) {
+      let n = 0, v: unknown;
+      if ((v = o.value) !== undefined) n += put[0]!(v);
+      return n;
     },
   };
 }
@@ -313,6 +327,13 @@ function $codec_Int64Value(): $Codec<Int64Value> {
       m.value.lo = m.value.hi = 0;
       if (m.$unknown !== undefined) m.$unknown.$length = 0;
     },
+    $toPlain(to) { return { value: to.$wide(this.value) }; },
+    $pack(v) { return { value: v[0] }; },
+    $putEach(o, put) {
+      let n = 0, v: unknown;
+      if ((v = o.value) !== undefined) n += put[0]!(v);
+      return n;
+    },
   };
 }
 
@@ -373,6 +394,13 @@ function $codec_UInt64Value(): $Codec<UInt64Value> {
       m.value.lo = m.value.hi = 0;
       if (m.$unknown !== undefined) m.$unknown.$length = 0;
     },
+    $toPlain(to) { return { value: to.$wide(this.value) }; },
+    $pack(v) { return { value: v[0] }; },
+    $putEach(o, put) {
+      let n = 0, v: unknown;
+      if ((v = o.value) !== undefined) n += put[0]!(v);
+      return n;
+    },
   };
 }
 
@@ -429,6 +457,13 @@ function $codec_Int32Value(): $Codec<Int32Value> {
       m.value = 0;
       if (m.$unknown !== undefined) m.$unknown.$length = 0;
     },
+    $toPlain() { return { value: this.value }; },
+    $pack(v) { return { value: v[0] }; },
+    $putEach(o, put) {
+      let n = 0, v: unknown;
+      if ((v = o.value) !== undefined) n += put[0]!(v);
+      return n;
+    },
   };
 }
 
@@ -484,6 +519,13 @@ function $codec_UInt32Value(): $Codec<UInt32Value> {
       const m = this;
       m.value = 0;
       if (m.$unknown !== undefined) m.$unknown.$length = 0;
+    },
+    $toPlain() { return { value: this.value }; },
+    $pack(v) { return { value: v[0] }; },
+    $putEach(o, put) {
+      let n = 0, v: unknown;
+      if ((v = o.value) !== undefined) n += put[0]!(v);
+      return n;
     },
   };
 }
@@ -542,6 +584,13 @@ function $codec_BoolValue(): $Codec<BoolValue> {
       m.value = false;
       if (m.$unknown !== undefined) m.$unknown.$length = 0;
     },
+    $toPlain() { return { value: this.value }; },
+    $pack(v) { return { value: v[0] }; },
+    $putEach(o, put) {
+      let n = 0, v: unknown;
+      if ((v = o.value) !== undefined) n += put[0]!(v);
+      return n;
+    },
   };
 }
 
@@ -596,6 +645,13 @@ function $codec_StringValue(): $Codec<StringValue> {
       m.value.$length = 0;
       if (m.$unknown !== undefined) m.$unknown.$length = 0;
     },
+    $toPlain() { return { value: this.value.toJSON() }; },
+    $pack(v) { return { value: v[0] }; },
+    $putEach(o, put) {
+      let n = 0, v: unknown;
+      if ((v = o.value) !== undefined) n += put[0]!(v);
+      return n;
+    },
   };
 }
 
@@ -649,6 +705,13 @@ function $codec_BytesValue(): $Codec<BytesValue> {
       const m = this;
       m.value.$length = 0;
       if (m.$unknown !== undefined) m.$unknown.$length = 0;
+    },
+    $toPlain(to) { return { value: to.$bytes(this.value) }; },
+    $pack(v) { return { value: v[0] }; },
+    $putEach(o, put) {
+      let n = 0, v: unknown;
+      if ((v = o.value) !== undefined) n += put[0]!(v);
+      return n;
     },
   };
 }

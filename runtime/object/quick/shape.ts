@@ -1,0 +1,216 @@
+// The quick ways between plain objects and object storage decide once for each type what its fields are. They take only
+// the usual cases. At anything else, a fault included, they change nothing and give up, and the general way then does
+// the work or names the fault. So they need no error reporting, and the general way is their oracle in tests.
+
+import { DEEPEST } from "../../host/host.js";
+import type { Context } from "../../memory/context.js";
+import type { Plain } from "../../message/plain-form.js";
+import { BOOL, BYTES, FLOAT, SINT32, SINT64, START_GROUP } from "../../protocol/types.js";
+import { blockCost } from "../../tree/cost.js";
+import type { TreeClass } from "../../tree/message.js";
+import type { PlainMethods, Put, Values } from "../../tree/plain-methods.js";
+import type { Field } from "../../tree/table.js";
+import { elementCost } from "../../tree/values/object-list.js";
+
+// The kinds of value. Interpreters try cases in order, and those below `WIDE` lie in the message itself.
+export const INTEGER = 0;
+export const FLAG = 1;
+export const SINGLE = 2;
+export const DOUBLE = 3;
+export const WIDE = 4;
+export const TEXT = 5;
+export const BINARY = 6;
+export const CHILD = 7;
+
+/** What the quick ways need to know of a field. */
+export class Slot {
+  readonly $field: Field;
+  readonly $index: number;
+  readonly $kind: number;
+  readonly $tag: number;
+  readonly $wire: number;
+  readonly $repeats: boolean;
+  readonly $isUnsigned: boolean;
+  readonly $isZigzag: boolean;
+  /** A closed enum, or an integer with a narrower range than its type's. */
+  readonly $isPicky: boolean;
+  /** A string or bytes value up to this length needs no other check of its field. */
+  readonly $maxBytes: number;
+  /** It is written even when it holds zero. */
+  readonly $keepsZero: boolean;
+  /** The bit of its oneof among the message's oneofs, or 0. */
+  $rivals: number = 0;
+  /** What the allocator is charged for one value, apart from a block. It is set along with `$shape`. */
+  $cost: number = 0;
+  $shape: Shape | undefined = undefined;
+
+  constructor(field: Field, index: number) {
+    this.$field = field;
+    this.$index = index;
+    this.$kind = kindOf(field);
+    this.$tag = field.tag;
+    this.$wire = field.wire;
+    this.$repeats = field.isRepeated;
+    this.$isUnsigned = field.isUnsigned;
+    this.$isZigzag = field.type === SINT32 || field.type === SINT64;
+    this.$isPicky = field.narrow || field.closed !== undefined;
+    this.$maxBytes = field.fixedBytes ? -1 : field.maxBytes;
+    this.$keepsZero = field.isExplicit || field.always || field.isRepeated;
+    if (field.isRepeated && !field.child) this.$cost = field.cell ? elementCost(field) : widthOf(this.$kind);
+  }
+
+  /** No less than a list of anything but messages is charged. A block grows by doubling. */
+  $listCost(count: number): number {
+    const cost = count * this.$cost;
+    return this.$kind < WIDE ? Math.floor(cost * 2.125) + BLOCK_EXTRA : cost;
+  }
+
+  /** Works out the child's shape. That waits for the first child, since types can contain each other. */
+  $open(): Shape {
+    const field = this.$field;
+    this.$cost = field.isRepeated ? elementCost(field) : field.child!.$table.resolve().cost;
+    this.$shape = shapeOf(field.child!);
+    return this.$shape;
+  }
+}
+
+function kindOf(field: Field): number {
+  if (field.child) return CHILD;
+  if (field.isByteString) return field.type === BYTES ? BINARY : TEXT;
+  if (field.isReal) return field.type === FLOAT ? SINGLE : DOUBLE;
+  return field.isWide ? WIDE : field.type === BOOL ? FLAG : INTEGER;
+}
+
+function widthOf(kind: number): number {
+  return kind === FLAG ? 1 : kind === DOUBLE ? 8 : 4;
+}
+
+/** A put counts one for its field, and this much more if the field is required. */
+export const MAX_FIELDS = 4096;
+
+/** A message type's slots, and the two steps that name its properties. */
+export class Shape {
+  readonly $slots: readonly Slot[];
+  /** By field number, as far as the table's own index goes. */
+  readonly $numbered: (Slot | undefined)[];
+  /** The record of a message that is empty, without the values that have to be new objects each time. */
+  readonly $blank: Values;
+  /** The slots of those values, and the required ones. */
+  readonly $unsettled: readonly Slot[];
+  /** What the required fields add to the sum of the puts. */
+  readonly $requiredWeight: number;
+  /** True for the name of each field. */
+  readonly $names: Plain = Object.create(null);
+  /** The keys that objects last had, all of which name fields. */
+  readonly $lastKeys: string[] = [];
+  /** It has no field that the quick ways would always give up at. */
+  readonly $isUsual: boolean;
+  readonly $putEach: PlainMethods["$putEach"];
+  readonly $pack: PlainMethods["$pack"];
+  /** The encoder makes these at first use. `$margin` is the room that it keeps for the message's numbers. */
+  $puts: readonly Put[] | undefined = undefined;
+  $margin: number = 0;
+  /** The size of the buffer that the encoder last needed, if that is too large to keep. */
+  $room: number = 0;
+
+  constructor(type: TreeClass) {
+    const { fields, dense } = type.$table.resolve();
+    const slots = fields.map((field, index) => new Slot(field, index));
+    const oneofs: unknown[] = [];
+    slots.forEach((slot) => {
+      const { oneof, name } = slot.$field;
+      this.$names[name] = true;
+      if (oneof && oneofs.indexOf(oneof) < 0) oneofs.push(oneof);
+      if (oneof) slot.$rivals = 1 << oneofs.indexOf(oneof);
+    });
+    this.$slots = slots;
+    this.$numbered = dense.map((field) => field && slots[fields.indexOf(field)]);
+    this.$blank = slots.map(blankOf);
+    this.$unsettled = slots.filter(({ $field: field, $index: index }) =>
+      field.isExplicit && !field.always ? field.required : this.$blank[index] === undefined,
+    );
+    this.$requiredWeight = fields.filter((field) => field.required).length * MAX_FIELDS;
+    this.$isUsual =
+      oneofs.length <= 30 && fields.length < MAX_FIELDS && !fields.some((field) => field.wire === START_GROUP);
+    // Generated code names the properties in its text, which V8 runs several times faster than these loops.
+    const printed: Partial<PlainMethods> = type.prototype;
+    this.$putEach = printed.$putEach ?? ((plain, puts) => putByTable(fields, plain, puts));
+    this.$pack = printed.$pack ?? ((values) => packByTable(fields, values));
+  }
+}
+
+function blankOf({ $field: field, $kind: kind }: Slot): unknown {
+  if (field.isRepeated || (field.isExplicit && !field.always)) return undefined;
+  return kind < WIDE ? field.initial : kind === TEXT ? "" : undefined;
+}
+
+function packByTable(fields: readonly Field[], values: Values): Plain {
+  const plain: Plain = {};
+  for (let i = 0; i < fields.length; i++) if (values[i] !== undefined) plain[fields[i]!.name] = values[i];
+  return plain;
+}
+
+function putByTable(fields: readonly Field[], plain: Plain, puts: readonly Put[]): number {
+  let sum = 0;
+  for (let i = fields.length - 1; i >= 0; i--) {
+    const value = plain[fields[i]!.name];
+    if (value !== undefined) sum += puts[i]!(value);
+  }
+  return sum;
+}
+
+// The cache lies in variables, since the classes and their tables may be frozen. Without a WeakMap it is a list.
+let shapes: WeakMap<TreeClass, Shape> | undefined;
+let listed: unknown[] | undefined;
+
+export function shapeOf(type: TreeClass): Shape {
+  if (typeof WeakMap !== "function") {
+    listed ??= [];
+    if (listed.indexOf(type) < 0) listed.push(type, new Shape(type));
+    return listed[listed.indexOf(type) + 1] as Shape;
+  }
+  shapes ??= new WeakMap();
+  const target = shapes;
+  let shape = target.get(type);
+  if (!shape) {
+    shape = new Shape(type);
+    target.set(type, shape);
+  }
+  return shape;
+}
+
+/** Leaves a quick way. Its entry point catches this, along with whatever a program's getter throws. */
+export function giveUp(): never {
+  throw undefined;
+}
+
+/** The quick ways recurse, with up to five calls to a level, so they stop well short of what the stack holds. */
+export function quickDepth(ctx: Context): number {
+  return Math.min(ctx.maxDepth, DEEPEST >> 3, 40);
+}
+
+/** No less than a block is charged beyond its bytes and their sixteenth. */
+export const BLOCK_EXTRA: number = /*@__PURE__*/ blockCost(16);
+
+/** Sums of costs stay small integers below this. */
+export const LARGEST_COST = 0xfffffff;
+
+export function freeBytes({ allocator }: Context): number {
+  return Math.floor(Math.min(allocator.capacity - allocator.used, LARGEST_COST));
+}
+
+/** Gives up unless a list or map may hold this many values, which is more than none. */
+export function checkCount(ctx: Context, { $field: field }: Slot, count: number): void {
+  if (count > field.maxCount || count > ctx.maxElements || (field.fixedCount && count < field.maxCount)) giveUp();
+}
+
+/** Gives up unless a string or bytes field may hold this many bytes. */
+export function checkLength(ctx: Context, { $field: field }: Slot, length: number): void {
+  if (length > field.maxBytes || length > ctx.maxStringBytes || (field.fixedBytes && length < field.maxBytes)) giveUp();
+}
+
+/** For a way that makes no message: checks that the budget would have held one of this cost. */
+export function chargeBriefly({ allocator }: Context, cost: number): void {
+  if (!allocator.charge(cost)) giveUp();
+  allocator.charge(-cost);
+}

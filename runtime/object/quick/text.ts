@@ -1,0 +1,47 @@
+// Between JavaScript strings and UTF-8, where garbage is allowed, and so the engine's built-ins can do the loops.
+
+import { COMPILES } from "../../host/host.js";
+import { hasDecoder, nativeDecode, nativeWrite, SLOW_LOOPS, WRITES_SURROGATES } from "../../host/native.js";
+import { decodeAscii, decodeWellFormed } from "../../protocol/to-text.js";
+import { asciiEnd, encodeUtf8, isUtf8 } from "../../protocol/unicode.js";
+import { acceptsBytes } from "../../protocol/utf8-automaton.js";
+import { giveUp } from "./shape.js";
+
+/** Up to this many characters, a loop takes less time than a call of a built-in. */
+export const SHORT_STRING: number = COMPILES ? 24 : SLOW_LOOPS ? 3 : 8;
+
+/** Made on first use, since a match writes to a regular expression, which may be frozen if it exists at load. */
+let beyondAscii: RegExp | undefined;
+
+function isAscii(text: string): boolean {
+  beyondAscii ??= /[^\0-~]/;
+  return !beyondAscii.test(text);
+}
+
+/** Writes a string as UTF-8, for which there is this much room, and returns its length. It gives up at a lone surrogate. */
+export function putText(
+  text: string & { isWellFormed?(): boolean },
+  bytes: Uint8Array,
+  pos: number,
+  room: number,
+): number {
+  if (nativeWrite && text.length > SHORT_STRING) {
+    const length = nativeWrite.call(bytes, text, pos, room);
+    if (length === text.length || (!WRITES_SURROGATES && text.isWellFormed?.())) return length;
+  }
+  const end = encodeUtf8(text, bytes, pos, pos + room);
+  return end < 0 ? giveUp() : end - pos;
+}
+
+/** What a string field with these bytes reads as. It gives up unless they are UTF-8. */
+export function readText(bytes: Uint8Array, pos: number, end: number): string {
+  if (!COMPILES && end - pos > SHORT_STRING) {
+    // One character for each byte, none of them beyond ASCII, shows that the bytes are ASCII too.
+    const text = (hasDecoder && nativeDecode(bytes, pos, end)) || decodeAscii(bytes, pos, end - pos);
+    if (text.length === end - pos && isAscii(text)) return text;
+  }
+  const plainEnd = asciiEnd(bytes, pos, end);
+  if (plainEnd === end) return decodeAscii(bytes, pos, end - pos);
+  const isText = COMPILES ? acceptsBytes(bytes, plainEnd, end) : isUtf8(bytes, plainEnd, end);
+  return isText ? decodeWellFormed(bytes, pos, end) : giveUp();
+}

@@ -1,0 +1,67 @@
+// The methods that name a message's properties for `boundbuf/object`: see runtime/tree/plain-methods.ts.
+
+import type { FieldModel, MessageModel } from "../model/index.js";
+import { factsOf } from "../model/scalars.js";
+import { flatten, type Lines, type Printer, wrapped } from "./printer.js";
+import { inOrderOfNumber, isPresent } from "./state.js";
+
+/** A map's entry needs none. */
+export function plainMethods(p: Printer, message: MessageModel): Lines {
+  const fields = inOrderOfNumber(message);
+  if (message.desc === undefined || fields.length === 0) return [];
+  const value = (field: FieldModel): string => `v[${fields.indexOf(field)}]`;
+  const copies = fields.some((field) => copyOf(field).startsWith("to."));
+  const copied = plainObject(p, fields, copyOf, (field) => isPresent("this", field));
+  const packed = plainObject(p, fields, value, (field) => `${value(field)} !== undefined`);
+  const puts = fields.map(({ name }, index) => `if ((v = o.${name}) !== undefined) n += put[${index}]!(v);`);
+  return [
+    method(`$toPlain(${copies ? "to" : ""})`, copied),
+    method("$pack(v)", packed),
+    method("$putEach(o, put)", ["let n = 0, v: unknown;", wrapped(puts.reverse(), ""), "return n;"]),
+  ];
+}
+
+function method(head: string, body: Lines): Lines {
+  const lines = flatten(body);
+  return lines.length === 1 ? `${head} { ${lines[0]} },` : [`${head} {`, lines, "},"];
+}
+
+function enclosed(start: string, items: readonly string[], end: string): Lines {
+  const lines = wrapped(items, ",");
+  const gap = start.endsWith("{") && lines.length > 0 ? " " : "";
+  return lines.length > 1 ? [start, lines, end] : start + gap + lines.join("") + gap + end;
+}
+
+/** Its keys are in order of number. So the literal ends before the first field that may be absent. */
+function plainObject(
+  p: Printer,
+  fields: readonly FieldModel[],
+  value: (field: FieldModel) => string,
+  isThere: (field: FieldModel) => string,
+): Lines {
+  const firstExplicit = fields.findIndex(({ presence }) => presence !== "implicit");
+  const members = fields
+    .slice(0, firstExplicit < 0 ? undefined : firstExplicit)
+    .map((field) => `${field.name}: ${value(field)}`);
+  if (firstExplicit < 0) return enclosed("return {", members, "};");
+  // Statements share a line only with their own kind, so that none seems to stand under another's test.
+  const runs: string[][] = [];
+  fields.slice(firstExplicit).forEach((field, i, all) => {
+    const isImplicit = field.presence === "implicit";
+    if (i === 0 || isImplicit !== (all[i - 1]!.presence === "implicit")) runs.push([]);
+    runs.at(-1)!.push(`${isImplicit ? "" : `if (${isThere(field)}) `}o.${field.name} = ${value(field)};`);
+  });
+  const start = `const o: ${p.type("$Plain")} = {`;
+  return [enclosed(start, members, "};"), runs.map((run) => wrapped(run, "")), "return o;"];
+}
+
+function copyOf(field: FieldModel): string {
+  const property = `this.${field.name}`;
+  const { holder } = factsOf(field);
+  const by = (job: string): string => `to.$${job}(${property})`;
+  if (field.shape === "map") return by("map");
+  if (field.shape === "list")
+    return by(holder === "message" ? "messages" : holder === "integer" || holder === "real" ? "numbers" : "list");
+  if (holder === "string") return `${property}.toJSON()`;
+  return holder === "message" || holder === "wide" || holder === "bytes" ? by(holder) : property;
+}
