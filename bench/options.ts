@@ -8,6 +8,9 @@ import { MAIN_WORKLOADS, WORKLOADS, type WorkloadName } from "./workloads/index.
 const STARTUP_OPERATIONS = ["cold-start", "generate"] as const;
 const ALL_OPERATIONS = [...OPERATIONS, ...STARTUP_OPERATIONS];
 
+/** Counted from the start, so building the scripts is part of it. */
+const USUAL_MINUTES = 11;
+
 const BRIEF_LIBRARIES = ["boundbuf", "boundbuf-size", "boundbuf-memory", ...PEERS];
 
 export interface Options {
@@ -34,7 +37,7 @@ Each list is separated by commas, and defaults to all of its names.
   --op        ${ALL_OPERATIONS.join(", ")}
   --library   ${LIBRARIES.join(", ")}
   --rounds N  how often each case runs (default: 3, or 2 with a list)
-  --minutes N repeat no case after this long; the first round is always whole
+  --minutes N repeat no case after this long (default: ${USUAL_MINUTES}, or no limit with --rounds); the first round is always whole
   --brief     only what the documents show: no borrowInput, JSON or C++, and only the times of the main workloads
   --write     rewrite the figures in docs/performance.md and README.md, and draw docs/performance.svg
   --saved     report the last full run again instead of measuring
@@ -57,7 +60,7 @@ export function parseOptions(args: string[]): Options {
   const rounds = Number(values.rounds ?? (filtered ? 2 : 3));
   if (!Number.isInteger(rounds) || rounds < 1)
     throw new Error(`--rounds takes a number from 1 up, not "${values.rounds}"`);
-  const minutes = Number(values.minutes ?? Infinity);
+  const minutes = Number(values.minutes ?? (values.rounds === undefined ? USUAL_MINUTES : Infinity));
   if (!(minutes > 0)) throw new Error(`--minutes takes a number above 0, not "${values.minutes}"`);
   if (filtered && (values.write || values.saved)) {
     throw new Error("--write and --saved are for a full run: leave out --engine, --workload, --op and --library");
