@@ -11,6 +11,7 @@ import type * as native from "./host/native.js";
 import type * as program from "./host/program.js";
 import type { Allocator, Block } from "./memory/allocator.js";
 import type * as context from "./memory/context.js";
+import type * as error from "./memory/error.js";
 import type { ErrorReport } from "./memory/error-report.js";
 import type { MapField } from "./message/collections.js";
 import type { Message, MessageClass } from "./message/message.js";
@@ -164,11 +165,20 @@ export const names: Readonly<
   varint: "finishVarint",
 };
 
+/** The static method that makes an empty message. Its first parameter is the context. */
+export const createMethod: keyof MessageClass = "create";
+
 /** The method that decodes. Its fourth parameter is the depth that is left. */
 export const decodeMethod: keyof link.$Linked = "$decode";
 
+/** A program learns of a failure's place from this property of a context, or from the function that puts it into words. */
+export const errorReaders: { readonly member: keyof context.Context; readonly describer: keyof typeof error } = {
+  member: "error",
+  describer: "describeError",
+};
+
 /** The member that every message and every part of one has. */
-export const contextMember: keyof Message = "$ctx";
+export const contextMember: keyof Message & string = "$ctx";
 
 /** In the functions of this name, a call or an assignment that starts a name with a verb does nothing but add that accessor. */
 export const addsAccessors: keyof typeof accessors = "addAccessors";
@@ -188,6 +198,7 @@ export const implementers: Readonly<Record<"Message" | "Utf8" | "Bytes" | "List"
 /** What a program writes for each key of a method that is a symbol. Only Node's console looks for the first. */
 export const symbolKeys: Readonly<Record<KeysOf<typeof host, symbol>, string | undefined>> = {
   INSPECT: undefined,
+  DISPOSE: "Symbol.dispose",
   ITERATOR: "Symbol.iterator",
   HAS_INSTANCE: "Symbol.hasInstance",
 };
@@ -204,8 +215,8 @@ export const sharedMethods: readonly (keyof unknown[] | keyof Uint8Array)[] = [
   "some",
 ];
 
-/** A script that has `user` needs this method of this class. */
-export const sharedCalls: readonly { user: Name; owner: Name; method: keyof table.Table | keyof treeMap.EntryList }[] =
+/** A script that has `user` needs this method of this class, or without `owner`, of every class. */
+export const sharedCalls: readonly { user: Name; owner?: Name; method: keyof table.Table | keyof treeMap.EntryList }[] =
   [
     { user: "Table", owner: "Table", method: "find" },
     { user: "writeTreeSteps", owner: "EntryList", method: "set" },

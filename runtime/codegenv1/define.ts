@@ -1,6 +1,7 @@
 import { isFrozen } from "../host/frozen.js";
 import { COMPILES, MAY_FREEZE, SHORTCUTS } from "../host/host.js";
 import type { Context } from "../memory/context.js";
+import { reportWrite } from "../memory/error.js";
 import { BYTES } from "../protocol/types.js";
 import { OK, type Status } from "../status.js";
 import { clearField, clearOneof, ensureChild, isSet, markSet, mutableBytes, setField } from "../tree/access.js";
@@ -97,7 +98,7 @@ function quickSetter(field: Field): (this: TreeMessage, value: unknown) => Statu
     const slots = this as unknown as Slots;
     if (isCell) {
       const status = (slots[name] as ByteString).$set(value);
-      if (status !== OK) return status;
+      if (status !== OK) return reportWrite(this.$ctx, field, status);
     } else if (typeof value === "number" && (value | 0) === value && value >= min && value <= max) {
       slots[name] = value | 0;
     } else {

@@ -1,5 +1,7 @@
 // What the classes of `optimize=speed` call, by field number, for all that is not on a hot path.
 
+import { MAY_READ_ERRORS } from "../host/program.js";
+import { reportWrite } from "../memory/error.js";
 import type { Message } from "../message/message.js";
 import type { MutableBytes } from "../message/strings.js";
 import type { Result, Status } from "../status.js";
@@ -39,6 +41,11 @@ export function $ensure<T extends Message>(message: TreeMessage, number: number)
 
 export function $set(message: TreeMessage, number: number, value: unknown): Status {
   return setField(message, tableOf(message).find(number)!, value);
+}
+
+/** Reports that a setter refuses its value, and returns the status. */
+export function $refused(message: TreeMessage, number: number, status: Status): Status {
+  return MAY_READ_ERRORS ? reportWrite(message.$ctx, tableOf(message).find(number), status) : status;
 }
 
 export function $clear(message: TreeMessage, number: number): void {

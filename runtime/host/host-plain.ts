@@ -19,8 +19,10 @@ export const BYTE_CHARACTERS: boolean = false;
 export const BYTE_STRINGS: boolean = false;
 export const WORDWISE: boolean = false;
 export const UTF16_STRINGS: boolean = false;
+export const MAY_COLLECT: boolean = false;
 export const CALL_ARGUMENTS = 16;
 export const INSPECT = "@@inspect";
+export const DISPOSE = "@@dispose";
 export const ITERATOR = "@@iterator";
 export const HAS_INSTANCE = "@@hasInstance";
 

@@ -59,6 +59,9 @@ export const WORDWISE: boolean = SHORTCUTS && /*@__PURE__*/ isLittleEndian();
 /** False where the engine's own strings hold a code point beyond U+FFFF whole, and would leave a pair as two halves. */
 export const UTF16_STRINGS: boolean = true;
 
+/** False where the engine is known to have no `FinalizationRegistry`. */
+export const MAY_COLLECT: boolean = true;
+
 /** The arguments for one call of `apply`. Many more would overflow a small engine's stack. */
 export const CALL_ARGUMENTS: number = 64;
 
@@ -67,6 +70,8 @@ export const INSPECT: symbol = /*@__PURE__*/ inspectKey();
 export const ITERATOR: typeof Symbol.iterator = /*@__PURE__*/ iteratorKey() as typeof Symbol.iterator;
 /** Where `instanceof` does not look for this, a bundle does. */
 export const HAS_INSTANCE: symbol = /*@__PURE__*/ hasInstanceKey();
+/** The key of the method that `using` calls. Where the engine has none, compilers lower `using` to look for this one. */
+export const DISPOSE: symbol = /*@__PURE__*/ disposeKey();
 
 function isLittleEndian(): boolean {
   return new Uint8Array(new Int32Array([1]).buffer)[0] === 1;
@@ -94,6 +99,11 @@ export function textOfBytes(bytes: string): string {
 
 function inspectKey(): symbol {
   return (typeof Symbol === "function" && Symbol.for?.("nodejs.util.inspect.custom")) || ("@@inspect" as never);
+}
+
+function disposeKey(): symbol {
+  if (typeof Symbol !== "function") return "@@dispose" as never;
+  return (Symbol as { dispose?: symbol }).dispose ?? Symbol.for("Symbol.dispose");
 }
 
 function iteratorKey(): symbol {

@@ -42,7 +42,7 @@ export class Block {
   pinned: boolean = false;
   $previous: Block = this;
   $next: Block = this;
-  readonly $tenant: Tenant | undefined;
+  $tenant: Tenant | undefined;
 
   constructor(tenant?: Tenant) {
     this.$tenant = tenant;

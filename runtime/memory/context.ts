@@ -1,9 +1,11 @@
-import { DEEPEST, DEFAULT_MAX_DEPTH, FloatBits, type Memory, newBytes } from "../host/host.js";
-import { MAY_ASSIGN_FIELDS } from "../host/program.js";
+import { COLLECTS } from "../host/collector.js";
+import { DEEPEST, DEFAULT_MAX_DEPTH, FloatBits, type Memory, newBytes, SHORTCUTS } from "../host/host.js";
+import { MAY_ASSIGN_FIELDS, MAY_LACK_CONTEXT } from "../host/program.js";
 import { UNBOUNDED } from "../protocol/types.js";
 import { type Allocator, type Block, emptyMemory } from "./allocator.js";
 import { ErrorReport } from "./error-report.js";
-import { type Root, trimRoots } from "./roots.js";
+import { type Root, type StandIn, sweepLater } from "./forgotten.js";
+import { askRoots, type Entry } from "./root-list.js";
 
 export interface ContextOptions {
   /** Levels of nested messages, map entries and skipped groups. Default 100. */
@@ -41,11 +43,22 @@ export class Context extends FloatBits {
   readonly maxElements: number;
   readonly unknownFields: "skip" | "keep";
   readonly borrowInput: boolean;
-  /** Where and why the last parse failed. The object is reused. */
+  /** Where and why the last parse or write failed. The object is reused. */
   readonly error: ErrorReport = new ErrorReport();
 
-  /** The root messages that hold storage. */
-  readonly $roots: Root[] = [];
+  /** How many root messages hold storage. */
+  $holders: number = 0;
+  /** Those of them that may have some to spare, or be forgotten. */
+  readonly $roots: Entry[] = [];
+  /** How many of them are calm, and which of those was asked last: see root-list.ts. */
+  $calm: number = 0;
+  $nextCalm: number = 0;
+  /** For forgotten.ts: the roots that the next sweep takes, and how many others have a stand-in. */
+  $watched: Root[] = [];
+  $standIns: number = 0;
+  $registry: { register(root: Root, standIn: StandIn): void } | undefined = undefined;
+  $turn: number = 0;
+  $ranShort: boolean = false;
   /** Without a budget to press on it, spare storage is given back when `used` passes this. */
   $trimAt: number;
   /** The block that was last handed out as a view. */
@@ -90,8 +103,16 @@ export class Context extends FloatBits {
 
   /** Returns all spare storage to the allocator, what `reserve` took included. */
   trim(): void {
-    trimRoots(this.$roots, true);
+    if (SHORTCUTS) this.$calm = 0;
+    askRoots(this, 0, true);
+    if (COLLECTS) sweepLater(this, true);
   }
+}
+
+/** For `create`, which has no status to return. */
+export function needContext(ctx: Context): Context {
+  if (MAY_LACK_CONTEXT && !ctx?.allocator) throw new TypeError("create needs a Context");
+  return ctx;
 }
 
 /** A limit that is not a count, such as NaN or -1, admits nothing. */

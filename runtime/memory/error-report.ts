@@ -13,7 +13,7 @@ export class ErrorReport {
   status: Status = OK;
   /** Where the innermost failing occurrence starts, as an index into the input; -1 if there was no binary input. */
   offset: number = -1;
-  /** Where a plain object or JSON text was at fault, and why; otherwise empty. */
+  /** The field whose write failed, or where a plain object or JSON text was at fault, and why; otherwise empty. */
   detail: string = "";
   /** The path, innermost field first. Only the first `$depth` entries count, so that the array is never resized. */
   readonly $numbers: number[] = [];
@@ -24,6 +24,10 @@ export class ErrorReport {
   /** The field numbers from the root to the failure, as a new array. */
   get path(): number[] {
     return this.$numbers.slice(0, this.$depth).reverse();
+  }
+
+  toJSON(): { status: Status; offset: number; path: number[]; detail: string | undefined } {
+    return { status: this.status, offset: this.offset, path: this.path, detail: this.detail || undefined };
   }
 
   /** Starts a report. Whoever fails then adds the path on the way out. */

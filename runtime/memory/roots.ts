@@ -1,29 +1,32 @@
-// A context knows which of its root messages may hold spare storage, so that one that runs short can have it.
+// What a storage tells its context about its root messages.
 
-/** A root's entry in its context. Each storage has its own kind. */
-export interface Root {
-  /** Its place in the context's list. */
-  $index: number;
-  /** `reserve` was called, so the storage does not count as spare when another message runs short. */
-  $reserved: boolean;
-  /** Gives the root's spare storage back. `written` is the message or value whose write ran short, if one did. */
-  $giveBack(written: object | undefined): void;
+import { COLLECTS } from "../host/collector.js";
+import { SHORTCUTS } from "../host/host.js";
+import type { Context } from "./context.js";
+import { type Root, recall, sweepLater, unwatch, watch } from "./forgotten.js";
+import { askInBatches, askRoots, putEntry, removeEntry, stir } from "./root-list.js";
+
+/** The root has taken its first storage. */
+export function addRoot(ctx: Context, root: Root): void {
+  putEntry(ctx, ctx.$roots.length, root);
+  if (COLLECTS) watch(ctx, root);
 }
 
-export function addRoot(roots: Root[], root: Root): void {
-  root.$index = roots.push(root) - 1;
+/** The root holds nothing any more. */
+export function removeRoot(ctx: Context, root: Root): void {
+  if (COLLECTS) unwatch(ctx, root);
+  removeEntry(ctx, root);
 }
 
-export function removeRoot(roots: Root[], root: Root): void {
-  const last = roots.pop()!;
-  if (last === root) return;
-  roots[root.$index] = last;
-  last.$index = root.$index;
+/** The root is about to take storage, give some up, or make some spare. */
+export function useRoot(ctx: Context, root: Root): void {
+  if (COLLECTS) recall(root);
+  if (SHORTCUTS) stir(ctx, root);
 }
 
-export function trimRoots(roots: readonly Root[], evenReserved: boolean, written?: object): void {
-  for (let i = roots.length - 1; i >= 0; i--) {
-    const root = roots[i]!;
-    if (evenReserved || !root.$reserved) root.$giveBack(written);
-  }
+/** Has the roots give their spare storage back, after a write ran short. `written` is the message or value of that write. */
+export function trimRoots(ctx: Context, written?: object): void {
+  if (SHORTCUTS) askInBatches(ctx, written);
+  else askRoots(ctx, 0, false, written);
+  if (COLLECTS) sweepLater(ctx, true);
 }

@@ -45,8 +45,13 @@ export interface MessageAsFields {
   $replace(bytes: Uint8Array, start: number, end: number): Status;
 }
 
+/** `[Symbol.dispose]()`, which is `release()`. It shows only to a program whose libraries declare that symbol. */
+export type Disposer = {
+  [Key in SymbolConstructor extends { readonly dispose: infer Dispose extends symbol } ? Dispose : never]: () => void;
+};
+
 /** What every message can do. */
-export interface Message extends MessageAsBytes, MessageAsFields, StraightLineMessage {
+export interface Message extends MessageAsBytes, MessageAsFields, Disposer, StraightLineMessage {
   /** Checks required fields, the counts of fixed lists, and the depth. */
   validate(): Status;
   /** Takes over the contents of another message of this context, and leaves that one empty. */

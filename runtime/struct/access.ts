@@ -9,6 +9,7 @@ import { type Kind, kindOf, type Store } from "./features.js";
 import { isStale, locate, locateValue, memoryOf, wordsOf } from "./handle.js";
 import { IS_CHILD, IS_MAP, IS_REPEATED, KIND, MARK, MARK_AT, SIZE, WIRE } from "./layout.js";
 import type { StructMessage } from "./message.js";
+import { reportRow } from "./report.js";
 import { defaultOf, indexOf, type Shape, strideOf } from "./shape.js";
 import { numberAt, storeNumber } from "./values.js";
 import { claim, copyWords, isMarked, unmarkAll, valueAt } from "./words.js";
@@ -80,11 +81,11 @@ export function writeValue(
   store: Store,
 ): Status {
   const at = occupy(message);
-  if (at < 0) return at as Status;
+  if (at < 0) return reportRow(message, row, at as Status);
   const shape = message.$shape;
   const scratch = valueAt(shape, at, row, 0) + scratchOffset(message);
   const status = store(message, shape, row, scratch, value);
-  if (status !== OK) return status;
+  if (status !== OK) return reportRow(message, row, status);
   const memory = memoryOf(message);
   const to = position < 0 ? claim(message.$ctx, memory.$words, shape, at, row) : valueAt(shape, at, row, position);
   const isByteString = (shape.$rows[row + KIND]! & (WIRE | IS_CHILD)) === LEN;
@@ -106,7 +107,7 @@ export function clearField(message: StructMessage, row: number): void {
 
 /** What `ensureX()` gives for a message field, and `mutableX()` for a bytes field. */
 export function openField(message: StructMessage, row: number): unknown {
-  return kindOf(message.$shape, row)!.$openValue!(message, row);
+  return reportRow(message, row, kindOf(message.$shape, row)!.$openValue!(message, row));
 }
 
 /** Whether two values of one field are equal. */

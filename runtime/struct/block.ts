@@ -1,8 +1,12 @@
 // A root takes one block, of twice its struct's size. The second half is scratch room: whatever must be all or nothing is
 // tried there first, at the same offset. So no operation can run out of memory half-way.
 
+import { COLLECTS } from "../host/collector.js";
+import { SHORTCUTS } from "../host/host.js";
+import { MAY_READ_ERRORS } from "../host/program.js";
 import { Block } from "../memory/allocator.js";
-import { addRoot, type Root, removeRoot, trimRoots } from "../memory/roots.js";
+import type { Holdings, Root, StandIn } from "../memory/forgotten.js";
+import { addRoot, removeRoot, trimRoots, useRoot } from "../memory/roots.js";
 import { OUT_OF_MEMORY } from "../status.js";
 import { locate, locateValue, wordsOf } from "./handle.js";
 import { COLUMNS, FIRST_ROW, SIZE } from "./layout.js";
@@ -12,7 +16,7 @@ import { unmarkAll } from "./words.js";
 /** Where a message lies, once its root has a block; or a failure. Blocks of other roots may move. */
 export function occupy(message: StructMessage): number {
   if (!message.$owner && !message.$block && !takeBlock(message)) {
-    trimRoots(message.$ctx.$roots, false);
+    trimRoots(message.$ctx);
     if (!takeBlock(message)) return OUT_OF_MEMORY;
   }
   return locate(message);
@@ -25,6 +29,8 @@ function takeBlock(root: StructMessage): boolean {
   if (!allocator.charge(size)) return false;
   if (!allocator.place(block, size)) return !allocator.charge(-size);
   root.$block = block;
+  if (MAY_READ_ERRORS) root.$ctx.$holders++;
+  if (COLLECTS) relist(root);
   unmarkAll(block.memory!.$words, root.$shape, block.offset >> 2);
   return true;
 }
@@ -39,25 +45,63 @@ export function freeBlock(root: StructMessage): void {
   withdraw(root);
   if (!block) return;
   root.$block = undefined;
+  if (MAY_READ_ERRORS) ctx.$holders--;
   ctx.allocator.charge(-block.size);
   ctx.allocator.place(block, 0);
 }
 
-/** Tells the context of a root whose block may be spare: it is, for as long as the message stays empty. */
-export function offerBlock(root: StructMessage): Root {
-  return root.$offer || newOffer(root);
+/** Where the engine tells of forgotten roots, the context lists every root that has a block. Call it when that changes. */
+export function relist(root: StructMessage): void {
+  if (root.$block) entryOf(root);
+  else withdraw(root);
 }
 
-function newOffer(root: StructMessage): Root {
-  const offer = { $index: 0, $reserved: false, $giveBack: () => (isEmpty(root) ? freeBlock(root) : withdraw(root)) };
-  addRoot(root.$ctx.$roots, offer);
-  root.$offer = offer;
-  return offer;
+/** Tells the context of a root whose block may be spare: it is, for as long as the message stays empty. */
+export function offerBlock(root: StructMessage): Root {
+  const entry = entryOf(root);
+  entry.$isOffered = true;
+  return entry;
+}
+
+function entryOf(root: StructMessage): StructRoot {
+  if (!root.$entry) {
+    root.$entry = new StructRoot(root);
+    addRoot(root.$ctx, root.$entry);
+  } else if (SHORTCUTS) {
+    useRoot(root.$ctx, root.$entry);
+  }
+  return root.$entry;
 }
 
 function withdraw(root: StructMessage): void {
-  if (root.$offer) removeRoot(root.$ctx.$roots, root.$offer);
-  root.$offer = undefined;
+  if (root.$entry) removeRoot(root.$ctx, root.$entry);
+  root.$entry = undefined;
+}
+
+/** A root's entry in its context. */
+export class StructRoot implements Root {
+  $index: number = 0;
+  $reserved: boolean = false;
+  $isOffered: boolean = false;
+  $watchedAt: number = 0;
+  $standIn: StandIn | undefined = undefined;
+  $tenants: Root["$tenants"] = undefined;
+  private readonly $message: StructMessage;
+
+  constructor(message: StructMessage) {
+    this.$message = message;
+  }
+
+  $giveBack(): void {
+    const root = this.$message;
+    if ((!COLLECTS || this.$isOffered) && isEmpty(root)) freeBlock(root);
+    else if (COLLECTS) this.$isOffered = this.$reserved = false;
+    else withdraw(root);
+  }
+
+  $holdings(): Holdings {
+    return { $bytes: 0, $blocks: [this.$message.$block!], $blockCost: Number };
+  }
 }
 
 function isEmpty(root: StructMessage): boolean {

@@ -5,6 +5,7 @@ import type { Memory } from "../host/host.js";
 import type { Context } from "../memory/context.js";
 import { INVALID_ARGUMENT } from "../status.js";
 import type { StructMessage } from "./message.js";
+import { reportRow } from "./report.js";
 import { valueAt, valueCount } from "./words.js";
 
 /** Where a handle finds nothing, though a write would make a place: a root without a block, or an absent field. */
@@ -24,6 +25,10 @@ export abstract class Handle {
     this.$owner = owner;
     this.$row = row;
     this.$position = position;
+  }
+
+  protected $report<T>(result: T): T {
+    return reportRow(this.$owner, this.$row, result);
   }
 }
 

@@ -1,8 +1,8 @@
-import { INSPECT, moveBytes, SHORTCUTS } from "../host/host.js";
+import { COLLECTS } from "../host/collector.js";
+import { DISPOSE, INSPECT, moveBytes, SHORTCUTS } from "../host/host.js";
 import type { Block } from "../memory/allocator.js";
-import type { Context } from "../memory/context.js";
-import { failWith } from "../memory/error.js";
-import type { Root } from "../memory/roots.js";
+import { type Context, needContext } from "../memory/context.js";
+import { failWith, reportWrite } from "../memory/error.js";
 import type { FieldFacts } from "../message/facts.js";
 import type { Message, TypeTable } from "../message/message.js";
 import type { BytesSource } from "../message/strings.js";
@@ -11,7 +11,7 @@ import { UNBOUNDED } from "../protocol/types.js";
 import { Writer } from "../protocol/writer.js";
 import { INVALID_ARGUMENT, OK, OUTPUT_FULL, type Result, type Status } from "../status.js";
 import { clearField, openField, readField, sameValue, storeMessage, writeField } from "./access.js";
-import { empty, freeBlock, hasValue, occupy, offerBlock } from "./block.js";
+import { empty, freeBlock, hasValue, occupy, offerBlock, relist, type StructRoot } from "./block.js";
 import { check, mayBeInvalid, validate } from "./check.js";
 import { encode } from "./encoder.js";
 import type { Features } from "./features.js";
@@ -52,8 +52,8 @@ export abstract class StructMessage {
   declare readonly $shape: Shape;
   /** A root's block, from its first write on. */
   declare $block: Block | undefined;
-  /** A root's entry among those of the context, while its block may be spare. */
-  declare $offer: Root | undefined;
+  /** A root's entry among those of the context, while its block may be spare or forgotten. */
+  declare $entry: StructRoot | undefined;
   /** The handles of the fields that have been read, by index. */
   declare $handles: unknown[] | undefined;
 
@@ -66,12 +66,12 @@ export abstract class StructMessage {
     this.$position = position!;
     this.$shape = shapeOf(table.$layout, table.$features);
     this.$block = undefined;
-    this.$offer = undefined;
+    this.$entry = undefined;
     this.$handles = undefined;
   }
 
   static create(this: StructClass, ctx: Context): StructMessage {
-    return new this(ctx);
+    return new this(needContext(ctx));
   }
 
   static parse(
@@ -99,12 +99,12 @@ export abstract class StructMessage {
   }
 
   serialize(writer: Writer): Status {
-    if (!(writer instanceof Writer)) return INVALID_ARGUMENT;
+    if (!(writer instanceof Writer)) return reportWrite(this.$ctx, undefined, INVALID_ARGUMENT);
     const { bytes, length: floor } = writer;
     const { $ctx: ctx, $shape: shape } = this;
     const top = bytes.length;
     const at = locate(this);
-    if (!isIndex(floor) || floor > top || at === INVALID_ARGUMENT) return INVALID_ARGUMENT;
+    if (!isIndex(floor) || floor > top || at === INVALID_ARGUMENT) return reportWrite(ctx, undefined, INVALID_ARGUMENT);
     const memory = memoryOf(this);
     if (mayBeInvalid(ctx, shape) && check(ctx, memory.$words, shape, at, ctx.maxDepth, false) !== OK)
       return validate(ctx, memory.$words, shape, at);
@@ -122,26 +122,32 @@ export abstract class StructMessage {
 
   validate(): Status {
     const at = locate(this);
-    return at === INVALID_ARGUMENT ? at : validate(this.$ctx, wordsOf(this), this.$shape, at);
+    return at === INVALID_ARGUMENT
+      ? reportWrite(this.$ctx, undefined, at)
+      : validate(this.$ctx, wordsOf(this), this.$shape, at);
   }
 
   moveFrom(other: this): Status {
     if (other === this) return OK;
-    if (other?.$ctx !== this.$ctx) return INVALID_ARGUMENT;
+    if (other?.$ctx !== this.$ctx) return reportWrite(this.$ctx, undefined, INVALID_ARGUMENT);
     const block = other.$block;
     if (block && !this.$owner && other.$shape === this.$shape) {
       other.$block = this.$block;
       this.$block = block;
+      if (COLLECTS) {
+        relist(this);
+        relist(other);
+      }
     } else {
       const status = copy(this, other, UNBOUNDED);
-      if (status !== OK) return status;
+      if (status !== OK) return reportWrite(this.$ctx, undefined, status);
     }
     other.clear();
     return OK;
   }
 
   copyFrom(other: this): Status {
-    return other === this ? OK : copy(this, other, this.$ctx.maxDepth);
+    return other === this ? OK : reportWrite(this.$ctx, undefined, copy(this, other, this.$ctx.maxDepth));
   }
 
   clone(ctx: Context = this.$ctx): Result<StructMessage> {
@@ -170,9 +176,13 @@ export abstract class StructMessage {
     freeBlock(this);
   }
 
+  [DISPOSE](): void {
+    this.release();
+  }
+
   reserve(): Status {
     const at = occupy(this);
-    if (at < 0) return at as Status;
+    if (at < 0) return reportWrite(this.$ctx, undefined, at as Status);
     offerBlock(this.$root).$reserved = true;
     return OK;
   }

@@ -34,6 +34,8 @@ export class Shape implements PathScope {
   declare readonly $children: (Shape | undefined)[];
   /** Where `factsOf` keeps what it has made of this. */
   declare $facts: MessageFacts | undefined;
+  /** The names of the fields, once a write has failed. */
+  declare $names: readonly string[] | undefined;
 
   constructor(layout: Layout, features: Features) {
     const table = layout[0];

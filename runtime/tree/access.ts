@@ -1,12 +1,14 @@
 // Reads and writes of any field, through its table entry.
 
+import { SHORTCUTS } from "../host/host.js";
+import { reportWrite } from "../memory/error.js";
 import { checkNumber, normalize } from "../message/scalars.js";
 import type { Integer64 } from "../protocol/int64.js";
 import { OK, OUT_OF_MEMORY, type Result, type Status } from "../status.js";
 import type { TreeMessage } from "./message.js";
 import type { Cell } from "./part.js";
 import { withReclaim } from "./reclaim.js";
-import { charge } from "./storage.js";
+import { charge, touch } from "./storage.js";
 import { ABSENT, type Field, type Oneof, slotsOf } from "./table.js";
 import type { ByteString } from "./values/byte-string.js";
 import type { TreeMutableBytes } from "./values/bytes.js";
@@ -39,6 +41,7 @@ export function isIncomplete(message: TreeMessage, fields: readonly Field[]): bo
 
 export function clearField(message: TreeMessage, field: Field): void {
   const slots = slotsOf(message);
+  if (SHORTCUTS && message.$ctx.$calm > 0) touch(message);
   if (field.oneof) {
     if (slots[field.oneof.name] !== field.name) return;
     slots[field.oneof.name] = undefined;
@@ -103,7 +106,7 @@ export function commitField(message: TreeMessage, field: Field, value: unknown):
 export function setField(message: TreeMessage, field: Field, value: unknown): Status {
   const slots = slotsOf(message);
   const status = field.cell ? (slots[field.name] as Integer64).$set(value, field) : checkNumber(field, value);
-  if (status !== OK) return status;
+  if (status !== OK) return reportWrite(message.$ctx, field, status);
   if (!field.cell) slots[field.name] = normalize(message.$ctx, field, value);
   markSet(message, field);
   return OK;
@@ -113,7 +116,8 @@ export function setField(message: TreeMessage, field: Field, value: unknown): St
 export function ensureChild(message: TreeMessage, field: Field): Result<TreeMessage> {
   const slots = slotsOf(message);
   if (slots[field.name]) return slots[field.name] as TreeMessage;
-  if (!keptChild(message, field) && withReclaim(message, keepChild, field) !== OK) return OUT_OF_MEMORY;
+  if (!keptChild(message, field) && withReclaim(message, keepChild, field) !== OK)
+    return reportWrite(message.$ctx, field, OUT_OF_MEMORY);
   const child = slots[field.keeper] as TreeMessage;
   child.$reset();
   if (field.oneof) markSet(message, field);

@@ -1,6 +1,7 @@
-import { moveBytes } from "../host/host.js";
-import type { Context } from "../memory/context.js";
-import type { Message, MessageClass } from "../message/message.js";
+import { DISPOSE, moveBytes, SHORTCUTS } from "../host/host.js";
+import { type Context, needContext } from "../memory/context.js";
+import { failWith, reportWrite } from "../memory/error.js";
+import type { Disposer, Message, MessageClass } from "../message/message.js";
 import type { BytesSource, MutableBytes } from "../message/strings.js";
 import type { Input } from "../protocol/bytes.js";
 import { isIndex } from "../protocol/numbers.js";
@@ -13,7 +14,7 @@ import { UNKNOWN_FIELDS_COST, type UnknownFields } from "./codec/unknown.js";
 import { encodeGuarded } from "./overwritten.js";
 import { type Cell, Part } from "./part.js";
 import { withReclaim } from "./reclaim.js";
-import { curbSpare, discard, type Enrolment, enrol, trim } from "./storage.js";
+import { curbSpare, discard, type Enrolment, enrol, touch, trim } from "./storage.js";
 import { type Field, type LazyTable, slotsOf, tableOf } from "./table.js";
 import { commitCopy, copy, equal, equalFields, move, prepareCopy } from "./transfer.js";
 import { validate } from "./validate.js";
@@ -25,7 +26,11 @@ export interface TreeClass<T extends TreeMessage = TreeMessage> extends MessageC
   readonly $table: LazyTable;
 }
 
+// A class cannot declare a member whose key the program's libraries may lack.
+export interface TreeMessage extends Disposer {}
+
 /** A message whose fields are its own properties, and whose children, strings and lists are objects of their own. */
+// biome-ignore lint/suspicious/noUnsafeDeclarationMerging: `[DISPOSE]` is that member
 export abstract class TreeMessage extends Part implements Message {
   /** There while this is a root that holds storage. */
   declare $enrolment: Enrolment | undefined;
@@ -42,7 +47,7 @@ export abstract class TreeMessage extends Part implements Message {
 
   /** An empty message. This takes nothing from the allocator, and cannot fail. */
   static create<T extends TreeMessage>(this: new (ctx: Context) => T, ctx: Context): T {
-    return new this(ctx);
+    return new this(needContext(ctx));
   }
 
   /** A new message, parsed from the input. A failure leaves nothing in use. */
@@ -73,10 +78,10 @@ export abstract class TreeMessage extends Part implements Message {
   }
 
   serialize(writer: Writer): Status {
-    if (!(writer instanceof Writer)) return INVALID_ARGUMENT;
+    if (!(writer instanceof Writer)) return reportWrite(this.$ctx, undefined, INVALID_ARGUMENT);
     const { bytes, length: floor } = writer;
     const top = bytes.length;
-    if (!isIndex(floor) || floor > top) return INVALID_ARGUMENT;
+    if (!isIndex(floor) || floor > top) return reportWrite(this.$ctx, undefined, INVALID_ARGUMENT);
     const ctx = this.$ctx;
     const start = ctx.$guarded
       ? encodeGuarded(this, writer)
@@ -100,17 +105,17 @@ export abstract class TreeMessage extends Part implements Message {
   }
 
   moveFrom(other: this): Status {
-    return move(this, other);
+    return reportWrite(this.$ctx, undefined, move(this, other));
   }
 
   copyFrom(other: this): Status {
-    return copy(this, other);
+    return reportWrite(this.$ctx, undefined, copy(this, other));
   }
 
   clone(ctx: Context = this.$ctx): Result<this> {
     if (!ctx?.allocator) return INVALID_ARGUMENT;
     const message = new (this.constructor as TreeClass<this>)(ctx);
-    return orRelease(message, copy(message, this));
+    return orRelease(message, message.copyFrom(this));
   }
 
   equals(other: this): boolean {
@@ -118,6 +123,7 @@ export abstract class TreeMessage extends Part implements Message {
   }
 
   clear(): void {
+    if (SHORTCUTS && this.$ctx.$calm > 0) touch(this);
     if (this.$ctx.allocator.used > this.$ctx.$trimAt) curbSpare(this);
     this.$reset();
   }
@@ -127,14 +133,20 @@ export abstract class TreeMessage extends Part implements Message {
     if (this.$enrolment) trim(this, true);
   }
 
+  [DISPOSE](): void {
+    this.release();
+  }
+
   reserve(): Status {
-    if ((this.constructor as TreeClass).MAX_FOOTPRINT === undefined) return INVALID_ARGUMENT;
+    if ((this.constructor as TreeClass).MAX_FOOTPRINT === undefined)
+      return failWith(this.$ctx, INVALID_ARGUMENT, "not bounded");
+    if (SHORTCUTS) touch(this);
     const status = withReclaim<Part, undefined>(this, (message) => message.$reserve(), undefined);
     let root: Part = this;
     while (root.$owner) root = root.$owner;
     if (status !== OK) trim(this, false);
     else if ((root as TreeMessage).$enrolment) enrol(root as TreeMessage).$reserved = true;
-    return status;
+    return reportWrite(this.$ctx, undefined, status);
   }
 
   toJSON(): Record<string, unknown> {
@@ -199,6 +211,20 @@ export abstract class TreeMessage extends Part implements Message {
       if (status !== OK) return status;
     }
     return OK;
+  }
+
+  override $survey(pending: Part[]): number {
+    let bytes = 0;
+    tableOf(this).fields.forEach((field) => {
+      const child = field.isRepeated ? undefined : field.child;
+      const part = slotsOf(this)[child ? field.keeper : field.name];
+      if (!(part instanceof Part)) return;
+      pending.push(part);
+      if (child) bytes += child.$table.resolve().cost;
+    });
+    if (!this.$unknown) return bytes;
+    pending.push(this.$unknown);
+    return bytes + UNKNOWN_FIELDS_COST;
   }
 
   $trim(pending: Part[]): boolean {

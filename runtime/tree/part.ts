@@ -40,6 +40,11 @@ export abstract class Part implements Cell {
   /** Gives back its own spare storage, puts its parts on `pending`, and says whether it still holds any storage. */
   abstract $trim(pending: Part[], unpin: boolean): boolean;
 
+  /** Puts its parts on `pending`, spare ones too, and returns what it was charged for them. */
+  $survey(_pending: Part[]): number {
+    return 0;
+  }
+
   [INSPECT](): unknown {
     const shown = this.$inspect();
     // Node prints a string as it is.

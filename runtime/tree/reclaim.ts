@@ -1,8 +1,11 @@
 // What a write does when the budget is spent: it has the context's spare storage given back, and tries once more.
 
+import { MAY_READ_ERRORS } from "../host/program.js";
+import { reportWrite } from "../memory/error.js";
 import { OK, OUT_OF_MEMORY, type Status } from "../status.js";
 import type { Part } from "./part.js";
 import { reclaim } from "./storage.js";
+import type { Field } from "./table.js";
 import { detached } from "./views.js";
 
 /**
@@ -15,12 +18,16 @@ export function withReclaim<P extends Part, Value, Place = undefined>(
   value: Value,
   place?: Place,
 ): Status {
-  const status = write(part, value, place as Place);
-  if (status !== OUT_OF_MEMORY) return status;
-  value = detached(part.$ctx, value);
-  // With the owner, so that one field can have what `reserve` took for another.
-  reclaim(part.$owner ?? part);
-  return write(part, value, place as Place);
+  let status = write(part, value, place as Place);
+  if (status === OUT_OF_MEMORY) {
+    value = detached(part.$ctx, value);
+    // With the owner, so that one field can have what `reserve` took for another.
+    reclaim(part.$owner ?? part);
+    status = write(part, value, place as Place);
+  }
+  // A write to a whole message has its own way to report.
+  const field = MAY_READ_ERRORS && status !== OK && (part as { $field?: Field }).$field;
+  return field ? reportWrite(part.$ctx, field, status) : status;
 }
 
 /** A write that only takes storage, for this many bytes or elements. */

@@ -2,8 +2,10 @@
 // only between attempts at an operation, never inside one, so no operation has to expect storage to vanish under it.
 
 import { SHORTCUTS } from "../host/host.js";
+import { MAY_READ_ERRORS } from "../host/program.js";
 import { Block, blockSize, type Tenant } from "../memory/allocator.js";
-import { addRoot, type Root, removeRoot, trimRoots } from "../memory/roots.js";
+import type { Holdings, Root, StandIn } from "../memory/forgotten.js";
+import { addRoot, removeRoot, trimRoots, useRoot } from "../memory/roots.js";
 import { OK, OUT_OF_MEMORY, type Status } from "../status.js";
 import { blockCost } from "./cost.js";
 import type { TreeMessage } from "./message.js";
@@ -14,6 +16,9 @@ import { checkStage } from "./stage.js";
 export class Enrolment implements Root {
   $index: number = 0;
   $reserved: boolean = false;
+  $watchedAt: number = 0;
+  $standIn: StandIn | undefined = undefined;
+  $tenants: Root["$tenants"] = undefined;
   private readonly $message: TreeMessage;
 
   constructor(message: TreeMessage) {
@@ -24,13 +29,36 @@ export class Enrolment implements Root {
   $giveBack(written: object | undefined): void {
     trim(this.$message, contains(this.$message, written as Part | undefined));
   }
+
+  $holdings(): Holdings {
+    const pending: Part[] = [this.$message];
+    const blocks: Block[] = [];
+    let bytes = 0;
+    for (let part = pending.pop(); part; part = pending.pop()) {
+      bytes += part.$survey(pending);
+      const block = (part as BlockHolder).$block;
+      if (block) blocks.push(block);
+    }
+    // The copy has no room to spare.
+    return { $bytes: bytes, $blocks: blocks.slice(), $blockCost: blockCost };
+  }
+}
+
+/** Tells the context that the storage under a part's root is about to change. Few contexts need to know. */
+export function touch(part: Part): void {
+  const ctx = part.$ctx;
+  if (ctx.$calm === 0 && ctx.$standIns === 0) return;
+  while (part.$owner) part = part.$owner;
+  const enrolment = (part as TreeMessage).$enrolment;
+  if (enrolment) useRoot(ctx, enrolment);
 }
 
 /** Lets the context find a root's spare storage. */
 export function enrol(root: TreeMessage): Enrolment {
   if (!root.$enrolment) {
     root.$enrolment = new Enrolment(root);
-    addRoot(root.$ctx.$roots, root.$enrolment);
+    addRoot(root.$ctx, root.$enrolment);
+    if (MAY_READ_ERRORS) root.$ctx.$holders++;
   }
   return root.$enrolment;
 }
@@ -38,6 +66,7 @@ export function enrol(root: TreeMessage): Enrolment {
 /** Charges the allocator for something that `part` is about to hold. */
 export function charge(part: Part, bytes: number): boolean {
   const owner = part.$owner;
+  if (SHORTCUTS) touch(part);
   if (owner === null || !part.$ctx.allocator.charge(bytes)) {
     part.$ctx.$starved = true;
     return false;
@@ -107,6 +136,7 @@ export function shrinkBlock(part: BlockHolder, bytes: number, unpin: boolean): b
 
 /** Gives back the spare storage of a tree. With `unpin`, its views are no longer valid, so its blocks may move again. */
 export function trim(top: Part, unpin: boolean): void {
+  if (SHORTCUTS) touch(top);
   const pending = [top];
   let holds = false;
   for (let part = pending.pop(); part; part = pending.pop()) {
@@ -117,7 +147,8 @@ export function trim(top: Part, unpin: boolean): void {
   if (!enrolment) return;
   enrolment.$reserved = false;
   if (holds) return;
-  removeRoot(top.$ctx.$roots, enrolment);
+  removeRoot(top.$ctx, enrolment);
+  if (MAY_READ_ERRORS) top.$ctx.$holders--;
   (top as TreeMessage).$enrolment = undefined;
 }
 
@@ -127,7 +158,7 @@ export function trim(top: Part, unpin: boolean): void {
  */
 export function reclaim(part: Part): void {
   trim(part, true);
-  trimRoots(part.$ctx.$roots, false, part);
+  trimRoots(part.$ctx, part);
 }
 
 /**

@@ -1,5 +1,6 @@
 // Copying, moving and comparing messages.
 
+import { SHORTCUTS } from "../host/host.js";
 import { MAY_HAVE_STRUCTS } from "../host/program.js";
 import { twinOf } from "../message/message.js";
 import { sameNumber } from "../protocol/numbers.js";
@@ -9,7 +10,7 @@ import { unknownFieldsOf } from "./codec/unknown.js";
 import type { TreeClass, TreeMessage } from "./message.js";
 import { type Cell, Part, related } from "./part.js";
 import { overwrite, withReclaim } from "./reclaim.js";
-import { enrol } from "./storage.js";
+import { enrol, touch } from "./storage.js";
 import { type Slots, slotsOf, tableOf } from "./table.js";
 
 export function sameType(message: TreeMessage, other: unknown): other is TreeMessage {
@@ -51,6 +52,7 @@ export function copy(target: TreeMessage, source: TreeMessage): Status {
     scratch.release();
     return status;
   }
+  if (SHORTCUTS && target.$ctx.$calm > 0) touch(target);
   return withReclaim(target, overwrite, source);
 }
 
@@ -60,6 +62,10 @@ export function move(target: TreeMessage, source: TreeMessage): Status {
   if (!sameType(target, source) || source.$ctx !== target.$ctx || related(target, source)) return INVALID_ARGUMENT;
   if (target.$owner === null || source.$owner === null) return INVALID_ARGUMENT;
   const fields = tableOf(target).fields;
+  if (SHORTCUTS) {
+    touch(target);
+    touch(source);
+  }
   const to = slotsOf(target);
   const from = slotsOf(source);
   // The source gets the target's objects but not its presence bits, and a reset clears only what those bits mark.

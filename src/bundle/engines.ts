@@ -93,6 +93,8 @@ export function constantsFor(engine: Engine): EngineSettings {
     DEEPEST: engine.deepest,
     SHORTCUTS: engine.shortcuts,
     COMPILES: false,
+    // The engines that came with `FinalizationRegistry` are those that take the syntax of its time.
+    MAY_COLLECT: engine.syntax === "es2020",
     CALL_ARGUMENTS: engine.deepest < usual.deepest ? 64 : 512,
     MAY_BE_BARE: !engine.hasViews,
     MAY_FREEZE: engine.hasAttributes,

@@ -3,6 +3,7 @@
 import ts from "typescript";
 import {
   accessorVerbs,
+  errorReaders,
   implementers,
   kindFlags,
   names,
@@ -29,6 +30,9 @@ export function settingsFor(statements: readonly Statement[], usage: Usage): Set
     MAY_HAVE_TREES: has(names.treeTable),
     MAY_HAVE_STRUCTS: has(names.structClass),
     MAY_ASSIGN_FIELDS: usage.mayAssign,
+    MAY_LACK_CONTEXT: usage.mayLackContext,
+    MAY_READ_ERRORS:
+      has(errorReaders.describer) || (usage.members?.some(({ name }) => name === errorReaders.member) ?? true),
     USED_ACCESSORS: accessors && (accessors.length > 0 ? ` ${accessors.join(" ")} ` : ""),
     MAY_USE_HANDLES: accessors?.some((name) => !isOfNumbers(name, layouts)) ?? true,
     MAY_CHECK_STRUCTS: tables.some(({ isChecked }) => isChecked),

@@ -89,10 +89,14 @@ function ensure(p: Printer, message: MessageModel, field: FieldModel): Lines {
 function setter(p: Printer, message: MessageModel, field: FieldModel): Lines {
   const { holder, bits, signed } = factsOf(field);
   const accept = (value: string): Lines => [store(p, message, field, value), "return 0;"];
+  const refused = (status: string): string => `${p.value("$refused")}(this, ${field.number}, ${status})`;
   const refuseIf = (...tests: (string | undefined)[]): string =>
-    `if (${['typeof value !== "number"', ...tests].filter(Boolean).join(" || ")}) return ${p.value("$refuse")}(value);`;
+    `if (${['typeof value !== "number"', ...tests].filter(Boolean).join(" || ")}) return ${refused(`${p.value("$refuse")}(value)`)};`;
   if (holder === "bool")
-    return [`if (typeof value !== "boolean") return ${p.value("Status")}.InvalidArgument;`, accept("value")];
+    return [
+      `if (typeof value !== "boolean") return ${refused(`${p.value("Status")}.InvalidArgument`)};`,
+      accept("value"),
+    ];
   if (holder === "real" && bits === 64) return [refuseIf(), accept("value")];
   if (holder === "real") {
     return [
@@ -118,6 +122,14 @@ function setter(p: Printer, message: MessageModel, field: FieldModel): Lines {
   if (field.bounds.intBits) return `return ${p.value("$set")}(this, ${field.number}, value);`;
   const cell = `this.${field.name}`;
   const write = holder === "string" ? `${cell}.$fill(value) ? 0 : ${cell}.$set(value)` : `${cell}.$set(value)`;
+  // A string or bytes value knows its field, and reports for itself.
+  if (holder !== "string" && holder !== "bytes")
+    return [
+      `const status = ${write};`,
+      `if (status !== 0) return ${refused("status")};`,
+      store(p, message, field),
+      "return 0;",
+    ];
   if (field.presence === "implicit") return `return ${write};`;
   if (!field.oneof)
     return [`const status = ${write};`, when("status === 0", store(p, message, field)), "return status;"];

@@ -64,7 +64,7 @@ test("each name on the lists is in use", () => {
 
 test("the names of the field tables' properties stand for nothing else", () => {
   const isRecord = (owner: string) =>
-    /^(Field|Table|LazyTable|Oneof|Maker|\w+Facts|IntegerField|Shape|literal in struct\/facts\.ts|PathScope|TypeTable|literal in codegenv1\/rows\.ts)$/.test(
+    /^(Field|Table|LazyTable|Oneof|Maker|\w+Facts|IntegerField|NamedField|Shape|literal in struct\/facts\.ts|PathScope|TypeTable|literal in codegenv1\/rows\.ts)$/.test(
       owner,
     );
   const isAllowed = ({ receiver, owners }) => receiver === "Math" || (owners.length > 0 && owners.every(isRecord));
@@ -88,8 +88,8 @@ test("the core calls a method that arrays have too on its own objects only as it
   const isDeclared = (node: ts.Identifier, owner: string) =>
     sharedCalls.some(({ user, method, owner: type }) => {
       const isTable = type === "Table" && owner === "MessageFacts";
-      const hasUser = user === type || node.getSourceFile().text.includes(`export function ${user}(`);
-      return method === node.text && (owner === type || isTable) && hasUser;
+      const hasUser = user === type || new RegExp(`export function ${user}[(<]`).test(node.getSourceFile().text);
+      return method === node.text && (owner === (type ?? owner) || isTable) && hasUser;
     });
   const isAllowed = ({ node, receiver, owners }) =>
     [undefined, "this", "super"].includes(receiver) ||

@@ -5,7 +5,7 @@
 import type { MutableNumberList, NumberList, Result, Status, Utf8 } from "boundbuf";
 import { Message } from "boundbuf";
 import type { $Codec, $Int32Array, $Linked, $Open, $Plain, $Table } from "boundbuf/codegenv1";
-import { $clear, $decodeUnknown, $double, $ensure, $fieldAt, $finishVarint, $integerList, $isOverwritten, $link, $longTag, $make, $message, $packed, $putUint32, $refuse, $sint32, $spawn, $string, $table, $uint32 } from "boundbuf/codegenv1";
+import { $clear, $decodeUnknown, $double, $ensure, $fieldAt, $finishVarint, $integerList, $isOverwritten, $link, $longTag, $make, $message, $packed, $putUint32, $refuse, $refused, $sint32, $spawn, $string, $table, $uint32 } from "boundbuf/codegenv1";
 
 /**
  * What a tracker sends over the radio.
@@ -37,7 +37,7 @@ export class Packet extends Message {
   setSender(value: string | Utf8): Status { return this.sender.$fill(value) ? 0 : this.sender.$set(value); }
   clearSender(): void { $clear(this, 1); }
   setHops(value: number): Status {
-    if (typeof value !== "number" || value >>> 0 !== value) return $refuse(value);
+    if (typeof value !== "number" || value >>> 0 !== value) return $refused(this, 2, $refuse(value));
     (this as $Open<Packet>).hops = value >>> 0;
     return 0;
   }
@@ -76,13 +76,13 @@ export class Position extends Message {
   readonly place: Utf8 = $make(this, 3);
 
   setLatitude(value: number): Status {
-    if (typeof value !== "number") return $refuse(value);
+    if (typeof value !== "number") return $refused(this, 1, $refuse(value));
     (this as $Open<Position>).latitude = value;
     return 0;
   }
   clearLatitude(): void { $clear(this, 1); }
   setLongitude(value: number): Status {
-    if (typeof value !== "number") return $refuse(value);
+    if (typeof value !== "number") return $refused(this, 2, $refuse(value));
     (this as $Open<Position>).longitude = value;
     return 0;
   }

@@ -5,7 +5,7 @@
 import type { Result, Status, Utf8 } from "boundbuf";
 import { Message } from "boundbuf";
 import type { $Codec, $Linked, $Open, $Plain, $Table } from "boundbuf/codegenv1";
-import { $clear, $decodeUnknown, $ensure, $enum, $fieldAt, $finishVarint, $float, $isOverwritten, $link, $longTag, $make, $message, $putUint32, $putUint64, $refuse, $spawn, $string, $table, $uint32 } from "boundbuf/codegenv1";
+import { $clear, $decodeUnknown, $ensure, $enum, $fieldAt, $finishVarint, $float, $isOverwritten, $link, $longTag, $make, $message, $putUint32, $putUint64, $refuse, $refused, $spawn, $string, $table, $uint32 } from "boundbuf/codegenv1";
 import type { Method } from "boundbuf/rpc";
 
 /** `enum vehicle.Maneuver` */
@@ -27,7 +27,7 @@ export class WatchRequest extends Message {
   readonly updates: number = 0;
 
   setUpdates(value: number): Status {
-    if (typeof value !== "number" || value >>> 0 !== value) return $refuse(value);
+    if (typeof value !== "number" || value >>> 0 !== value) return $refused(this, 1, $refuse(value));
     (this as $Open<WatchRequest>).updates = value >>> 0;
     return 0;
   }
@@ -48,7 +48,7 @@ export class State extends Message {
   readonly navigation: Navigation | undefined = undefined;
 
   setSpeedKmh(value: number): Status {
-    if (typeof value !== "number" || ((value >= 3.4028235677973366e+38 || value <= -3.4028235677973366e+38) && value - value === 0)) return $refuse(value);
+    if (typeof value !== "number" || ((value >= 3.4028235677973366e+38 || value <= -3.4028235677973366e+38) && value - value === 0)) return $refused(this, 1, $refuse(value));
     const float = this.$ctx.$float;
     float[0] = value;
     (this as $Open<State>).speedKmh = float[0]!;
@@ -89,7 +89,7 @@ export class Fuel extends Message {
   readonly rangeKm: number = 0;
 
   setPercent(value: number): Status {
-    if (typeof value !== "number" || ((value >= 3.4028235677973366e+38 || value <= -3.4028235677973366e+38) && value - value === 0)) return $refuse(value);
+    if (typeof value !== "number" || ((value >= 3.4028235677973366e+38 || value <= -3.4028235677973366e+38) && value - value === 0)) return $refused(this, 1, $refuse(value));
     const float = this.$ctx.$float;
     float[0] = value;
     (this as $Open<Fuel>).percent = float[0]!;
@@ -97,7 +97,7 @@ export class Fuel extends Message {
   }
   clearPercent(): void { $clear(this, 1); }
   setRangeKm(value: number): Status {
-    if (typeof value !== "number" || value >>> 0 !== value) return $refuse(value);
+    if (typeof value !== "number" || value >>> 0 !== value) return $refused(this, 2, $refuse(value));
     (this as $Open<Fuel>).rangeKm = value >>> 0;
     return 0;
   }
@@ -125,13 +125,13 @@ export class Navigation extends Message {
   readonly road: Utf8 = $make(this, 3);
 
   setManeuver(value: Maneuver): Status {
-    if (typeof value !== "number" || (value | 0) !== value) return $refuse(value);
+    if (typeof value !== "number" || (value | 0) !== value) return $refused(this, 1, $refuse(value));
     (this as $Open<Navigation>).maneuver = (value | 0) as Maneuver;
     return 0;
   }
   clearManeuver(): void { $clear(this, 1); }
   setDistanceM(value: number): Status {
-    if (typeof value !== "number" || value >>> 0 !== value) return $refuse(value);
+    if (typeof value !== "number" || value >>> 0 !== value) return $refused(this, 2, $refuse(value));
     (this as $Open<Navigation>).distanceM = value >>> 0;
     return 0;
   }

@@ -41,16 +41,16 @@ export class StructBytes extends StructByteString {
   }
 
   resize(length: number): Status {
-    if (!isIndex(length)) return refuse(length);
+    if (!isIndex(length)) return this.$report(refuse(length));
     // A field that has been cleared, or has left its oneof, comes back only through its message.
     const mayReturn = !(this.$owner.$shape.$rows[this.$row + KIND]! & (IS_EXPLICIT | IS_REPEATED));
-    return mayReturn || this.$start > 0 ? this.$resize(length) : INVALID_ARGUMENT;
+    return this.$report(mayReturn || this.$start > 0 ? this.$resize(length) : INVALID_ARGUMENT);
   }
 
   set(index: number, byte: number): Status {
-    if (!isIndex(index) || index >= this.$length) return refuse(index);
-    if (!isIndex(byte) || byte > 255) return refuse(byte);
-    if (this.$start === 0) return INVALID_ARGUMENT;
+    if (!isIndex(index) || index >= this.$length) return this.$report(refuse(index));
+    if (!isIndex(byte) || byte > 255) return this.$report(refuse(byte));
+    if (this.$start === 0) return this.$report(INVALID_ARGUMENT);
     this.$data[this.$start + index] = byte;
     return OK;
   }

@@ -60,21 +60,21 @@ export class StructList extends StructRepeated {
   add(): unknown {
     const { $owner: owner, length } = this;
     const at = this.$room(length + 1);
-    if (at < 0) return at;
+    if (at < 0) return this.$report(at);
     claim(this.$ctx, wordsOf(this.$owner), owner.$shape, at, this.$row);
     return this.$element(length);
   }
 
   set(index: number, value: unknown): Status {
-    if (!isIndex(index) || index >= this.length) return refuse(index);
+    if (!isIndex(index) || index >= this.length) return this.$report(refuse(index));
     const isChild = this.$owner.$shape.$rows[this.$row + KIND]! & IS_CHILD;
     return isChild
-      ? (this.$element(index) as StructMessage).copyFrom(value as StructMessage)
+      ? this.$report((this.$element(index) as StructMessage).copyFrom(value as StructMessage))
       : writeValue(this.$owner, this.$row, value, index, storeValue);
   }
 
   removeAt(index: number): Status {
-    if (!isIndex(index) || index >= this.length) return refuse(index);
+    if (!isIndex(index) || index >= this.length) return this.$report(refuse(index));
     this.$remove(index);
     return OK;
   }
@@ -85,11 +85,11 @@ export class StructList extends StructRepeated {
     const shape = owner.$shape;
     const count = lengthOf(values);
     const at = count < 0 || isStale(values) ? INVALID_ARGUMENT : this.$room(count);
-    if (at < 0) return at as Status;
+    if (at < 0) return this.$report(at as Status);
     const offset = scratchOffset(owner);
     for (let i = 0; i < count; i++) {
       const status = storeValue(owner, shape, row, valueAt(shape, at, row, i) + offset, elementOf(values, i));
-      if (status !== OK) return status;
+      if (status !== OK) return this.$report(status);
     }
     this.clear();
     const memory = memoryOf(this.$owner);
@@ -100,7 +100,7 @@ export class StructList extends StructRepeated {
   }
 
   reserve(count: number): Status {
-    return isIndex(count) ? (Math.min(this.$room(count), OK) as Status) : refuse(count);
+    return this.$report(isIndex(count) ? (Math.min(this.$room(count), OK) as Status) : refuse(count));
   }
 
   equals(other: StructList): boolean {

@@ -46,7 +46,7 @@ export class StructMap extends StructRepeated {
   set(key: unknown, value: unknown): Status {
     const index = this.$lookUp(key);
     if (index >= 0 && this.$entry().$rows[VALUE_ROW + KIND]! & IS_CHILD) {
-      return (this.valueAt(index) as StructMessage).copyFrom(value as StructMessage);
+      return this.$report((this.valueAt(index) as StructMessage).copyFrom(value as StructMessage));
     }
     return this.$put(index, key, value);
   }
@@ -68,10 +68,11 @@ export class StructMap extends StructRepeated {
   /** For reflection: becomes a copy of a map of the same field. */
   assign(other: unknown): Status {
     const { $owner: owner, $row: row } = this;
-    if (!(other instanceof StructMap) || other.$entry() !== this.$entry() || isStale(other)) return INVALID_ARGUMENT;
+    if (!(other instanceof StructMap) || other.$entry() !== this.$entry() || isStale(other))
+      return this.$report(INVALID_ARGUMENT);
     const count = other.length;
     const at = this.$room(count);
-    if (at < 0 || other === this) return Math.min(at, OK) as Status;
+    if (at < 0 || other === this) return this.$report(Math.min(at, OK) as Status);
     const source = memoryOf(other.$owner);
     const from = locate(other.$owner);
     for (let i = 0; i < count; i++) {
@@ -83,7 +84,7 @@ export class StructMap extends StructRepeated {
         this.$ctx.maxDepth - 1,
         true,
       );
-      if (status !== OK) return status;
+      if (status !== OK) return this.$report(status);
     }
     this.clear();
     const memory = memoryOf(this.$owner);
@@ -147,7 +148,7 @@ export class StructMap extends StructRepeated {
   private $put(index: number, key: unknown, value: unknown): Status {
     const { $ctx: ctx, $owner: owner, $row: row } = this;
     const at = this.$room(index < 0 ? this.length + 1 : 0);
-    if (at < 0) return at as Status;
+    if (at < 0) return this.$report(at as Status);
     const memory = memoryOf(this.$owner);
     const entry = this.$entry();
     const scratch = valueAt(owner.$shape, at, row, 0) + scratchOffset(owner);
@@ -155,7 +156,7 @@ export class StructMap extends StructRepeated {
     let status = storeValue(owner, entry, KEY_ROW, valueAt(entry, scratch, KEY_ROW, 0), key);
     const isFilled = value === EMPTY_MESSAGE && entry.$rows[VALUE_ROW + KIND]! & IS_CHILD;
     if (!isFilled) status ||= storeValue(owner, entry, VALUE_ROW, valueAt(entry, scratch, VALUE_ROW, 0), value);
-    if (status !== OK) return status;
+    if (status !== OK) return this.$report(status);
     const to = index < 0 ? claim(ctx, memory.$words, owner.$shape, at, row) : valueAt(owner.$shape, at, row, index);
     copyWords(memory, to, memory, scratch, entry.$rows[SIZE]! - ENTRY_INDEX_WORDS);
     if (index < 0) indexLast(ctx, memory, owner.$shape, at, row);

@@ -7,7 +7,7 @@ import type { TreeMessage } from "../message.js";
 import { contains, type Part } from "../part.js";
 import { withReclaim } from "../reclaim.js";
 import { isWorthStaging } from "../stage.js";
-import { curbSpare, reclaim } from "../storage.js";
+import { curbSpare, reclaim, touch } from "../storage.js";
 import { tableOf } from "../table.js";
 import { validate } from "../validate.js";
 import { ByteString } from "../values/byte-string.js";
@@ -33,6 +33,7 @@ export function parse(
   if (MAY_HAVE_STRUCTS && !isBytes(input) && isByteRange(input) && !(input instanceof ByteString)) {
     return parse(message, copyOf(input.$data, input.$start, input.$length), start, end, mode);
   }
+  if (SHORTCUTS && ctx.$calm > 0) touch(message);
   const typed = isBytes(input);
   if (!typed) {
     const viewed = asBytes(input);
@@ -72,6 +73,8 @@ export function parse(
 
 /** Whether a view of the context's own memory lies in a block that the parse will neither overwrite nor move. */
 function isSafeView(message: TreeMessage, view: Uint8Array): boolean {
+  // Its blocks have their real tenants only once the root is in use.
+  if (SHORTCUTS) touch(message);
   const block = message.$ctx.$viewed!;
   const bytes = block.memory!.bytes;
   const offset = view.byteOffset - bytes.byteOffset - block.offset;

@@ -17,7 +17,7 @@ import { OK, SIZE_LIMIT, type Status, WRONG_FIXED_SIZE } from "../../status.js";
 import { Part } from "../part.js";
 import { overwrite, withReclaim } from "../reclaim.js";
 import { stage } from "../stage.js";
-import { type BlockHolder, growBlock, shrinkBlock } from "../storage.js";
+import { type BlockHolder, growBlock, shrinkBlock, touch } from "../storage.js";
 import type { Field } from "../table.js";
 import { pin } from "../views.js";
 
@@ -121,6 +121,7 @@ export abstract class ByteString extends Part implements BlockHolder, ByteRange 
 
   /** The field's setter. */
   $set(value: unknown): Status {
+    if (SHORTCUTS && this.$ctx.$calm > 0) touch(this);
     // The first try is made here, which saves two calls.
     if (this.$prepare(value, this.$field, 0) !== OK) return withReclaim(this, overwrite, value);
     this.$commit(value);

@@ -1,4 +1,5 @@
 import { ARRAYS_AS_VALUES, asBytes, copyBytes, ITERATOR } from "../../host/host.js";
+import { reportWrite } from "../../memory/error.js";
 import type { Bytes, BytesSource, MutableBytes } from "../../message/strings.js";
 import { iterate } from "../../message/walk.js";
 import { copyOf, holdsBytes, type Input, isByteRange, lengthOf, sameBytes } from "../../protocol/bytes.js";
@@ -51,10 +52,10 @@ export abstract class TreeBytes extends ByteString implements Bytes {
 
 export class TreeMutableBytes extends TreeBytes implements MutableBytes {
   resize(length: number): Status {
-    if (!isIndex(length)) return refuse(length);
+    if (!isIndex(length)) return reportWrite(this.$ctx, this.$field, refuse(length));
     const status =
       this.$checkLength(length) || (growBlockAhead(this, length, this.$limit()) && withReclaim(this, makeRoom, length));
-    if (status !== OK) return status;
+    if (status !== OK) return reportWrite(this.$ctx, this.$field, status);
     if (this.$capacity === BORROWED) {
       const { $data: data, $start: start } = this;
       this.$own();
@@ -65,8 +66,8 @@ export class TreeMutableBytes extends TreeBytes implements MutableBytes {
   }
 
   set(index: number, byte: number): Status {
-    if (!isIndex(index) || index >= this.$length) return refuse(index);
-    if (!isIndex(byte) || byte > 255) return refuse(byte);
+    if (!isIndex(index) || index >= this.$length) return reportWrite(this.$ctx, this.$field, refuse(index));
+    if (!isIndex(byte) || byte > 255) return reportWrite(this.$ctx, this.$field, refuse(byte));
     const status = this.$capacity === BORROWED ? this.resize(this.$length) : OK;
     if (status === OK) this.$data[this.$start + index] = byte;
     return status;

@@ -1,4 +1,5 @@
 import { ITERATOR, SHORTCUTS } from "../../host/host.js";
+import { reportWrite } from "../../memory/error.js";
 import { elementOf, type MutableList } from "../../message/collections.js";
 import { declares, putScalar, readScalar, toRegisters } from "../../message/scalars.js";
 import { type Callback, filterEach, findIndex, iterate, mapEach } from "../../message/walk.js";
@@ -11,6 +12,7 @@ import { keepUnknown } from "../codec/unknown.js";
 import type { TreeMessage } from "../message.js";
 import { type Cell, Part } from "../part.js";
 import { makeRoom, overwrite, withReclaim } from "../reclaim.js";
+import { touch } from "../storage.js";
 import type { Field } from "../table.js";
 
 /** What lists and maps have in common. */
@@ -44,11 +46,11 @@ export abstract class Container<T = unknown> extends Part implements MutableList
   }
 
   set(index: number, value: unknown): Status {
-    return isIndex(index) && index < this.length ? withReclaim(this, put, value, index) : refuse(index);
+    return isIndex(index) && index < this.length ? withReclaim(this, put, value, index) : this.$report(refuse(index));
   }
 
   removeAt(index: number): Status {
-    if (!isIndex(index) || index >= this.length) return refuse(index);
+    if (!isIndex(index) || index >= this.length) return this.$report(refuse(index));
     this.length--;
     this.$closeGap(index);
     return OK;
@@ -68,10 +70,11 @@ export abstract class Container<T = unknown> extends Part implements MutableList
   }
 
   reserve(count: number): Status {
-    return isIndex(count) ? withReclaim(this, makeRoom, count) : refuse(count);
+    return isIndex(count) ? withReclaim(this, makeRoom, count) : this.$report(refuse(count));
   }
 
   clear(): void {
+    if (SHORTCUTS && this.$ctx.$calm > 0) touch(this);
     this.length = 0;
   }
 
@@ -113,6 +116,10 @@ export abstract class Container<T = unknown> extends Part implements MutableList
   /** What iterating gives for an element. */
   protected $yield(index: number): T {
     return this.at(index)!;
+  }
+
+  protected $report(status: Status): Status {
+    return reportWrite(this.$ctx, this.$field, status);
   }
 
   $limit(): number {

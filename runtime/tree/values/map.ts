@@ -73,7 +73,8 @@ export class EntryList extends ObjectList<Entry> {
     if (SHORTCUTS && this.$addInSpare(key, value)) return OK;
     const index = this.$lookUp(key);
     if (index < 0) return withReclaim(this, addEntry, value, key);
-    if (this.$valueField.child) return (this.$items[index]!.value as TreeMessage).copyFrom(value as TreeMessage);
+    if (this.$valueField.child)
+      return this.$report((this.$items[index]!.value as TreeMessage).copyFrom(value as TreeMessage));
     return withReclaim(this, replaceValue, value, index);
   }
 

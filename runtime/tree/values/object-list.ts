@@ -44,7 +44,7 @@ export class ObjectList<T extends Cell = Cell> extends Container<T> {
 
   override set(index: number, value: unknown): Status {
     const item = this.$field.child && this.at(index);
-    return item ? (item as Cell as TreeMessage).copyFrom(value as TreeMessage) : super.set(index, value);
+    return item ? this.$report((item as Cell as TreeMessage).copyFrom(value as TreeMessage)) : super.set(index, value);
   }
 
   override assign(values: unknown): Status {
@@ -149,6 +149,12 @@ export class ObjectList<T extends Cell = Cell> extends Container<T> {
       if (item instanceof Part) status = item.$reserve();
     }
     return status;
+  }
+
+  override $survey(pending: Part[]): number {
+    const items = this.$items;
+    for (let i = 0; i < items.length && !this.$field.isWide; i++) pending.push(items[i] as Cell as Part);
+    return items.length * elementCost(this.$field);
   }
 
   $trim(pending: Part[]): boolean {

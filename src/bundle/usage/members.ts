@@ -2,7 +2,7 @@
 // `toString` and a loop calls `Symbol.iterator`. escapes.ts has ruled out every use that is not listed here.
 
 import ts from "typescript";
-import { contextMember } from "../../../runtime/bundling.js";
+import { contextMember, createMethod, names } from "../../../runtime/bundling.js";
 import { isOperation, isWritten } from "../effects.js";
 import type { MemberUse } from "../trim/shake.js";
 import { converterAt, parameterTypeFor } from "./calls.js";
@@ -43,6 +43,13 @@ export function membersAt(types: Types, node: ts.Node): MemberUse[] {
 export function assignsToMessage(types: Types, node: ts.Node): boolean {
   if (!(ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)) || !isWritten(node)) return false;
   return objectsOf(types.of(node.expression)).some((type) => types.holds(type) && type.getProperty(contextMember));
+}
+
+/** A call of a message's `create` whose argument is missing, or may be something else than a context. */
+export function createsWithoutContext(types: Types, node: ts.Node): boolean {
+  if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return false;
+  if (node.expression.name.text !== createMethod || !types.holds(types.of(node.expression.expression))) return false;
+  return !node.arguments[0] || types.of(node.arguments[0]).getSymbol()?.name !== names.context;
 }
 
 function namesAskedOf(node: ts.Expression): readonly string[] {

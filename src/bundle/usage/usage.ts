@@ -8,7 +8,7 @@ import type { Linked } from "../link.js";
 import type { MemberUse } from "../trim/shake.js";
 import { Annotations } from "./annotate.js";
 import { escapes } from "./escapes.js";
-import { assignsToMessage, membersAt } from "./members.js";
+import { assignsToMessage, createsWithoutContext, membersAt } from "./members.js";
 import { Types } from "./types.js";
 
 export interface Usage {
@@ -18,6 +18,8 @@ export interface Usage {
   readonly escape?: string;
   /** Whether any code may assign to a message's field, as JavaScript allows. */
   readonly mayAssign: boolean;
+  /** Whether any code may call `create` without a context. */
+  readonly mayLackContext: boolean;
 }
 
 /** Each pass follows an object through one more untyped function or variable, and takes a compiler run. */
@@ -34,16 +36,23 @@ export function findUsage(linked: Linked): Usage {
     const members: MemberUse[] = [];
     const escaped = [exportedObject(types, program.getSourceFile(linked.entry)!) ?? []].flat();
     let mayAssign = false;
+    let mayLackContext = false;
     const visit = (node: ts.Node): void => {
       if (escapes(types, node)) escaped.push(node);
       else members.push(...membersAt(types, node));
       mayAssign ||= assignsToMessage(types, node);
+      mayLackContext ||= createsWithoutContext(types, node);
       node.forEachChild(visit);
     };
     files.forEach(visit);
-    if (escaped.length === 0) return { members, mayAssign };
+    if (escaped.length === 0) return { members, mayAssign, mayLackContext };
     if (pass === MAX_PASSES || !annotations.learn(types, escaped)) {
-      return { members: undefined, mayAssign: true, escape: placeOf(escaped[0]!, linked, annotations) };
+      return {
+        members: undefined,
+        mayAssign: true,
+        mayLackContext: true,
+        escape: placeOf(escaped[0]!, linked, annotations),
+      };
     }
   }
 }

@@ -5,7 +5,7 @@
 import type { List, MutableMessageList, Result, Utf8 } from "../../../index.js";
 import { Message, Status } from "../../../index.js";
 import type { $Codec, $Linked, $Open, $Plain, $Table } from "../../../codegenv1/index.js";
-import { $bool, $clear, $decodeUnknown, $deprecated, $ensure, $enum, $fieldAt, $finishVarint, $isOverwritten, $link, $list, $longTag, $make, $message, $named, $ofEnum, $putUint32, $putUint64, $reflect, $refuse, $spawn, $string, $table } from "../../../codegenv1/index.js";
+import { $bool, $clear, $decodeUnknown, $deprecated, $ensure, $enum, $fieldAt, $finishVarint, $isOverwritten, $link, $list, $longTag, $make, $message, $named, $ofEnum, $putUint32, $putUint64, $reflect, $refuse, $refused, $spawn, $string, $table } from "../../../codegenv1/index.js";
 import { Option, Syntax } from "./type_bb.js";
 import { SourceContext } from "./source_context_bb.js";
 
@@ -48,7 +48,7 @@ export class Api extends Message {
   mutableMixins(): MutableMessageList<Mixin> { return this.mixins as MutableMessageList<Mixin>; }
   clearMixins(): void { $clear(this, 6); }
   setSyntax(value: Syntax): Status {
-    if (typeof value !== "number" || (value | 0) !== value) return $refuse(value);
+    if (typeof value !== "number" || (value | 0) !== value) return $refused(this, 7, $refuse(value));
     (this as $Open<Api>).syntax = (value | 0) as Syntax;
     return 0;
   }
@@ -94,7 +94,7 @@ export class Method extends Message {
   setRequestTypeUrl(value: string | Utf8): Status { return this.requestTypeUrl.$fill(value) ? 0 : this.requestTypeUrl.$set(value); }
   clearRequestTypeUrl(): void { $clear(this, 2); }
   setRequestStreaming(value: boolean): Status {
-    if (typeof value !== "boolean") return Status.InvalidArgument;
+    if (typeof value !== "boolean") return $refused(this, 3, Status.InvalidArgument);
     (this as $Open<Method>).requestStreaming = value;
     return 0;
   }
@@ -102,7 +102,7 @@ export class Method extends Message {
   setResponseTypeUrl(value: string | Utf8): Status { return this.responseTypeUrl.$fill(value) ? 0 : this.responseTypeUrl.$set(value); }
   clearResponseTypeUrl(): void { $clear(this, 4); }
   setResponseStreaming(value: boolean): Status {
-    if (typeof value !== "boolean") return Status.InvalidArgument;
+    if (typeof value !== "boolean") return $refused(this, 5, Status.InvalidArgument);
     (this as $Open<Method>).responseStreaming = value;
     return 0;
   }
@@ -111,7 +111,7 @@ export class Method extends Message {
   clearOptions(): void { $clear(this, 6); }
   /** @deprecated */
   setSyntax(value: Syntax): Status {
-    if (typeof value !== "number" || (value | 0) !== value) return $refuse(value);
+    if (typeof value !== "number" || (value | 0) !== value) return $refused(this, 7, $refuse(value));
     (this as $Open<Method>).syntax = (value | 0) as Syntax;
     return 0;
   }

@@ -3,7 +3,7 @@
 /* eslint-disable */
 
 import type { $Codec, $Inside, $Linked, $Open, $Plain, $Table } from "../../../codegenv1/index.js";
-import { $bool, $clear, $decodeUnknown, $double, $ensure, $entry, $enum, $enumType, $fieldAt, $finishVarint, $inOneof, $isOverwritten, $link, $list, $longTag, $make, $map, $message, $named, $ofEnum, $oneof, $putUint32, $putUint64, $reflect, $refuse, $spawn, $string, $table } from "../../../codegenv1/index.js";
+import { $bool, $clear, $decodeUnknown, $double, $ensure, $entry, $enum, $enumType, $fieldAt, $finishVarint, $inOneof, $isOverwritten, $link, $list, $longTag, $make, $map, $message, $named, $ofEnum, $oneof, $putUint32, $putUint64, $reflect, $refuse, $refused, $spawn, $string, $table } from "../../../codegenv1/index.js";
 import type { List, MapField, MutableMessageList, MutableMessageMap, Result, Utf8 } from "../../../index.js";
 import { Message, Status } from "../../../index.js";
 
@@ -47,7 +47,7 @@ export class Value extends Message {
 
   hasNullValue(): boolean { return this.kindCase === "nullValue"; }
   setNullValue(value: NullValue): Status {
-    if (typeof value !== "number" || (value | 0) !== value) return $refuse(value);
+    if (typeof value !== "number" || (value | 0) !== value) return $refused(this, 1, $refuse(value));
     const m = this as $Open<Value>;
     if (m.kindCase !== undefined && m.kindCase !== "nullValue") m.clearKind();
     m.kindCase = "nullValue";
@@ -57,7 +57,7 @@ export class Value extends Message {
   clearNullValue(): void { $clear(this, 1); }
   hasNumberValue(): boolean { return this.kindCase === "numberValue"; }
   setNumberValue(value: number): Status {
-    if (typeof value !== "number") return $refuse(value);
+    if (typeof value !== "number") return $refused(this, 2, $refuse(value));
     const m = this as $Open<Value>;
     if (m.kindCase !== undefined && m.kindCase !== "numberValue") m.clearKind();
     m.kindCase = "numberValue";
@@ -77,7 +77,7 @@ export class Value extends Message {
   clearStringValue(): void { $clear(this, 3); }
   hasBoolValue(): boolean { return this.kindCase === "boolValue"; }
   setBoolValue(value: boolean): Status {
-    if (typeof value !== "boolean") return Status.InvalidArgument;
+    if (typeof value !== "boolean") return $refused(this, 4, Status.InvalidArgument);
     const m = this as $Open<Value>;
     if (m.kindCase !== undefined && m.kindCase !== "boolValue") m.clearKind();
     m.kindCase = "boolValue";

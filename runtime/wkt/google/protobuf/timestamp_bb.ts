@@ -5,7 +5,7 @@
 import type { Int64Input, Status } from "../../../index.js";
 import { Int64, Message } from "../../../index.js";
 import type { $Codec, $Linked, $Open, $Table } from "../../../codegenv1/index.js";
-import { $clear, $decodeUnknown, $finishVarint, $int32, $int64, $isOverwritten, $link, $longTag, $make, $named, $putUint64, $reflect, $refuse, $table } from "../../../codegenv1/index.js";
+import { $clear, $decodeUnknown, $finishVarint, $int32, $int64, $isOverwritten, $link, $longTag, $make, $named, $putUint64, $reflect, $refuse, $refused, $table } from "../../../codegenv1/index.js";
 
 /** `message google.protobuf.Timestamp` */
 export class Timestamp extends Message {
@@ -14,10 +14,14 @@ export class Timestamp extends Message {
   /** `int32 nanos = 2` */
   readonly nanos: number = 0;
 
-  setSeconds(value: Int64Input): Status { return this.seconds.$set(value); }
+  setSeconds(value: Int64Input): Status {
+    const status = this.seconds.$set(value);
+    if (status !== 0) return $refused(this, 1, status);
+    return 0;
+  }
   clearSeconds(): void { $clear(this, 1); }
   setNanos(value: number): Status {
-    if (typeof value !== "number" || (value | 0) !== value) return $refuse(value);
+    if (typeof value !== "number" || (value | 0) !== value) return $refused(this, 2, $refuse(value));
     (this as $Open<Timestamp>).nanos = value | 0;
     return 0;
   }

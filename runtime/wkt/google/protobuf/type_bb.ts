@@ -3,7 +3,7 @@
 /* eslint-disable */
 
 import type { $Codec, $Linked, $Open, $Plain, $Table } from "../../../codegenv1/index.js";
-import { $bool, $clear, $decodeUnknown, $ensure, $enum, $enumType, $fieldAt, $finishVarint, $int32, $isOverwritten, $link, $list, $longTag, $make, $message, $named, $ofEnum, $putUint32, $putUint64, $reflect, $refuse, $spawn, $string, $table } from "../../../codegenv1/index.js";
+import { $bool, $clear, $decodeUnknown, $ensure, $enum, $enumType, $fieldAt, $finishVarint, $int32, $isOverwritten, $link, $list, $longTag, $make, $message, $named, $ofEnum, $putUint32, $putUint64, $reflect, $refuse, $refused, $spawn, $string, $table } from "../../../codegenv1/index.js";
 import type { List, MutableList, MutableMessageList, Result, Utf8 } from "../../../index.js";
 import { Message, Status } from "../../../index.js";
 import { SourceContext } from "./source_context_bb.js";
@@ -114,7 +114,7 @@ export class Type extends Message {
   }
   clearSourceContext(): void { $clear(this, 5); }
   setSyntax(value: Syntax): Status {
-    if (typeof value !== "number" || (value | 0) !== value) return $refuse(value);
+    if (typeof value !== "number" || (value | 0) !== value) return $refused(this, 6, $refuse(value));
     (this as $Open<Type>).syntax = (value | 0) as Syntax;
     return 0;
   }
@@ -152,19 +152,19 @@ export class Field extends Message {
   readonly defaultValue: Utf8 = $make(this, 11);
 
   setKind(value: Field_Kind): Status {
-    if (typeof value !== "number" || (value | 0) !== value) return $refuse(value);
+    if (typeof value !== "number" || (value | 0) !== value) return $refused(this, 1, $refuse(value));
     (this as $Open<Field>).kind = (value | 0) as Field_Kind;
     return 0;
   }
   clearKind(): void { $clear(this, 1); }
   setCardinality(value: Field_Cardinality): Status {
-    if (typeof value !== "number" || (value | 0) !== value) return $refuse(value);
+    if (typeof value !== "number" || (value | 0) !== value) return $refused(this, 2, $refuse(value));
     (this as $Open<Field>).cardinality = (value | 0) as Field_Cardinality;
     return 0;
   }
   clearCardinality(): void { $clear(this, 2); }
   setNumber(value: number): Status {
-    if (typeof value !== "number" || (value | 0) !== value) return $refuse(value);
+    if (typeof value !== "number" || (value | 0) !== value) return $refused(this, 3, $refuse(value));
     (this as $Open<Field>).number = value | 0;
     return 0;
   }
@@ -174,13 +174,13 @@ export class Field extends Message {
   setTypeUrl(value: string | Utf8): Status { return this.typeUrl.$fill(value) ? 0 : this.typeUrl.$set(value); }
   clearTypeUrl(): void { $clear(this, 6); }
   setOneofIndex(value: number): Status {
-    if (typeof value !== "number" || (value | 0) !== value) return $refuse(value);
+    if (typeof value !== "number" || (value | 0) !== value) return $refused(this, 7, $refuse(value));
     (this as $Open<Field>).oneofIndex = value | 0;
     return 0;
   }
   clearOneofIndex(): void { $clear(this, 7); }
   setPacked(value: boolean): Status {
-    if (typeof value !== "boolean") return Status.InvalidArgument;
+    if (typeof value !== "boolean") return $refused(this, 8, Status.InvalidArgument);
     (this as $Open<Field>).packed = value;
     return 0;
   }
@@ -228,7 +228,7 @@ export class Enum extends Message {
   }
   clearSourceContext(): void { $clear(this, 4); }
   setSyntax(value: Syntax): Status {
-    if (typeof value !== "number" || (value | 0) !== value) return $refuse(value);
+    if (typeof value !== "number" || (value | 0) !== value) return $refused(this, 5, $refuse(value));
     (this as $Open<Enum>).syntax = (value | 0) as Syntax;
     return 0;
   }
@@ -254,7 +254,7 @@ export class EnumValue extends Message {
   setName(value: string | Utf8): Status { return this.name.$fill(value) ? 0 : this.name.$set(value); }
   clearName(): void { $clear(this, 1); }
   setNumber(value: number): Status {
-    if (typeof value !== "number" || (value | 0) !== value) return $refuse(value);
+    if (typeof value !== "number" || (value | 0) !== value) return $refused(this, 2, $refuse(value));
     (this as $Open<EnumValue>).number = value | 0;
     return 0;
   }

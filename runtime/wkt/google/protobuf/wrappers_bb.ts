@@ -5,7 +5,7 @@
 import type { Bytes, BytesSource, Int64Input, MutableBytes, Result, Utf8 } from "../../../index.js";
 import { Int64, Message, Status, Uint64 } from "../../../index.js";
 import type { $Codec, $Linked, $Open, $Table } from "../../../codegenv1/index.js";
-import { $bool, $bytes, $clear, $decodeUnknown, $double, $fieldAt, $finishVarint, $float, $int32, $int64, $isOverwritten, $link, $longTag, $make, $mutableBytes, $named, $putUint32, $putUint64, $reflect, $refuse, $string, $table, $uint32, $uint64 } from "../../../codegenv1/index.js";
+import { $bool, $bytes, $clear, $decodeUnknown, $double, $fieldAt, $finishVarint, $float, $int32, $int64, $isOverwritten, $link, $longTag, $make, $mutableBytes, $named, $putUint32, $putUint64, $reflect, $refuse, $refused, $string, $table, $uint32, $uint64 } from "../../../codegenv1/index.js";
 
 /** `message google.protobuf.DoubleValue` */
 export class DoubleValue extends Message {
@@ -13,7 +13,7 @@ export class DoubleValue extends Message {
   readonly value: number = 0;
 
   setValue(value: number): Status {
-    if (typeof value !== "number") return $refuse(value);
+    if (typeof value !== "number") return $refused(this, 1, $refuse(value));
     (this as $Open<DoubleValue>).value = value;
     return 0;
   }
@@ -30,7 +30,7 @@ export class FloatValue extends Message {
   readonly value: number = 0;
 
   setValue(value: number): Status {
-    if (typeof value !== "number" || ((value >= 3.4028235677973366e+38 || value <= -3.4028235677973366e+38) && value - value === 0)) return $refuse(value);
+    if (typeof value !== "number" || ((value >= 3.4028235677973366e+38 || value <= -3.4028235677973366e+38) && value - value === 0)) return $refused(this, 1, $refuse(value));
     const float = this.$ctx.$float;
     float[0] = value;
     (this as $Open<FloatValue>).value = float[0]!;
@@ -48,7 +48,11 @@ export class Int64Value extends Message {
   /** `int64 value = 1` */
   readonly value: Int64 = $make(this, 1);
 
-  setValue(value: Int64Input): Status { return this.value.$set(value); }
+  setValue(value: Int64Input): Status {
+    const status = this.value.$set(value);
+    if (status !== 0) return $refused(this, 1, status);
+    return 0;
+  }
   clearValue(): void { $clear(this, 1); }
 
   static readonly MAX_ENCODED_SIZE: number = 11;
@@ -61,7 +65,11 @@ export class UInt64Value extends Message {
   /** `uint64 value = 1` */
   readonly value: Uint64 = $make(this, 1);
 
-  setValue(value: Int64Input): Status { return this.value.$set(value); }
+  setValue(value: Int64Input): Status {
+    const status = this.value.$set(value);
+    if (status !== 0) return $refused(this, 1, status);
+    return 0;
+  }
   clearValue(): void { $clear(this, 1); }
 
   static readonly MAX_ENCODED_SIZE: number = 11;
@@ -75,7 +83,7 @@ export class Int32Value extends Message {
   readonly value: number = 0;
 
   setValue(value: number): Status {
-    if (typeof value !== "number" || (value | 0) !== value) return $refuse(value);
+    if (typeof value !== "number" || (value | 0) !== value) return $refused(this, 1, $refuse(value));
     (this as $Open<Int32Value>).value = value | 0;
     return 0;
   }
@@ -92,7 +100,7 @@ export class UInt32Value extends Message {
   readonly value: number = 0;
 
   setValue(value: number): Status {
-    if (typeof value !== "number" || value >>> 0 !== value) return $refuse(value);
+    if (typeof value !== "number" || value >>> 0 !== value) return $refused(this, 1, $refuse(value));
     (this as $Open<UInt32Value>).value = value >>> 0;
     return 0;
   }
@@ -109,7 +117,7 @@ export class BoolValue extends Message {
   readonly value: boolean = false;
 
   setValue(value: boolean): Status {
-    if (typeof value !== "boolean") return Status.InvalidArgument;
+    if (typeof value !== "boolean") return $refused(this, 1, Status.InvalidArgument);
     (this as $Open<BoolValue>).value = value;
     return 0;
   }
