@@ -6,6 +6,7 @@ import type * as define from "./codegenv1/define.js";
 import type * as link from "./codegenv1/link.js";
 import type * as rows from "./codegenv1/rows.js";
 import type * as struct from "./codegenv1/struct.js";
+import type * as merge from "./fields/merge.js";
 import type * as host from "./host/host.js";
 import type * as native from "./host/native.js";
 import type * as program from "./host/program.js";
@@ -39,6 +40,7 @@ import type * as treeSteps from "./tree/write-steps.js";
 type Name = keyof (typeof context &
   typeof define &
   typeof link &
+  typeof merge &
   typeof rows &
   typeof scan &
   typeof shape &
@@ -220,6 +222,8 @@ export const sharedCalls: readonly { user: Name; owner?: Name; method: keyof tab
   [
     { user: "Table", owner: "Table", method: "find" },
     { user: "writeTreeSteps", owner: "EntryList", method: "set" },
+    { user: "merge", method: "push" },
+    { user: "merge", method: "set" },
   ];
 
 /** Properties of the field tables, which no program sees. The core has these names on nothing else, apart from `Math`. */

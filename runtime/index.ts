@@ -1,4 +1,5 @@
 export { Bytes, Message, Utf8 } from "./classes.js";
+export { merge } from "./fields/merge.js";
 export { Memory } from "./host/host.js";
 export type { Allocator, Block } from "./memory/allocator.js";
 export { FixedAllocator, HeapAllocator } from "./memory/arena.js";

@@ -1,11 +1,12 @@
 // A merge is rehearsed in the scratch room, and then the part of the input that proved good is decoded for real.
 
-import type { Memory } from "../host/host.js";
+import { Memory } from "../host/host.js";
+import { reportWrite } from "../memory/error.js";
 import type { Input } from "../protocol/bytes.js";
-import { OK, type Status } from "../status.js";
+import { DEPTH_LIMIT, INVALID_ARGUMENT, OK, type Status } from "../status.js";
 import { empty, occupy, scratchOffset } from "./block.js";
-import { isChecked } from "./check.js";
-import { memoryOf, wordsOf } from "./handle.js";
+import { check, isChecked } from "./check.js";
+import { locate, memoryOf, wordsOf } from "./handle.js";
 import {
   COLUMNS,
   FIRST_ROW,
@@ -76,4 +77,21 @@ function mirror(memory: Memory, shape: Shape, at: number, offset: number): void 
       mirror(memory, childShape(shape, row), from, offset);
     }
   }
+}
+
+/** Runs the writes of a merge from `source`. They use the scratch room, so a copy outside the block undoes a failure. */
+export function mergeOrRestore(target: StructMessage, source: StructMessage, write: () => Status): Status {
+  const { $ctx: ctx, $shape: shape } = target;
+  const at = occupy(target);
+  const from = locate(source);
+  if (at < 0 || from === INVALID_ARGUMENT) return reportWrite(ctx, undefined, (at < 0 ? at : from) as Status);
+  const memory = memoryOf(target);
+  const size = shape.$rows[SIZE]!;
+  const saved = new Memory(size * 4 + 8);
+  copyWords(saved, 0, memory, at, size);
+  // Only the depth is beyond the single writes to check.
+  const isTooDeep = check(ctx, memoryOf(source).$words, shape, from, ctx.maxDepth, true) === DEPTH_LIMIT;
+  const status = isTooDeep ? reportWrite(ctx, undefined, DEPTH_LIMIT) : write();
+  if (status !== OK) copyWords(memory, at, saved, 0, size);
+  return status;
 }
