@@ -29,7 +29,8 @@ describe.each(allCodecs)("%s", async (codec) => {
     const program = JSON.stringify(join(import.meta.dirname, "forgotten-program.ts"));
     const main = `import { run } from ${program}; import * as schema from "./test_bb.js"; run(schema, [${bytes}]);`;
     const printed = await inFolder({ "main.js": await linked(main, output.dir) }, (folder) =>
-      succeed(folder, process.execPath, "--expose-gc", "main.js"),
+      // A compiler that works in the background holds on to the objects that it has seen.
+      succeed(folder, process.execPath, "--expose-gc", "--no-concurrent-recompilation", "main.js"),
     );
     const twice = (outcome) => [outcome, outcome];
     expect(JSON.parse(printed)).toEqual({
