@@ -129,7 +129,7 @@ export const layoutPrefix: string = "$layout_";
 export function readLayout(text: string): { kinds: number[]; depth: number; isChecked: boolean } {
   // What the table refers to makes no difference here.
   const { $rows: numbers } = new Shape([text, "", ...text.split("").map(() => ({}))], {});
-  const kinds = numbers.filter((_, index) => index >= FIRST_ROW && index % COLUMNS === KIND);
+  const kinds = [...numbers].filter((_, index) => index >= FIRST_ROW && index % COLUMNS === KIND);
   return { kinds, depth: numbers[DEPTH]!, isChecked: numbers[CHECKED] !== 0 };
 }
 

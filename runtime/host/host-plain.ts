@@ -39,6 +39,10 @@ export function newBytes(length: number): Numbers {
 }
 
 /** No array is known to hold bytes without a look at each. */
+export function newWords(length: number): Int32Array {
+  return newBytes(length) as unknown as Int32Array;
+}
+
 export function isBytes(): boolean {
   return false;
 }

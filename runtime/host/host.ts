@@ -2,6 +2,7 @@
 // it rewrites some of the constants below, or puts host-plain.ts in this one's place.
 
 import { nativeCopy } from "./native.js";
+import { MAY_HAVE_TREES } from "./program.js";
 
 export const DEFAULT_MAX_DEPTH: number = 100;
 
@@ -16,6 +17,9 @@ export const COMPILES: boolean = true;
 
 /** Up to this many bytes are copied by a loop, since most engines' native copy needs a view, and a view is garbage. */
 export const SHORT_COPY: number = nativeCopy ? 3 : 256;
+
+/** A struct's strings are short, so its smallest script does without the engine's copy. */
+const COPIES_NATIVELY: boolean = SHORTCUTS || MAY_HAVE_TREES;
 
 /** False where arrays are plain, and so neither round nor wrap what is stored in them. */
 export const TYPED_ARRAYS: boolean = true;
@@ -118,6 +122,10 @@ export function newBytes(length: number): Uint8Array {
   return new Uint8Array(length);
 }
 
+export function newWords(length: number): Int32Array {
+  return new Int32Array(length);
+}
+
 export function isBytes(value: unknown): value is Uint8Array {
   return value instanceof Uint8Array;
 }
@@ -166,7 +174,11 @@ export function copyBytes(
   count: number,
 ): void {
   // On interpreters this test takes a fifth of the time of `instanceof`.
-  if (count > SHORT_COPY && (ARRAYS_AS_VALUES ? isBytes(source) : (source as Uint8Array).BYTES_PER_ELEMENT === 1)) {
+  if (
+    COPIES_NATIVELY &&
+    count > SHORT_COPY &&
+    (ARRAYS_AS_VALUES ? isBytes(source) : (source as Uint8Array).BYTES_PER_ELEMENT === 1)
+  ) {
     if (nativeCopy) nativeCopy.call(source as Uint8Array, target, to, from, from + count);
     else target.set((source as Uint8Array).subarray(from, from + count), to);
     return;

@@ -11,7 +11,24 @@ export function asciiEnd(bytes: Input, pos: number, end: number): number {
 }
 
 /** Where the run of well-formed UTF-8 that starts at `pos` ends. */
-export function wellFormedEnd(bytes: Input, pos: number, end: number): number {
+export const wellFormedEnd: typeof checkByLoop = SHORTCUTS ? checkUnrolled : checkByLoop;
+
+export function checkByLoop(bytes: Input, pos: number, end: number): number {
+  for (let next = pos; pos < end; pos = next) {
+    const lead = bytes[next++]!;
+    if (lead < 0x80) continue;
+    const second = bytes[next]!;
+    const stop = pos + (lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4);
+    while (next < stop && next < end && bytes[next]! >> 6 === 2) next++;
+    if (next < stop || lead < 0xc2 || lead > 0xf4) break;
+    // The first two bytes rule out overlong forms, surrogates and all beyond U+10FFFF.
+    if (lead === (second < 0xa0 ? 0xe0 : 0xed) || lead === (second < 0x90 ? 0xf0 : 0xf4)) break;
+  }
+  return pos;
+}
+
+/** A shortcut, with a branch for each length of a character. */
+export function checkUnrolled(bytes: Input, pos: number, end: number): number {
   while (pos < end) {
     const lead = bytes[pos]!;
     if (lead < 0x80) {
@@ -25,7 +42,6 @@ export function wellFormedEnd(bytes: Input, pos: number, end: number): number {
       pos += 2;
       continue;
     }
-    // The first two bytes rule out overlong forms, surrogates and all beyond U+10FFFF.
     if (lead < 0xf0) {
       if (lead === (next < 0xa0 ? 0xe0 : 0xed)) break;
       next = bytes[pos + 2]!;

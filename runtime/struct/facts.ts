@@ -53,14 +53,13 @@ import {
   IS_ZIGZAG,
   isWide,
   KIND,
-  type Layout,
   MARK,
   MARK_AT,
   NUMBER,
   WIRE,
 } from "./layout.js";
 import type { StructField, StructTable } from "./message.js";
-import { namesOf, shapeOf } from "./shape.js";
+import { childShape, namesOf, shapeOf } from "./shape.js";
 
 export function structFacts({ $layout: layout, $features: features }: StructTable): MessageFacts {
   const shape = shapeOf(layout, features);
@@ -98,7 +97,9 @@ export function structFacts({ $layout: layout, $features: features }: StructTabl
       fixedBytes: has(HAS_FIXED_BYTES),
       zeroFill: has(FILLS_ZEROS),
       verifyUtf8: has(IS_TEXT) && !has(IS_UNCHECKED),
-      child: has(IS_CHILD) ? (classFor(layout[bound] as Layout, features) as unknown as MessageClass) : undefined,
+      child: has(IS_CHILD)
+        ? (classFor(childShape(shape, row).$layout, features) as unknown as MessageClass)
+        : undefined,
       isRepeated: has(IS_REPEATED),
       isMap: has(IS_MAP),
       packed: has(IS_PACKED),

@@ -1,3 +1,5 @@
+import { newWords } from "../host/host.js";
+import { STRUCT_DEPTH } from "../host/program.js";
 import type { PathScope } from "../memory/error-report.js";
 import type { MessageFacts } from "../message/facts.js";
 import type { MessageNotes } from "../message/notes.js";
@@ -26,7 +28,7 @@ import {
 /** A layout with its table read into one flat array. */
 export class Shape implements PathScope {
   declare readonly $layout: Layout;
-  declare readonly $rows: readonly number[];
+  declare readonly $rows: Int32Array;
   declare readonly $extras: Extras;
   declare readonly reflection: MessageNotes | undefined;
   declare readonly $features: Features;
@@ -39,15 +41,13 @@ export class Shape implements PathScope {
 
   constructor(layout: Layout, features: Features) {
     const table = layout[0];
-    const rows: number[] = [];
-    for (let i = 0, value = 0; i < table.length; i++) {
+    let size = 0;
+    for (let i = 0; i < table.length; i++) if (table.charCodeAt(i) >= FIRST_CHAR + 2 * BASE) size += COLUMNS;
+    const rows = newWords(size);
+    for (let i = 0, at = 0; i < table.length; i++) {
       const code = table.charCodeAt(i) - FIRST_CHAR;
-      value = value * BASE + (code % BASE);
-      if (code < BASE) continue;
-      do {
-        rows.push(value);
-        value = 0;
-      } while (code >= 2 * BASE && rows.length % COLUMNS > 0);
+      rows[at] = rows[at]! * BASE + (code % BASE);
+      if (code >= BASE) at += code < 2 * BASE ? 1 : COLUMNS - (at % COLUMNS);
     }
     for (let row = FIRST_ROW, i = 0, number = 0; row < rows.length; row += COLUMNS, i++) {
       rows[row + NUMBER] = number += rows[row + NUMBER]! + 1;
@@ -56,8 +56,7 @@ export class Shape implements PathScope {
       rows[row + MARK_AT] = markAt || (i / MARKS_PER_WORD) | 0;
     }
     this.$layout = layout;
-    // The copy has no room to spare.
-    this.$rows = rows.slice();
+    this.$rows = rows;
     this.$extras = rows[EXTRAS] ? (layout[rows[EXTRAS]] as Extras) : {};
     this.reflection = this.$extras.$notes;
     this.$features = features;
@@ -71,7 +70,7 @@ export class Shape implements PathScope {
 }
 
 /** The row of the field with this number, or 0. Fields mostly come in order, so the search starts from a given row. */
-export function findRow(rows: readonly number[], row: number, number: number): number {
+export function findRow(rows: Int32Array, row: number, number: number): number {
   while (row + COLUMNS < rows.length && rows[row + COLUMNS + NUMBER]! <= number) row += COLUMNS;
   while (row > 0 && rows[row + NUMBER]! > number) row -= COLUMNS;
   return rows[row + NUMBER] === number ? row : 0;
@@ -89,7 +88,14 @@ export function shapeOf(layout: Layout, features: Features): Shape {
 export function childShape(shape: Shape, row: number): Shape {
   const index = shape.$rows[row + BOUND]!;
   const children = shape.$children;
-  if (!children[index]) children[index] = shapeOf(shape.$layout[index] as Layout, shape.$features);
+  if (!children[index]) {
+    const layout = shape.$layout[index] as Layout | (() => Layout);
+    // `boundbuf bundle` makes a function of a layout that has children and that nothing else refers to.
+    children[index] = shapeOf(
+      STRUCT_DEPTH > 1 && typeof layout === "function" ? layout() : (layout as Layout),
+      shape.$features,
+    );
+  }
   return children[index];
 }
 

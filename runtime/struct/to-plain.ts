@@ -39,9 +39,9 @@ export function structToPlain(message: StructMessage, form: PlainForm): Plain {
     const plain: Plain = {};
     const rows = shape.$rows;
     const names = namesOf(shape);
-    for (let row = FIRST_ROW, index = 0; row < rows.length; row += COLUMNS, index++) {
+    for (let row = FIRST_ROW; row < rows.length; row += COLUMNS) {
       const kind = rows[row + KIND]!;
-      const name = names[index]!;
+      const name = names.shift()!;
       const path = prefix + name;
       const count = valueCount(words, rows, at, row);
       if ((count === 0 && kind & IS_EXPLICIT) || !form.$wants(path)) continue;

@@ -18,7 +18,7 @@ import {
 } from "./layout.js";
 import { childShape, type Shape, strideOf } from "./shape.js";
 
-export function isMarked(words: Int32Array, rows: readonly number[], at: number, row: number): boolean {
+export function isMarked(words: Int32Array, rows: Int32Array, at: number, row: number): boolean {
   if (at < 0) return false;
   const marks = words[at + rows[row + MARK_AT]!]!;
   const mark = rows[row + MARK]!;
@@ -36,7 +36,7 @@ export function sizeAt(words: Int32Array, at: number, bound: number): number {
 }
 
 /** How many values a field would write: its elements, or 1 if it is set, or 0. */
-export function valueCount(words: Int32Array, rows: readonly number[], at: number, row: number): number {
+export function valueCount(words: Int32Array, rows: Int32Array, at: number, row: number): number {
   if (!isMarked(words, rows, at, row)) return 0;
   const kind = rows[row + KIND]!;
   at += rows[row + OFFSET]!;

@@ -19,6 +19,8 @@ export interface Program {
   readonly read: string;
   /** Whether boundbuf's message calls `reserve()` first. */
   readonly reserves: boolean;
+  /** The size of boundbuf's output buffer, where that is not `MAX_ENCODED_SIZE`. pbf's grows as it is written. */
+  readonly outputBytes?: number;
   inputs(type: DescMessage): Uint8Array[];
 }
 
@@ -68,6 +70,8 @@ const fromRadio: Program = {
   first: "id",
   read: "const plain = toObject(message); return isFailure(plain) ? plain : plain.id;",
   reserves: false,
+  // The most that a frame of Meshtastic's holds.
+  outputBytes: 512,
   inputs: (type) => [encoded(type, NODE_INFO)],
 };
 

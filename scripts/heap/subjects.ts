@@ -59,12 +59,12 @@ function bundler(entry: string): Subject["script"] {
   };
 }
 
-function entryOf({ read, reserves }: Program, name: string): string {
+function entryOf({ read, reserves, outputBytes }: Program, name: string): string {
   return `import { Context, FixedAllocator, isFailure, Writer } from "boundbuf";
 import { toObject } from "boundbuf/object";
 
 const message = ${name}.create(new Context(new FixedAllocator(${name}.MAX_FOOTPRINT)));
-const writer = new Writer(new Uint8Array(${name}.MAX_ENCODED_SIZE));
+const writer = new Writer(new Uint8Array(${outputBytes ?? `${name}.MAX_ENCODED_SIZE`}));
 ${reserves ? 'if (message.reserve()) throw new Error("reserve() failed");' : ""}
 
 export function decode(bytes: Uint8Array): number {

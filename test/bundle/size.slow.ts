@@ -53,11 +53,13 @@ test("a message or a feature that is not used costs nothing", async () => {
 test("a setter brings neither the lists' writers nor the copying of messages", async () => {
   const setting = await scriptFor(schema, `${relay} export const retag = (id: number) => report.setDeviceId(id);`);
   expect(load(setting.script).retag(-1)).toBe(-10);
-  expect(setting.script.breakDown().map(({ source }) => source)).not.toContain("boundbuf: message/transfer");
+  expect(setting.script.breakDown().map(({ source }) => source)).not.toContain("boundbuf: tree/transfer");
+  const copying = await scriptFor(schema, `${relay} export const copy = () => report.copyFrom(report);`);
+  expect(copying.script.breakDown().map(({ source }) => source)).toContain("boundbuf: tree/transfer");
 });
 
 test("a script that calls no setter has none, also where the shortcuts stay", async () => {
   const quick = (await scriptFor(schema, relay, "quickjs")).script;
   expect(quick.code).not.toMatch(/["`](set|has|clear|ensure|mutable)\b/);
-  expect(quick.breakDown().map(({ source }) => source)).not.toContain("boundbuf: message/transfer");
+  expect(quick.breakDown().map(({ source }) => source)).not.toContain("boundbuf: tree/transfer");
 });

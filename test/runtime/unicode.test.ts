@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { expect, test } from "vitest";
 import { decodeUtf8 } from "../../runtime/protocol/to-text.js";
-import { wellFormedEnd } from "../../runtime/protocol/unicode.js";
+import { checkByLoop, checkUnrolled } from "../../runtime/protocol/unicode.js";
 import { acceptsBytes, acceptsWords } from "../../runtime/protocol/utf8-automaton.js";
 
 /** The first and the last byte of each range that UTF-8 tells apart. */
@@ -15,8 +15,9 @@ test("all checks of UTF-8, and the decoder, agree with Node on every sequence of
   let wellFormed = 0;
   function extend(length: number) {
     const expected = isUtf8(bytes.subarray(0, length));
-    const stop = wellFormedEnd(bytes, 0, length);
+    const stop = checkByLoop(bytes, 0, length);
     const verdicts = [acceptsBytes(bytes, 0, length), acceptsWords(words, 0, length), stop === length];
+    if (checkUnrolled(bytes, 0, length) !== stop) wrong.push(bytes.toString("hex", 0, length));
     const misread = expected && decodeUtf8(bytes, 0, length) !== bytes.toString("utf8", 0, length);
     if (misread || verdicts.includes(!expected) || stop > length || !isUtf8(bytes.subarray(0, stop))) {
       wrong.push(bytes.toString("hex", 0, length));

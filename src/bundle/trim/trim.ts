@@ -1,9 +1,9 @@
 import { transform } from "esbuild";
 import { printing, type Source, splitDeclarations } from "../source.js";
-import { dropFieldNames } from "./field-names.js";
 import { fold } from "./fold.js";
 import { hideUnnamed } from "./hide.js";
 import { inlineFunctions } from "./inline.js";
+import { deferLayouts, dropFieldNames } from "./layouts.js";
 import { rejoinCodecs } from "./rejoin.js";
 import { type MemberUse, shake } from "./shake.js";
 
@@ -21,8 +21,9 @@ export async function trim(linked: Source, used: readonly MemberUse[] | undefine
   }
   const joined = rejoinCodecs(linked);
   const settled = await settle(await simplify(shake(splitDeclarations(used ? hideUnnamed(joined) : joined), used)));
-  const inlined = await settle(await simplify(inlineFunctions(dropFieldNames(settled, used))));
-  return simplify(inlineFunctions(inlined));
+  const inlined = await settle(await simplify(inlineFunctions(deferLayouts(dropFieldNames(settled, used)), false)));
+  if (forSpeed) return inlined;
+  return simplify(inlineFunctions(await simplify(inlineFunctions(inlined, true)), true));
 }
 
 async function simplify(source: Source): Promise<Source> {
