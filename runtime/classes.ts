@@ -37,7 +37,7 @@ function recognizing<C extends { prototype: object }>(treeClass: C | false, test
     value(this: C, value: unknown): boolean {
       if (!MAY_HAVE_TREES || this === type) return test(value);
       // A subclass inherits this method, and gets the usual answer.
-      while (Object(value) === value) {
+      while (value && typeof value === "object") {
         value = Object.getPrototypeOf(value);
         if (value === this.prototype) return true;
       }

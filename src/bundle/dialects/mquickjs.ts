@@ -4,8 +4,15 @@ import ts from "typescript";
 import { applyRules, descendants, fillHoles, isVariable, parseScript, type Rule, unusedName } from "./rewrite.js";
 
 export function forMicroQuickJs(code: string): string {
-  return applyRules(parseScript(separateCatchVariables(code)), fillHoles);
+  return applyRules(parseScript(separateCatchVariables(code)), fillHoles, joinSurrogates);
 }
+
+/** In a regular expression, two escapes do not make one character there. */
+const joinSurrogates: Rule = (node) => {
+  if (!ts.isRegularExpressionLiteral(node)) return undefined;
+  const escapes = /\\ud[89ab]\w\w\\ud[c-f]\w\w|\\./gi;
+  return node.text.replace(escapes, (found) => (found.length > 2 ? JSON.parse(`"${found}"`) : found));
+};
 
 /** The variable of a `catch` belongs to the whole function there, so it must not share a name with any that the function uses. */
 export function separateCatchVariables(code: string): string {

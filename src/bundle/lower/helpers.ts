@@ -77,18 +77,22 @@ const arrays = {
 };
 
 const objects = {
+  /** On MicroQuickJS, `Object(value)` leaves a primitive as it is. */
+  isObject: `(value) { return typeof value === "function" || typeof value === "object" && value !== null; }`,
   /** The literal has its prototype under the key "@@proto". Where it must be copied, its methods still find `super` through it. */
   withPrototype: `(literal) {
     var prototype = literal["@@proto"];
     delete literal["@@proto"];
-    if (prototype !== null && Object(prototype) !== prototype) return literal;
+    if (prototype !== null && !@isObject(prototype)) return literal;
     if (Object.setPrototypeOf) return Object.setPrototypeOf(literal, prototype);
     var made = @objectSpread2(Object.create(prototype), {}, literal);
     literal.__proto__ = prototype;
     return made;
   }`,
   toPropertyKey: `(key) { return typeof key === "symbol" ? key : String(key); }`,
+  /** A class may have a copy of its base's member, and MuJS would leave that copy's attributes as they are. */
   defineProperty: `(target, key, value) {
+    if (typeof target === "function") delete target[key];
     if (key in target) Object.defineProperty(target, key, { value: value, enumerable: true, configurable: true, writable: true });
     else target[key] = value;
     return target;
@@ -96,7 +100,10 @@ const objects = {
   /** The second argument is spread, and the third is a literal with the members that follow the spread. */
   objectSpread2: `(target, spread, literal) {
     function keysOf(source) {
-      var keys = Object.keys(source = Object(source)), symbolsOf = Object.getOwnPropertySymbols;
+      var keys = [], symbolsOf = Object.getOwnPropertySymbols;
+      if (typeof source === "string") source = source.split("");
+      if (!@isObject(source)) return keys;
+      for (var key in source) if ({}.hasOwnProperty.call(source, key)) keys.push(key);
       return symbolsOf ? keys.concat(symbolsOf(source).filter({}.propertyIsEnumerable, source)) : keys;
     }
     keysOf(spread).forEach(function (key) { @defineProperty(target, key, spread[key]); });
@@ -152,19 +159,19 @@ const classes = {
     Object.getOwnPropertyNames(base).forEach(function (key) {
       var member = @ownProperty(base, key);
       member.enumerable = false;
-      if (!(key in type)) Object.defineProperty(type, key, member);
+      if (!(key in type) && key !== "name") Object.defineProperty(type, key, member);
     });
   }`,
   getPrototypeOf: `(owner) { return !Object.setPrototypeOf && owner.__proto__ || Object.getPrototypeOf(owner); }`,
   callSuper: `(self, type, given) {
     var made = @getPrototypeOf(type).apply(self, given || []);
-    return Object(made) === made ? made : self;
+    return @isObject(made) ? made : self;
   }`,
   /** For `new type(...given)`. On MicroQuickJS a bound function is no constructor. */
   construct: `(type, given) {
     try { new (Object.bind())(); } catch (error) {
       var self = Object.create(type.prototype), made = type.apply(self, given);
-      return Object(made) === made ? made : self;
+      return @isObject(made) ? made : self;
     }
     return new (Object.bind.apply(type, [null].concat(given)))();
   }`,
