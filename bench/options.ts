@@ -30,7 +30,8 @@ export interface Options {
 
 export const HELP = `Usage: npm run bench -- [options]
 
-Each list is separated by commas, and defaults to all of its names.
+Each list is separated by commas, and defaults to all of its names. Without any list, boundbuf-size and
+boundbuf-memory run only on node and quickjs.
 
   --engine    ${ENGINES.join(", ")}
   --workload  ${WORKLOADS.join(", ")}

@@ -44,6 +44,7 @@ export async function planHeat(engine: Engine, workload: Workload, options: Opti
   for (const library of options.libraries) {
     const operations = [...new Set(wanted.flatMap((operation) => counterpart(library, operation) ?? []))];
     if (operations.length === 0 || (library === "boundbuf-memory" && !hasLayout(workload))) continue;
+    if (isTableDriven(library) && !options.filtered && engine !== "node" && engine !== "quickjs") continue;
     if (library !== "cpp") {
       const script = await buildScript(library, workload, engine);
       for (const group of processesFor(engine, operations)) {
@@ -57,6 +58,11 @@ export async function planHeat(engine: Engine, workload: Workload, options: Opti
     }
   }
   return { engine, workload: name, expected: checksum(workload), trials };
+}
+
+/** A full run has these on two engines only, since their scripts would take most of its time to build. */
+function isTableDriven(library: LibraryName): boolean {
+  return library === "boundbuf-size" || library === "boundbuf-memory";
 }
 
 function hasLayout({ name, schema }: Workload): boolean {

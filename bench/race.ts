@@ -45,8 +45,9 @@ async function runTrial(
   }
 }
 
-/** Whether another round could change a ratio. Counts of bytes do not vary. */
+/** Whether another round could change a ratio. Counts of bytes do not vary, and no document shows `borrowInput`. */
 function isOpen({ engine, workload }: Heat, { library, operations }: Trial, results: Results): boolean {
+  if (library === "boundbuf-borrow") return false;
   const timed = operations.filter((operation) => !countsBytes(operation));
   return timed.some(
     (operation) => isOurs(library) || (ratio(results, { engine, workload, operation }, library) ?? 1) >= FAR_BEHIND,
