@@ -14,6 +14,7 @@ type Copy = (this: Uint8Array, target: Uint8Array, to: number, start: number, en
 interface BufferMethods {
   readonly latin1Slice?: Slice;
   readonly ucs2Slice?: Slice;
+  readonly utf8Slice?: Slice;
   readonly utf8Write?: Write;
   readonly write?: Write;
   readonly copy?: Copy;
@@ -65,6 +66,7 @@ export const latin1Slice: Slice | undefined = MAY_BE_NODE
   : undefined;
 /** Only Duktape's, which reads UTF-8 whatever encoding it is given. */
 export const nativeText: Text | undefined = MAY_BE_DUKTAPE ? /*@__PURE__*/ bufferMethod("toString", true) : undefined;
+export const utf8Slice: Slice | undefined = MAY_BE_NODE ? /*@__PURE__*/ bufferMethod("utf8Slice", false) : undefined;
 export const ucs2Slice: Slice | undefined = MAY_BE_NODE ? /*@__PURE__*/ bufferMethod("ucs2Slice", false) : undefined;
 
 /** Whether `nativeWrite` writes each surrogate, paired or not, as three bytes. Node's writes U+FFFD for a lone one. */

@@ -281,6 +281,7 @@ function endByteString(slot: Slot, length: number, tag: number, margin: number):
 }
 
 function childPut(slot: Slot, tag: number, weight: number, margin: number): Put {
+  if (slot.$wire !== LEN) return giveUp;
   return (value) => {
     const shape = slot.$shape ?? slot.$open();
     if ((free -= slot.$cost) < 0) giveUp();
@@ -314,8 +315,8 @@ function listPut(slot: Slot, margin: number): Put {
     const count = Array.isArray(list) ? list.length : giveUp();
     if (count === 0) return 1;
     checkCount(ctx!, slot, count);
-    if (kind !== CHILD && (free -= slot.$listCost(count)) < 0) giveUp();
-    if (kind < WIDE) blocks += 4 * count * slot.$cost + 32;
+    if (kind !== CHILD && (free -= slot.$listCost(count, !packed)) < 0) giveUp();
+    if (kind < WIDE) blocks += (packed ? 2 : 4) * count * slot.$cost + 32;
     const after = size - pos;
     if (isRun) putVarints(slot, list as number[], count);
     else {

@@ -2,10 +2,10 @@
 // the usual cases. At anything else, a fault included, they change nothing and give up, and the general way then does
 // the work or names the fault. So they need no error reporting, and the general way is their oracle in tests.
 
-import { DEEPEST } from "../../host/host.js";
+import { COMPILES, DEEPEST } from "../../host/host.js";
 import type { Context } from "../../memory/context.js";
 import type { Plain } from "../../message/plain-form.js";
-import { BOOL, BYTES, FLOAT, SINT32, SINT64, START_GROUP } from "../../protocol/types.js";
+import { BOOL, BYTES, FLOAT, SINT32, SINT64, START_GROUP, VARINT } from "../../protocol/types.js";
 import { blockCost } from "../../tree/cost.js";
 import type { TreeClass } from "../../tree/message.js";
 import type { PlainMethods, Put, Values } from "../../tree/plain-methods.js";
@@ -22,11 +22,31 @@ export const TEXT = 5;
 export const BINARY = 6;
 export const CHILD = 7;
 
+// The ways in which the decoder reads a value: varints first, then four bytes, then the rest, and last those with a length.
+export const READ_UNSIGNED = 0;
+export const READ_SIGNED = 1;
+export const READ_ZIGZAG = 2;
+export const READ_BOOL = 3;
+export const READ_LONG = 4;
+export const READ_FLOAT = 5;
+export const READ_FIXED = 6;
+const READ_OTHER = 7;
+export const READ_TEXT = 8;
+const READ_BINARY = 9;
+export const READ_CHILD = 10;
+const READ_ENTRY = 11;
+
+/** Field numbers below this are found by their tags. */
+const TAGGED_NUMBERS = COMPILES ? 256 : 32;
+
 /** What the quick ways need to know of a field. */
 export class Slot {
   readonly $field: Field;
   readonly $index: number;
   readonly $kind: number;
+  readonly $way: number;
+  /** It is neither repeated nor in a oneof. */
+  readonly $isAlone: boolean;
   readonly $tag: number;
   readonly $wire: number;
   readonly $repeats: boolean;
@@ -54,15 +74,17 @@ export class Slot {
     this.$isUnsigned = field.isUnsigned;
     this.$isZigzag = field.type === SINT32 || field.type === SINT64;
     this.$isPicky = field.narrow || field.closed !== undefined;
+    this.$way = wayOf(this);
+    this.$isAlone = !field.isRepeated && !field.oneof;
     this.$maxBytes = field.fixedBytes ? -1 : field.maxBytes;
     this.$keepsZero = field.isExplicit || field.always || field.isRepeated;
     if (field.isRepeated && !field.child) this.$cost = field.cell ? elementCost(field) : widthOf(this.$kind);
   }
 
-  /** No less than a list of anything but messages is charged. A block grows by doubling. */
-  $listCost(count: number): number {
+  /** No less than a list of anything but messages is charged. One that grows in steps doubles its block. */
+  $listCost(count: number, inSteps: boolean): number {
     const cost = count * this.$cost;
-    return this.$kind < WIDE ? Math.floor(cost * 2.125) + BLOCK_EXTRA : cost;
+    return this.$kind < WIDE ? Math.floor(cost * (inSteps ? 2.125 : 1.0625)) + BLOCK_EXTRA : cost;
   }
 
   /** Works out the child's shape. That waits for the first child, since types can contain each other. */
@@ -81,6 +103,16 @@ function kindOf(field: Field): number {
   return field.isWide ? WIDE : field.type === BOOL ? FLAG : INTEGER;
 }
 
+function wayOf({ $kind: kind, $field: field, $isPicky: isPicky, $isZigzag: isZigzag }: Slot): number {
+  if (field.wire === START_GROUP) return READ_OTHER;
+  if (kind === CHILD) return field.isMap ? READ_ENTRY : READ_CHILD;
+  if (kind > WIDE) return kind === TEXT ? READ_TEXT : READ_BINARY;
+  if (isPicky) return READ_OTHER;
+  if (field.wire !== VARINT) return kind === SINGLE ? READ_FLOAT : kind === INTEGER ? READ_FIXED : READ_OTHER;
+  if (kind === WIDE) return isZigzag ? READ_OTHER : READ_LONG;
+  return kind === FLAG ? READ_BOOL : isZigzag ? READ_ZIGZAG : field.isUnsigned ? READ_UNSIGNED : READ_SIGNED;
+}
+
 function widthOf(kind: number): number {
   return kind === FLAG ? 1 : kind === DOUBLE ? 8 : 4;
 }
@@ -91,8 +123,10 @@ export const MAX_FIELDS = 4096;
 /** A message type's slots, and the two steps that name its properties. */
 export class Shape {
   readonly $slots: readonly Slot[];
-  /** By field number, as far as the table's own index goes. */
-  readonly $numbered: (Slot | undefined)[];
+  /** By tag, for the lower numbers. */
+  readonly $tagged: (Slot | undefined)[] = [];
+  /** By number, as far as the table's own index goes. */
+  private readonly $numbered: (Slot | undefined)[];
   /** The record of a message that is empty, without the values that have to be new objects each time. */
   readonly $blank: Values;
   /** The slots of those values, and the required ones. */
@@ -103,7 +137,7 @@ export class Shape {
   readonly $names: Plain = Object.create(null);
   /** The keys that objects last had, all of which name fields. */
   readonly $lastKeys: string[] = [];
-  /** It has no field that the quick ways would always give up at. */
+  /** Its oneofs and its fields are few enough for the quick ways to count. */
   readonly $isUsual: boolean;
   readonly $putEach: PlainMethods["$putEach"];
   readonly $pack: PlainMethods["$pack"];
@@ -118,8 +152,10 @@ export class Shape {
     const slots = fields.map((field, index) => new Slot(field, index));
     const oneofs: unknown[] = [];
     slots.forEach((slot) => {
-      const { oneof, name } = slot.$field;
+      const { oneof, name, number, tag } = slot.$field;
       this.$names[name] = true;
+      while (number < TAGGED_NUMBERS && this.$tagged.length <= tag)
+        this.$tagged.push(this.$tagged.length < tag ? undefined : slot);
       if (oneof && oneofs.indexOf(oneof) < 0) oneofs.push(oneof);
       if (oneof) slot.$rivals = 1 << oneofs.indexOf(oneof);
     });
@@ -130,12 +166,19 @@ export class Shape {
       field.isExplicit && !field.always ? field.required : this.$blank[index] === undefined,
     );
     this.$requiredWeight = fields.filter((field) => field.required).length * MAX_FIELDS;
-    this.$isUsual =
-      oneofs.length <= 30 && fields.length < MAX_FIELDS && !fields.some((field) => field.wire === START_GROUP);
+    this.$isUsual = oneofs.length <= 30 && fields.length < MAX_FIELDS;
     // Generated code names the properties in its text, which V8 runs several times faster than these loops.
     const printed: Partial<PlainMethods> = type.prototype;
     this.$putEach = printed.$putEach ?? ((plain, puts) => putByTable(fields, plain, puts));
     this.$pack = printed.$pack ?? ((values) => packByTable(fields, values));
+  }
+
+  $find(number: number): Slot | undefined {
+    if (number < this.$numbered.length) return this.$numbered[number];
+    const slots = this.$slots;
+    let i = slots.length - 1;
+    while (i >= 0 && slots[i]!.$field.number > number) i--;
+    return i >= 0 && slots[i]!.$field.number === number ? slots[i] : undefined;
   }
 }
 
@@ -185,8 +228,10 @@ export function giveUp(): never {
 }
 
 /** The quick ways recurse, with up to five calls to a level, so they stop well short of what the stack holds. */
+const QUICK_DEPTH = DEEPEST > 240 ? 40 : (DEEPEST / 6) | 0;
+
 export function quickDepth(ctx: Context): number {
-  return Math.min(ctx.maxDepth, DEEPEST >> 3, 40);
+  return Math.min(ctx.maxDepth, QUICK_DEPTH);
 }
 
 /** No less than a block is charged beyond its bytes and their sixteenth. */
@@ -196,7 +241,8 @@ export const BLOCK_EXTRA: number = /*@__PURE__*/ blockCost(16);
 export const LARGEST_COST = 0xfffffff;
 
 export function freeBytes({ allocator }: Context): number {
-  return Math.floor(Math.min(allocator.capacity - allocator.used, LARGEST_COST));
+  const free = allocator.capacity - allocator.used;
+  return free < LARGEST_COST ? free | 0 : LARGEST_COST;
 }
 
 /** Gives up unless a list or map may hold this many values, which is more than none. */

@@ -1,7 +1,7 @@
 // Between JavaScript strings and UTF-8, where garbage is allowed, and so the engine's built-ins can do the loops.
 
 import { COMPILES } from "../../host/host.js";
-import { hasDecoder, nativeDecode, nativeWrite, SLOW_LOOPS, WRITES_SURROGATES } from "../../host/native.js";
+import { hasDecoder, nativeDecode, nativeWrite, SLOW_LOOPS, utf8Slice, WRITES_SURROGATES } from "../../host/native.js";
 import { decodeAscii, decodeWellFormed } from "../../protocol/to-text.js";
 import { asciiEnd, encodeUtf8, isUtf8 } from "../../protocol/unicode.js";
 import { acceptsBytes } from "../../protocol/utf8-automaton.js";
@@ -9,6 +9,9 @@ import { giveUp } from "./shape.js";
 
 /** Up to this many characters, a loop takes less time than a call of a built-in. */
 export const SHORT_STRING: number = COMPILES ? 24 : SLOW_LOOPS ? 3 : 8;
+
+/** From this many bytes on, Node checks text that looks like ASCII faster than a loop does. */
+const LONG_TEXT = 64;
 
 /** Made on first use, since a match writes to a regular expression, which may be frozen if it exists at load. */
 let beyondAscii: RegExp | undefined;
@@ -39,6 +42,11 @@ export function readText(bytes: Uint8Array, pos: number, end: number): string {
     // One character for each byte, none of them beyond ASCII, shows that the bytes are ASCII too.
     const text = (hasDecoder && nativeDecode(bytes, pos, end)) || decodeAscii(bytes, pos, end - pos);
     if (text.length === end - pos && isAscii(text)) return text;
+  }
+  if (utf8Slice && end - pos > LONG_TEXT && (bytes[pos]! | bytes[pos + 1]! | bytes[end - 1]!) < 128) {
+    // Node puts U+FFFD for what is not UTF-8.
+    const text = utf8Slice.call(bytes, pos, end);
+    if (text.indexOf("\ufffd") < 0) return text;
   }
   const plainEnd = asciiEnd(bytes, pos, end);
   if (plainEnd === end) return decodeAscii(bytes, pos, end - pos);

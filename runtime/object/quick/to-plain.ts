@@ -21,18 +21,20 @@ import { giveUp, quickDepth } from "./shape.js";
 const TWO_32 = 4294967296;
 const MAX_SAFE = 9007199254740991;
 
-/** The plain forms that the options of `toObject` ask for. */
-export class Forms {
-  private readonly $int64: NonNullable<ObjectOptions["int64"]>;
+type WideForm = NonNullable<ObjectOptions["int64"]>;
+
+type Printed = TreeMessage & Partial<PlainMethods>;
+
+/** Makes plain values in the forms that the options of `toObject` ask for. */
+export class Forms implements Copier {
+  /** How many more levels may open. */
+  $levels: number = 0;
+  private readonly $int64: WideForm;
   private readonly $asArrays: boolean;
 
-  constructor(options: ObjectOptions | undefined) {
-    const int64 = options?.int64 ?? "string";
-    const bytes = options?.bytes ?? "Uint8Array";
-    const knowsInt64 = int64 === "string" || int64 === "number" || (int64 === "bigint" && typeof BigInt === "function");
-    if (!knowsInt64 || (bytes !== "Uint8Array" && bytes !== "array")) giveUp();
+  constructor(int64: WideForm, asArrays: boolean) {
     this.$int64 = int64;
-    this.$asArrays = bytes === "array";
+    this.$asArrays = asArrays;
   }
 
   /** The low half is unsigned, and the high one carries any sign. */
@@ -50,32 +52,6 @@ export class Forms {
     const slices = !COMPILES && length > 4 && data.constructor === Uint8Array && data.slice;
     return slices ? data.slice(start, start + length) : copyOf(data, start, length);
   }
-}
-
-/** Whether the options ask for nothing but other forms of 64-bit values and of bytes. */
-export function asksOnlyForForms(options: ObjectOptions | undefined): boolean {
-  return options?.paths === undefined && (options?.enums ?? "number") === "number";
-}
-
-function arrayOf(data: Input, start: number, length: number): number[] {
-  // V8 fills an array that has its length fastest, but an interpreter may keep such an array as a dictionary.
-  const values: number[] = COMPILES ? new Array(length) : [];
-  for (let i = 0; i < length; i++) values[i] = data[start + i]!;
-  return values;
-}
-
-/** As `arrayOf`. V8 learns from each function which kinds of array it meets, so reals have one of their own. */
-function arrayOfReals(data: Input, start: number, length: number): number[] {
-  const values: number[] = [];
-  for (let i = 0; i < length; i++) values[i] = data[start + i]!;
-  return values;
-}
-
-type Printed = TreeMessage & Partial<PlainMethods>;
-
-class TreeCopier extends Forms implements Copier {
-  /** How many more levels may open. */
-  $levels: number = 0;
 
   $message(message: Printed): Plain {
     if (--this.$levels < 0) giveUp();
@@ -94,7 +70,7 @@ class TreeCopier extends Forms implements Copier {
 
   $numbers({ $data: data, $start: start, length, $field: field }: BlockList<number>): number[] {
     if (length === 0) return [];
-    return (field.isReal ? arrayOfReals : arrayOf)(data, start, length);
+    return field.isReal ? arrayOfReals(data, start, length) : arrayOf(data, start, length);
   }
 
   $messages({ $items: items, length }: ObjectList<Printed>): Plain[] {
@@ -158,11 +134,34 @@ class TreeCopier extends Forms implements Copier {
   }
 }
 
+function arrayOf(data: Input, start: number, length: number): number[] {
+  // V8 fills an array that has its length fastest, but an interpreter may keep such an array as a dictionary.
+  const values: number[] = COMPILES ? new Array(length) : [];
+  for (let i = 0; i < length; i++) values[i] = data[start + i]!;
+  return values;
+}
+
+/** As `arrayOf`. V8 learns from each function which kinds of array it meets, so reals have one of their own. */
+function arrayOfReals(data: Input, start: number, length: number): number[] {
+  const values: number[] = [];
+  for (let i = 0; i < length; i++) values[i] = data[start + i]!;
+  return values;
+}
+
+/** Undefined if the options ask for anything but known forms of 64-bit values and of bytes. */
+export function formsFor(options: ObjectOptions | undefined): Forms | undefined {
+  if (!options) return new Forms("string", false);
+  const { int64 = "string", bytes = "Uint8Array", enums = "number" } = options;
+  const knowsInt64 = int64 === "string" || int64 === "number" || (int64 === "bigint" && typeof BigInt === "function");
+  const isUsual = knowsInt64 && (bytes === "Uint8Array" || bytes === "array") && enums === "number" && !options.paths;
+  return isUsual ? new Forms(int64, bytes === "array") : undefined;
+}
+
 export function quickToObject(message: TreeMessage, options: ObjectOptions | undefined): Plain | undefined {
-  if (!asksOnlyForForms(options)) return undefined;
+  const copier = formsFor(options);
+  if (!copier) return undefined;
+  copier.$levels = quickDepth(message.$ctx) + 1;
   try {
-    const copier = new TreeCopier(options);
-    copier.$levels = quickDepth(message.$ctx) + 1;
     return copier.$message(message);
   } catch {
     return undefined;
