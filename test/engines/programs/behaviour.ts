@@ -1,6 +1,6 @@
 import { Context, describeError, FixedAllocator, isFailure, type Message, statusName, unwrap } from "boundbuf";
 import { fromJsonString, toJsonString } from "boundbuf/json";
-import { assign, toObject } from "boundbuf/object";
+import { assign, decodeObject, encodeObject, toObject } from "boundbuf/object";
 import { reflectEnum, reflectMessage } from "boundbuf/reflect";
 import inputs from "./inputs.json";
 import { Color, Kinds } from "./kinds_bb.js";
@@ -163,6 +163,15 @@ function conversions(): void {
   const plain = unwrap(toObject(message, { bytes: "array" }), ctx);
   const assigned = statusName(assign(other, plain));
   report("conversions", "object", assigned, other.equals(message), plain.fixed64, Object.keys(plain.byName).join());
+  // A group would take the general way.
+  message.clearGroup();
+  const encoded = unwrap(encodeObject(ctx, Kinds, unwrap(toObject(message), ctx)), ctx);
+  const decoded = unwrap(decodeObject(ctx, Kinds, encoded), ctx);
+  const again = statusName(assign(other, decoded));
+  report("conversions", "bytes", toHex(encoded) === written(message), again, other.equals(message));
+  const misspelt = Object.create({ int32: 1 });
+  misspelt.int33 = 1;
+  report("conversions", "refusals", statusName(assign(other, misspelt)), statusName(assign(other, { int32: 0.5 })));
   const json = unwrap(toJsonString(message), ctx);
   report("conversions", "json", statusName(fromJsonString(other, json)), other.equals(message), json);
   report(
