@@ -76,6 +76,14 @@ export const nativeWrite: Write | undefined =
   (MAY_BE_NODE ? /*@__PURE__*/ bufferMethod("utf8Write", false) : undefined) ??
   (MAY_BE_DUKTAPE ? /*@__PURE__*/ bufferMethod("write", true) : undefined);
 
+/** Whether `JSON.stringify` escapes in a string just what the standard says. Some also escape U+2028 or a slash. */
+export const QUOTES_STRINGS: boolean = /*@__PURE__*/ quotesStrings();
+
+function quotesStrings(): boolean {
+  const unescaped = String.fromCharCode(0x2f, 0x7f, 0xe9, 0x2028, 0xfeff, 0xd83d, 0xde00);
+  return JSON.stringify(`${String.fromCharCode(0, 0x1f, 8)}${unescaped}`) === `"\\u0000\\u001f\\b${unescaped}"`;
+}
+
 export const hasDecoder: boolean = MAY_HAVE_DECODER && /*@__PURE__*/ offersDecoder();
 
 function offersDecoder(): boolean {

@@ -3,17 +3,29 @@ import type { Input } from "../protocol/bytes.js";
 const ALPHABET = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 const PADDING = 61;
 
+/** The character of each digit, and the digit of each ASCII character or -1. They are made on first use. */
+let codes: number[] | undefined;
+let digits: number[] | undefined;
+
+function tableOf(count: number, entryOf: (index: number) => number): number[] {
+  const table: number[] = [];
+  while (table.length < count) table.push(entryOf(table.length));
+  return table;
+}
+
 /** The standard alphabet, with padding. */
 export function encodeBase64(bytes: Input, pos: number, end: number): string {
+  codes ??= tableOf(64, (digit) => ALPHABET.charCodeAt(digit));
+  const table = codes;
   let text = "";
   for (; pos < end; pos += 3) {
     const left = end - pos;
     const bits = (bytes[pos]! << 16) | (left > 1 ? bytes[pos + 1]! << 8 : 0) | (left > 2 ? bytes[pos + 2]! : 0);
     text += String.fromCharCode(
-      ALPHABET.charCodeAt(bits >> 18),
-      ALPHABET.charCodeAt((bits >> 12) & 63),
-      left > 1 ? ALPHABET.charCodeAt((bits >> 6) & 63) : PADDING,
-      left > 2 ? ALPHABET.charCodeAt(bits & 63) : PADDING,
+      table[bits >> 18]!,
+      table[(bits >> 12) & 63]!,
+      left > 1 ? table[(bits >> 6) & 63]! : PADDING,
+      left > 2 ? table[bits & 63]! : PADDING,
     );
   }
   return text;
@@ -29,9 +41,12 @@ export function base64Length(text: string): number {
 
 /** Fills the bytes from `pos` to `end`. Takes the standard and the URL-safe alphabet, and returns false on all else. */
 export function decodeBase64(text: string, bytes: Uint8Array, pos: number, end: number): boolean {
+  digits ??= tableOf(128, digitOf);
+  const table = digits;
   let bits = 0;
   for (let i = 0, held = 0; pos < end; i++) {
-    const digit = digitOf(text.charCodeAt(i));
+    const code = text.charCodeAt(i);
+    const digit = code < 128 ? table[code]! : -1;
     if (digit < 0) return false;
     bits = (bits << 6) | digit;
     held += 6;

@@ -40,6 +40,31 @@ export function nearestDouble(text: string, exponent: number): number {
 }
 
 /**
+ * The double nearest to (`head` + `tail`) / `divisor`, or -1 where that is too near a tie to tell. All three are exact
+ * whole numbers, and `head` is the larger part. The sum may not be a double, so the quotient is corrected by its remainder.
+ */
+export function divideExactly(head: number, tail: number, divisor: number): number {
+  const sum = head + tail;
+  const lost = tail - (sum - head);
+  const quotient = sum / divisor;
+  if (lost === 0) return quotient;
+  // The halves of two doubles multiply without rounding, which gives the error of their product.
+  const product = quotient * divisor;
+  const a = upperHalf(quotient);
+  const b = upperHalf(divisor);
+  const error = a * b - product + a * (divisor - b) + (quotient - a) * b + (quotient - a) * (divisor - b);
+  const correction = (sum - product - error + lost) / divisor;
+  const result = quotient + correction * 0.999999;
+  return result === quotient + correction * 1.000001 ? result : -1;
+}
+
+/** A double, rounded to 26 bits. */
+function upperHalf(value: number): number {
+  const scaled = value * 0x8000001;
+  return scaled - (scaled - value);
+}
+
+/**
  * A finite number other than zero, as `String` prints it, with the fewest digits that still read as that number once
  * they have been through `narrow`.
  */

@@ -4,14 +4,14 @@
 
 import { extensionSize, putExtension } from "../extension/occurrences.js";
 import { factsOf } from "../fields/facts-of.js";
-import { copyBytes, newBytes } from "../host/host.js";
+import { copyBytes, moveBytes, newBytes } from "../host/host.js";
 import type { Context } from "../memory/context.js";
 import type { Extension } from "../message/extension.js";
 import type { FieldFacts } from "../message/facts.js";
 import type { Message, MessageClass } from "../message/message.js";
-import { putScalar, toRegisters } from "../message/scalars.js";
+import { toRegisters } from "../message/scalars.js";
 import { putUint32, varintSize } from "../protocol/put.js";
-import { LEN, START_GROUP } from "../protocol/types.js";
+import { I64, LEN, SINT32, SINT64, START_GROUP, VARINT } from "../protocol/types.js";
 import { Writer } from "../protocol/writer.js";
 import {
   COUNT_LIMIT,
@@ -27,6 +27,8 @@ import type { Problem } from "./problems.js";
 
 /** A length is not known until its value ends, so it gets the room of the longest, and is padded to fill that. */
 const LENGTH_ROOM = 5;
+/** The longest tag and the longest varint. */
+const LONGEST_NUMBER = 15;
 
 /** A value that has begun and not yet ended: a message, a map's entry, a packed run, an `Any`'s bytes or an extension. */
 interface Span {
@@ -42,7 +44,9 @@ interface Span {
 
 export class Draft {
   readonly $ctx: Context;
-  $bytes: Uint8Array = newBytes(64);
+  $bytes: Uint8Array;
+  /** The length of `$bytes`, which an interpreter reads faster from here. */
+  $capacity: number;
   $length: number = 0;
   /** How many more levels may open. */
   $depth: number;
@@ -51,8 +55,10 @@ export class Draft {
   $leastCost: number = 0;
   private readonly $problem: Problem;
 
-  constructor(ctx: Context, problem: Problem) {
+  constructor(ctx: Context, problem: Problem, buffer: Uint8Array) {
     this.$ctx = ctx;
+    this.$bytes = buffer;
+    this.$capacity = buffer.length;
     this.$depth = ctx.maxDepth;
     this.$problem = problem;
   }
@@ -60,12 +66,8 @@ export class Draft {
   /** Appends bytes for the caller to fill, and returns where they start. It may replace `$bytes`. */
   $extend(count: number): number {
     const start = this.$length;
+    if (start + count > this.$capacity) this.$enlarge(count);
     this.$length += count;
-    if (this.$length > this.$bytes.length) {
-      const larger = newBytes(Math.max(this.$length, this.$bytes.length * 2));
-      copyBytes(larger, 0, this.$bytes, 0, start);
-      this.$bytes = larger;
-    }
     return start;
   }
 
@@ -74,20 +76,75 @@ export class Draft {
     putUint32(this.$bytes, this.$length, start, value);
   }
 
-  /** Appends a checked number, bool or pair of halves. The elements of a list go into its packed run. */
+  /** Appends a checked number, bool or pair of halves. */
   $putNumber(field: FieldFacts, value: unknown): Status {
     const ctx = this.$ctx;
-    if (!field.isRepeated) this.$putVarint(field.tag);
     toRegisters(ctx, field, value);
-    const from = putScalar(field, ctx.$scratch, 10, 0, ctx.$lo, ctx.$hi);
-    const to = this.$extend(10 - from);
-    copyBytes(this.$bytes, to, ctx.$scratch, from, 10 - from);
+    this.$putHalves(field, ctx.$lo, field.isWide || field.isReal || field.isUnsigned ? ctx.$hi : ctx.$lo >> 31);
     return OK;
+  }
+
+  /** Appends a number by its 64 bits. The elements of a list go into its packed run, and so have no tag. */
+  $putHalves(field: FieldFacts, lo: number, hi: number): void {
+    if (this.$length + LONGEST_NUMBER > this.$capacity) this.$enlarge(LONGEST_NUMBER);
+    const bytes = this.$bytes;
+    const { tag, wire, type } = field;
+    if (!field.isRepeated) {
+      if (tag >>> 7 === 0) bytes[this.$length++] = tag;
+      else this.$putVarint(tag);
+    }
+    let at = this.$length;
+    if (wire === VARINT) {
+      if (type === SINT32 || type === SINT64) {
+        const sign = hi >> 31;
+        hi = ((hi << 1) | (lo >>> 31)) ^ sign;
+        lo = (lo << 1) ^ sign;
+      }
+      for (; hi !== 0 || lo > 127 || lo < 0; hi >>>= 7) {
+        bytes[at++] = (lo & 127) | 128;
+        lo = (lo >>> 7) | (hi << 25);
+      }
+      bytes[at++] = lo;
+    } else {
+      for (const end = at + (wire === I64 ? 8 : 4); at < end; at += 4, lo = hi) {
+        bytes[at] = lo & 255;
+        bytes[at + 1] = (lo >> 8) & 255;
+        bytes[at + 2] = (lo >> 16) & 255;
+        bytes[at + 3] = lo >>> 24;
+      }
+    }
+    this.$length = at;
+  }
+
+  /**
+   * For the quick reader, in place of a span: appends a tag, and one byte for the length unless it is a group's. Returns
+   * where the contents start, with this much room for them.
+   */
+  $begin(tag: number, room: number): number {
+    if (this.$length + LONGEST_NUMBER + room > this.$capacity) this.$enlarge(LONGEST_NUMBER + room);
+    if (tag >>> 7 === 0) this.$bytes[this.$length++] = tag;
+    else this.$putVarint(tag);
+    return (tag & 7) === LEN ? ++this.$length : this.$length;
+  }
+
+  /** Fills in the length of what `$begin` began. The contents move if that takes more bytes. Returns where they start. */
+  $end(start: number): number {
+    const length = this.$length - start;
+    if (length < 128) {
+      this.$bytes[start - 1] = length;
+      return start;
+    }
+    const to = start + varintSize(length) - 1;
+    this.$extend(to - start);
+    moveBytes(this.$bytes, to, start, length);
+    putUint32(this.$bytes, to, 0, length);
+    return to;
   }
 
   /** The most bytes that are worth reading for a string or bytes field. */
   $roomFor(field: FieldFacts): number {
-    return Math.min(this.$limitOf(field), this.$ctx.allocator.capacity - this.$leastCost);
+    const ctx = this.$ctx;
+    return Math.min(field.maxBytes, ctx.maxStringBytes, ctx.allocator.capacity - this.$leastCost);
   }
 
   /** Refuses a value that is longer than `$roomFor` its field. */
@@ -163,6 +220,14 @@ export class Draft {
     const status = message.$replace(this.$bytes, start, this.$length);
     if (status === OK) return OK;
     return status === OUT_OF_MEMORY ? this.$overBudget() : this.$problem.$fail(status, "does not fit");
+  }
+
+  /** Replaces `$bytes` with a buffer that has room for this many more. */
+  private $enlarge(count: number): void {
+    const bytes = this.$bytes;
+    this.$capacity = Math.max(this.$length + count, this.$capacity * 2);
+    this.$bytes = newBytes(this.$capacity);
+    copyBytes(this.$bytes, 0, bytes, 0, this.$length);
   }
 
   private $open(

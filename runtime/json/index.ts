@@ -1,3 +1,3 @@
+export { fromJsonString } from "./from-json.js";
 export type { JsonOptions } from "./options.js";
-export { fromJsonString } from "./reader.js";
-export { toJsonString } from "./writer.js";
+export { toJsonString } from "./to-json.js";

@@ -3,9 +3,9 @@ import type { Context } from "../memory/context.js";
 import { nearestDouble, printShortest } from "./decimal.js";
 
 const PLUS = 43;
-const MINUS = 45;
-const POINT = 46;
-const ZERO = 48;
+export const MINUS = 45;
+export const POINT = 46;
+export const ZERO = 48;
 
 function digitsEnd(text: string, pos: number): number {
   while (text.charCodeAt(pos) >= ZERO && text.charCodeAt(pos) <= ZERO + 9) pos++;

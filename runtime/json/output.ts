@@ -3,23 +3,26 @@ import type { Input } from "../protocol/bytes.js";
 import { decodeUtf8 } from "../protocol/to-text.js";
 import { encodeUtf8, utf8Length } from "../protocol/unicode.js";
 import { encodeBase64 } from "./base64.js";
+import { isPlainName } from "./members.js";
 import { Problem } from "./problems.js";
 
 /** Pieces are joined this many at a time: `+=` takes quadratic time on engines without ropes, and a piece costs heap. */
 const PIECES_PER_CHUNK = 512;
 /** A long value is written in runs of about this many bytes, for the same reason. A multiple of 3, for base64. */
-const RUN = 768;
+export const RUN = 768;
 
 /** JSON text in the making. */
 export class Output extends Problem {
   private readonly $chunks: string[] = [];
   private $pieces: string[] = [];
   private readonly $indent: string;
-  private $margin: string = "\n";
+  /** The line break and the spaces before a member, if there is an indent. */
+  private $margin: string;
 
-  constructor(spaces: number | undefined) {
+  constructor(spaces: number | undefined, margin: string) {
     super();
-    this.$indent = spaces! > 0 ? "          ".slice(0, Math.min(spaces!, 10)) : "";
+    this.$indent = indentOf(spaces);
+    this.$margin = margin;
   }
 
   $put(piece: string): void {
@@ -49,7 +52,7 @@ export class Output extends Problem {
   }
 
   $putString(text: string): void {
-    if (!BYTE_CHARACTERS && !/[^ !#-[\]-~]/.test(text)) {
+    if (!BYTE_CHARACTERS && isPlainName(text)) {
       this.$put(`"${text}"`);
       return;
     }
@@ -84,6 +87,10 @@ export class Output extends Problem {
       return undefined;
     }
   }
+}
+
+export function indentOf(spaces: number | undefined): string {
+  return spaces! > 0 ? "          ".slice(0, Math.min(spaces!, 10)) : "";
 }
 
 function escapeOf(byte: number): string {

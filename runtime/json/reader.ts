@@ -1,25 +1,15 @@
 import { factsOf } from "../fields/facts-of.js";
 import type { Context } from "../memory/context.js";
-import { failWith } from "../memory/error.js";
 import { type Extension, NEEDS_KEEP } from "../message/extension.js";
 import type { FieldFacts } from "../message/facts.js";
-import { classOf, isMessage, type Message, type MessageClass } from "../message/message.js";
+import type { MessageClass } from "../message/message.js";
 import { ENUM } from "../protocol/types.js";
 import { type FieldInfo, infoOf, type MessageInfo, WITHOUT_REFLECTION } from "../reflect/message-info.js";
-import {
-  type Failure,
-  INVALID_ARGUMENT,
-  MISSING_REQUIRED,
-  NEEDS_REFLECTION,
-  OK,
-  SIZE_LIMIT,
-  type Status,
-  WRONG_FIXED_SIZE,
-} from "../status.js";
+import { INVALID_ARGUMENT, MISSING_REQUIRED, NEEDS_REFLECTION, OK, type Status, WRONG_FIXED_SIZE } from "../status.js";
 import { Draft } from "./draft.js";
 import { KeySet } from "./key-set.js";
 import { type JsonOptions, Registry } from "./options.js";
-import { excerpt, type Place, report, unknownType } from "./problems.js";
+import { excerpt, type Place, unknownType } from "./problems.js";
 import { IGNORED, putString, readEnum, readFieldMask, readKey, readScalar, readTime, takeText } from "./read-scalar.js";
 import { CLOSE_ARRAY, CLOSE_OBJECT, COMMA, END, OPEN_ARRAY, OPEN_OBJECT, QUOTE, Scanner } from "./scanner.js";
 import { skipValue, type TypePositions } from "./skip.js";
@@ -39,19 +29,6 @@ import {
   VALUE,
   WRAPPER,
 } from "./well-known.js";
-
-/**
- * Replaces all that a message holds with ProtoJSON text. A failure changes nothing, and `describeError` then names the
- * path, line and column.
- */
-export function fromJsonString(message: Message, text: string, options?: JsonOptions): Status {
-  if (!isMessage(message)) return INVALID_ARGUMENT;
-  const ctx = message.$ctx;
-  if (typeof text !== "string") return failWith(ctx, INVALID_ARGUMENT, "expected JSON in a string");
-  if (text.length > ctx.maxMessageBytes)
-    return failWith(ctx, SIZE_LIMIT, `the text is over the limit of ${ctx.maxMessageBytes} characters`);
-  return new JsonReader(ctx, text, options ?? {}).$readInto(message);
-}
 
 // What an object has said of a field.
 const MENTIONED = 1;
@@ -76,40 +53,45 @@ interface Frame extends Place {
   $keys: KeySet | undefined;
 }
 
-/** It keeps a stack of its own, so the engine's stays shallow. Methods return a status, and some may return `IGNORED`. */
-class JsonReader {
-  private readonly $scanner: Scanner;
-  private readonly $draft: Draft;
+/**
+ * Reads any text into a draft, or finds what is wrong with it. It keeps a stack of its own, so the engine's stays shallow.
+ * Methods return a status, and some may return `IGNORED`.
+ */
+export class JsonReader {
+  readonly $scanner: Scanner;
+  readonly $draft: Draft;
   private readonly $registry: Registry;
-  private readonly $ignoresUnknown: boolean;
-  private readonly $frames: Frame[] = [];
+  readonly $ignoresUnknown: boolean;
+  /** After a failure, these are its path. */
+  readonly $frames: Frame[] = [];
   private readonly $typePositions: TypePositions = {};
 
-  constructor(ctx: Context, text: string, options: JsonOptions) {
+  constructor(ctx: Context, text: string, options: JsonOptions, buffer: Uint8Array) {
     this.$scanner = new Scanner(text);
-    this.$draft = new Draft(ctx, this.$scanner);
+    this.$draft = new Draft(ctx, this.$scanner, buffer);
     this.$registry = new Registry(options);
     this.$ignoresUnknown = options.ignoreUnknownFields === true;
   }
 
-  $readInto(message: Message): Status {
-    const { $scanner: scanner, $draft: draft, $frames: frames } = this;
-    const ctx = draft.$ctx;
-    let status = this.$readMessage(classOf(message));
+  $readText(type: MessageClass): Status {
+    const status = this.$finish(this.$readMessage(type)) as Status;
+    return status || (this.$scanner.$peek() === END ? OK : this.$scanner.$expected("no more text"));
+  }
+
+  /** As `$readValue`, but to the value's end. */
+  $readWholeValue(field: FieldInfo): number {
+    const status = this.$readValue(field);
+    return field.$value.child ? this.$finish(status) : status;
+  }
+
+  /** Reads on until no object or array is open, unless `status` is a failure. */
+  private $finish(status: number): number {
+    const { $draft: draft, $frames: frames } = this;
     while (status >= 0 && frames.length > 0) {
       const frame = frames[frames.length - 1]!;
       status = draft.$closeTo(frame.$spanCount) || this.$advance(frame);
     }
-    if (status >= 0) status = draft.$closeTo(0) || (scanner.$peek() === END ? OK : scanner.$expected("no more text"));
-    if (status < 0) {
-      report(ctx, status as Failure, frames, `${scanner.$words} (${scanner.$lineAndColumn()})`);
-      ctx.error.offset = scanner.$tokenAt;
-      return status as Failure;
-    }
-    ctx.error.status = draft.$storeIn(message, 0);
-    // The plan has left the path of a failure, but its offset is into the draft.
-    ctx.error.offset = -1;
-    return ctx.error.status;
+    return status < 0 ? status : draft.$closeTo(0);
   }
 
   /** Reads one member, or as much of it as opens a frame; or ends the frame. */
@@ -229,7 +211,7 @@ class JsonReader {
     return this.$ignoresUnknown ? this.$skip() : this.$scanner.$fail(INVALID_ARGUMENT, complaint);
   }
 
-  private $skip(): number {
+  $skip(): number {
     return skipValue(this.$scanner, this.$draft.$depth + 1, undefined);
   }
 

@@ -9,6 +9,8 @@ import { numberEnd } from "./numbers.js";
 import { Problem } from "./problems.js";
 
 export const END = -1;
+/** No character of white space is above this one. */
+export const SPACE = 32;
 export const QUOTE = 34;
 export const COMMA = 44;
 export const COLON = 58;
@@ -16,7 +18,7 @@ export const OPEN_ARRAY = 91;
 export const CLOSE_ARRAY = 93;
 export const OPEN_OBJECT = 123;
 export const CLOSE_OBJECT = 125;
-const BACKSLASH = 92;
+export const BACKSLASH = 92;
 const BYTE_ORDER_MARK = 0xfeff;
 
 export class Scanner extends Problem {
@@ -163,8 +165,8 @@ export class Scanner extends Problem {
     if (pos >= this.$end) return this.$endsInString();
     this.$hasEscapes = true;
     this.$pos = pos + 1;
-    const simple = '"\\/bfnrt'.indexOf(this.$text.charAt(pos));
-    if (simple >= 0) return '"\\/\b\f\n\r\t'.charCodeAt(simple);
+    const simple = unescaped(this.$text.charAt(pos));
+    if (simple >= 0) return simple;
     const first = this.$unitAt(pos);
     if (first < 0 || first >> 11 !== 0x1b) return first;
     if (first > 0xdbff) return this.$loneSurrogate();
@@ -203,6 +205,13 @@ export class Scanner extends Problem {
   }
 }
 
+/** The character that a backslash and this letter stand for, or -1. */
+export function unescaped(letter: string): number {
+  const index = '"\\/bfnrt'.indexOf(letter);
+  return index < 0 ? index : '"\\/\b\f\n\r\t'.charCodeAt(index);
+}
+
+/** The UTF-8 bytes of a code point, first byte lowest. */
 function packUtf8(point: number): number {
   if (point < 0x80) return point;
   const count = point < 0x800 ? 2 : point < 0x10000 ? 3 : 4;

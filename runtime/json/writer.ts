@@ -4,7 +4,7 @@ import type { Context } from "../memory/context.js";
 import { describeError } from "../memory/error.js";
 import { countOf, type List, type MapField } from "../message/collections.js";
 import type { Extension } from "../message/extension.js";
-import { classOf, isMessage, type Message } from "../message/message.js";
+import { classOf, type Message } from "../message/message.js";
 import type { Bytes, Utf8 } from "../message/strings.js";
 import type { Integer64 } from "../protocol/int64.js";
 import { ENUM, STRING } from "../protocol/types.js";
@@ -17,21 +17,14 @@ import {
   NEEDS_REFLECTION,
   OK,
   OUT_OF_RANGE,
-  OUTPUT_FULL,
-  type Result,
   type Status,
   WRONG_FIXED_SIZE,
 } from "../status.js";
 import { type JsonOptions, Registry } from "./options.js";
 import { Output } from "./output.js";
-import { type Place, report, unknownType } from "./problems.js";
+import { type Place, unknownType } from "./problems.js";
 import { ANY, FIELD_MASK, formOf, NUMBER_MEMBER, PLAIN, TIMESTAMP, VALUE, WRAPPER } from "./well-known.js";
 import { writeEnum, writeFieldMask, writeScalar, writeTime } from "./write-scalar.js";
-
-/** A message as canonical ProtoJSON. After a failure, `describeError` names the path. */
-export function toJsonString(message: Message, options?: JsonOptions): Result<string> {
-  return isMessage(message) ? new JsonWriter(message.$ctx, options ?? {}).$write(message) : INVALID_ARGUMENT;
-}
 
 type Repeated = List<unknown> & MapField<unknown, unknown>;
 
@@ -49,34 +42,35 @@ interface Frame extends Place {
   $extensions: readonly Extension[] | undefined;
 }
 
-/** It keeps a stack of its own, so the engine's stays shallow. */
-class JsonWriter {
+/** Writes any message, or finds what is wrong with it. It keeps a stack of its own, so the engine's stays shallow. */
+export class JsonWriter {
   private readonly $ctx: Context;
   private readonly $options: JsonOptions;
   private readonly $registry: Registry;
-  private readonly $out: Output;
-  private readonly $frames: Frame[] = [];
+  readonly $out: Output;
+  /** After a failure, these are its path. */
+  readonly $frames: Frame[] = [];
   /** The contents of each `Any` and extension that is being written. They take room in the budget until they end. */
   private readonly $unpacked: Message[] = [];
 
-  constructor(ctx: Context, options: JsonOptions) {
+  constructor(ctx: Context, options: JsonOptions, margin: string) {
     this.$ctx = ctx;
     this.$options = options;
     this.$registry = new Registry(options);
-    this.$out = new Output(options.prettySpaces);
+    this.$out = new Output(options.prettySpaces, margin);
   }
 
-  $write(message: Message): Result<string> {
-    const { $ctx: ctx, $frames: frames, $out: out } = this;
-    let status = this.$writeMessage(message, ctx.maxDepth);
+  /** `depth` is how many more levels may open. */
+  $write(message: Message, depth: number): Status {
+    const frames = this.$frames;
+    let status = this.$writeMessage(message, depth);
     while (status === OK && frames.length > 0) {
       const frame = frames[frames.length - 1]!;
       this.$releaseTo(frame.$unpackedCount);
       status = frame.$container ? this.$nextElement(frame) : this.$nextField(frame);
     }
     this.$releaseTo(0);
-    if (status !== OK) return report(ctx, status, frames, out.$words);
-    return out.$finish() ?? report(ctx, OUTPUT_FULL, frames, "the text is longer than a string can be");
+    return status;
   }
 
   private $releaseTo(count: number): void {
