@@ -58,7 +58,7 @@ export interface MapField<K, V, KeyIn = K> extends Iterable<[K, V]> {
 /** A map field, to write to. A call that fails changes nothing. */
 export interface MutableMap<K, V, KeyIn = K, In = V> extends MapField<K, V, KeyIn> {
   set(key: KeyIn, value: In): Status;
-  /** Removes a key, if it is there. This takes time in proportion to `size`. */
+  /** Removes a key, if it is there. The other entries keep their order. */
   delete(key: KeyIn): Status;
   clear(): void;
 }

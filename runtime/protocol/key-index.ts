@@ -124,14 +124,31 @@ export class KeyIndex {
     return true;
   }
 
-  /** Removes a key, which leaves `count`. Those after it move down. */
+  /** Removes a key, which leaves `count`. The last takes its number. */
   $remove(index: number, count: number): void {
     const records = this.$records;
-    for (let i = index * RECORD; i < count * RECORD; i++) records[i] = records[i + RECORD]!;
-    this.$rechain(count);
+    const at = index * RECORD;
+    this.$redirect(at, records[at + 1]!);
+    if (index === count) return;
+    this.$redirect(count * RECORD, at);
+    for (let i = 0; i < RECORD; i++) records[at + i] = records[count * RECORD + i]!;
   }
 
-  private $rechain(count: number): void {
+  /** Has what leads to one record, its bucket or the record before it, lead to another. */
+  private $redirect(from: number, to: number): void {
+    const { $records: records, $buckets: buckets } = this;
+    const bucket = records[from]! & this.$mask;
+    let at = buckets[bucket]!;
+    if (at === from) {
+      buckets[bucket] = to;
+      return;
+    }
+    while (records[at + 1] !== from) at = records[at + 1]!;
+    records[at + 1] = to;
+  }
+
+  /** Builds the chains from the hashes in the first `count` records. */
+  $rechain(count: number): void {
     const { $records: records, $buckets: buckets } = this;
     // A bet that a map which once outgrew its first eight buckets will do so again.
     const mask = maskFor(count === 0 && buckets.length > 8 ? 8 : count);

@@ -8,6 +8,7 @@ import {
   COLUMNS,
   HAS_TWO_WORDS,
   IS_CHILD,
+  IS_MAP,
   IS_PACKED,
   IS_SIGNED,
   IS_ZIGZAG,
@@ -40,8 +41,14 @@ export function encodeField(
   const wire = kind & WIRE;
   const tag = rows[row + NUMBER]! << 3;
   const fieldEnd = pos;
-  for (let index = valueCount(words, rows, at, row) - 1; index >= 0; index--) {
-    const from = valueAt(shape, at, row, index);
+  const count = valueCount(words, rows, at, row);
+  for (let index = count - 1; index >= 0; index--) {
+    const from = valueAt(
+      shape,
+      at,
+      row,
+      kind & IS_MAP ? shape.$features.$entries!.$positionOf(words, shape, at, row, count, index) : index,
+    );
     const valueEnd = pos;
     if (kind & IS_CHILD) {
       if (wire !== LEN) pos = putVarint(out, floor, pos, tag | END_GROUP, 0);

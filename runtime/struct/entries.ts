@@ -1,7 +1,8 @@
-// A map is a list of entries in order of insertion, with a chained hash index woven through it. Each entry ends in two
-// words: the entry before it in its chain, and the head of one bucket. The buckets in use are the first so many, a power of
-// two that follows the count, so neither a look-up nor emptying the map costs anything in its bound. The word before
-// the count holds the seed, which lets a map be copied into another context as it is.
+// A map is a list of entries, with a chained hash index woven through it. Each entry ends in two words: the next entry in
+// its chain, and the head of one bucket. The buckets in use are the first so many, a power of two that follows the count,
+// so neither a look-up nor emptying the map costs anything in its bound. The word before the count holds the seed, which
+// lets a map be copied into another context as it is. The entries lie in order of insertion until a key is deleted: see
+// entry-links.ts.
 
 import type { Memory } from "../host/host.js";
 import type { Context } from "../memory/context.js";
@@ -11,6 +12,7 @@ import { type Registers, readTag, skipValue } from "../protocol/scan.js";
 import { VARINT } from "../protocol/types.js";
 import { DEPTH_LIMIT, OUT_OF_RANGE } from "../status.js";
 import { decode, readNumber } from "./decoder.js";
+import { MARK_BITS, orderLast, POSITION_BITS, positionOf, SEED_BITS, seedAt } from "./entry-links.js";
 import {
   BOUND,
   COLUMNS,
@@ -20,14 +22,13 @@ import {
   IS_TEXT,
   KEY_ROW,
   KIND,
-  MAP_INDEX_WORDS,
   OFFSET,
   VALUE_ROW,
   WIRE,
 } from "./layout.js";
 import { childShape, defaultOf, type Shape } from "./shape.js";
 import { isInRange } from "./values.js";
-import { claim, sizeAt, unmarkAll, valueAt, valueCount } from "./words.js";
+import { claim, sizeAt, valueAt, valueCount } from "./words.js";
 
 // The two words, from the end of their entry.
 const CHAIN = -2;
@@ -38,9 +39,15 @@ export interface EntryCodec {
   $decodeEntry: typeof decodeEntry;
   $fillEntry: typeof fillEntry;
   $indexLast: typeof indexLast;
+  $positionOf: typeof positionOf;
 }
 
-export const $entries: EntryCodec = { $decodeEntry: decodeEntry, $fillEntry: fillEntry, $indexLast: indexLast };
+export const $entries: EntryCodec = {
+  $decodeEntry: decodeEntry,
+  $fillEntry: fillEntry,
+  $indexLast: indexLast,
+  $positionOf: positionOf,
+};
 
 /** Reads the entry from `pos` to `end`. */
 function decodeEntry(
@@ -103,7 +110,7 @@ function scanKey(to: Registers, entry: Shape, input: Input, pos: number, end: nu
 
 /** Gives an entry the default key and the default value, which are written like any other. */
 export function fillEntry(ctx: Context, words: Int32Array, entry: Shape, at: number): void {
-  unmarkAll(words, entry, at);
+  words[at]! &= ~MARK_BITS;
   for (let row = KEY_ROW; row <= VALUE_ROW; row += COLUMNS) {
     const to = claim(ctx, words, entry, at, row);
     words[to] = (defaultOf(entry, row) as number | undefined) ?? 0;
@@ -135,17 +142,17 @@ export function findKey(
   const entry = childShape(shape, row);
   const isText = entry.$rows[KEY_ROW + KIND]! & IS_TEXT;
   const key = entry.$rows[KEY_ROW + OFFSET]!;
-  let limit = valueCount(words, shape.$rows, at, row);
-  if (limit === 0) return -1;
-  // A chain only ever leads to earlier entries. Holding it to that keeps a damaged one from looping.
-  for (let index = words[bucketOf(words, shape, at, row, limit, source, a, b)]!; index >= 0 && index < limit; ) {
+  const count = valueCount(words, shape.$rows, at, row);
+  if (count === 0) return -1;
+  let index = words[bucketOf(words, shape, at, row, count, source, a, b)]! & POSITION_BITS;
+  // Counting the steps keeps a damaged chain from looping.
+  for (let steps = 0; index < count && steps < count; steps++) {
     const from = valueAt(shape, at, row, index) + key;
     const isSame = isText
       ? words[from] === b - a && sameBytes(memory.bytes, from * 4 + 4, source, a, b - a)
       : words[from] === a && (!(entry.$rows[KEY_ROW + KIND]! & HAS_TWO_WORDS) || words[from + 1] === b);
     if (isSame) return index;
-    limit = index;
-    index = words[valueAt(shape, at, row, index + 1) + CHAIN]!;
+    index = words[chainOf(shape, at, row, index)]! & POSITION_BITS;
   }
   return -1;
 }
@@ -161,31 +168,65 @@ function bucketOf(
   a: number,
   b: number,
 ): number {
-  const seed = words[at + shape.$rows[row + OFFSET]! - MAP_INDEX_WORDS]!;
+  const seed = words[seedAt(shape, at, row)]! & SEED_BITS;
   const hash = hashKey(seed, childShape(shape, row).$rows[KEY_ROW + KIND]! & IS_TEXT ? source : undefined, a, b);
-  let buckets = 1;
-  while (buckets * 2 <= count) buckets *= 2;
-  return valueAt(shape, at, row, (hash & (buckets - 1)) + 1) + BUCKET;
+  // All the bits below the count's highest.
+  let mask = count >> 1;
+  for (let shift = 1; shift < 32; shift *= 2) mask |= mask >> shift;
+  return valueAt(shape, at, row, (hash & mask) + 1) + BUCKET;
 }
 
 /** Adds the last entry to the index. Each time that the count reaches a power of two, the index is made anew. */
 export function indexLast(ctx: Context, memory: Memory, shape: Shape, at: number, row: number): void {
   const count = valueCount(memory.$words, shape.$rows, at, row);
-  indexFrom(ctx, memory, shape, at, row, count & (count - 1) ? count - 1 : 0);
+  orderLast(memory.$words, shape, at, row, count - 1);
+  if (count & (count - 1)) chain(ctx, memory, shape, at, row, count - 1);
+  else indexAll(ctx, memory, shape, at, row);
 }
 
-/** Adds the entries from `first` on to the index. From 0, it starts anew. */
-export function indexFrom(ctx: Context, memory: Memory, shape: Shape, at: number, row: number, first: number): void {
+/** Makes the index anew. */
+export function indexAll(ctx: Context, memory: Memory, shape: Shape, at: number, row: number): void {
   const words = memory.$words;
   const count = valueCount(words, shape.$rows, at, row);
-  if (first === 0) {
-    words[at + shape.$rows[row + OFFSET]! - MAP_INDEX_WORDS] = ctx.$seed;
-    for (let i = 1; i <= count; i++) words[valueAt(shape, at, row, i) + BUCKET] = -1;
+  const seed = seedAt(shape, at, row);
+  words[seed] = (words[seed]! & ~SEED_BITS) | ctx.$seed;
+  for (let i = 1; i <= count; i++) words[valueAt(shape, at, row, i) + BUCKET]! |= POSITION_BITS;
+  for (let index = 0; index < count; index++) chain(ctx, memory, shape, at, row, index);
+}
+
+/** Puts an entry at the head of its chain. */
+export function chain(ctx: Context, memory: Memory, shape: Shape, at: number, row: number, index: number): void {
+  const head = headOf(ctx, memory, shape, at, row, index);
+  point(memory.$words, chainOf(shape, at, row, index), memory.$words[head]!);
+  point(memory.$words, head, index);
+}
+
+/** Takes an entry out of its chain. */
+export function unchain(ctx: Context, memory: Memory, shape: Shape, at: number, row: number, index: number): void {
+  const words = memory.$words;
+  const count = valueCount(words, shape.$rows, at, row);
+  let from = headOf(ctx, memory, shape, at, row, index);
+  for (let steps = 0; steps < count; steps++) {
+    const next = words[from]! & POSITION_BITS;
+    if (next === index) point(words, from, words[chainOf(shape, at, row, index)]!);
+    if (next === index || next >= count) return;
+    from = chainOf(shape, at, row, next);
   }
-  for (let index = first; index < count; index++) {
-    loadKey(ctx, words, childShape(shape, row), valueAt(shape, at, row, index));
-    const head = bucketOf(words, shape, at, row, count, memory.bytes, ctx.$lo, ctx.$hi);
-    words[valueAt(shape, at, row, index + 1) + CHAIN] = words[head]!;
-    words[head] = index;
-  }
+}
+
+/** Where the head of an entry's chain lies. */
+function headOf(ctx: Context, memory: Memory, shape: Shape, at: number, row: number, index: number): number {
+  const words = memory.$words;
+  loadKey(ctx, words, childShape(shape, row), valueAt(shape, at, row, index));
+  return bucketOf(words, shape, at, row, valueCount(words, shape.$rows, at, row), memory.bytes, ctx.$lo, ctx.$hi);
+}
+
+/** Where the position of the next entry in an entry's chain lies. */
+function chainOf(shape: Shape, at: number, row: number, index: number): number {
+  return valueAt(shape, at, row, index + 1) + CHAIN;
+}
+
+/** Writes a position into a word of the index, and leaves its other bits. */
+function point(words: Int32Array, at: number, position: number): void {
+  words[at] = (words[at]! & ~POSITION_BITS) | (position & POSITION_BITS);
 }

@@ -3,6 +3,7 @@
 import type { Memory } from "../host/host.js";
 import { I32, LEN, VARINT } from "../protocol/types.js";
 import { encodeField, putVarint } from "./encoder.js";
+import { BY_POSITION, orderOf } from "./entry-links.js";
 import {
   BOUND,
   COLUMNS,
@@ -10,6 +11,7 @@ import {
   HAS_TWO_WORDS,
   IS_CHILD,
   IS_EXPLICIT,
+  IS_MAP,
   IS_PACKED,
   IS_REPEATED,
   IS_SIGNED,
@@ -65,7 +67,11 @@ export function encodeQuickly(
       } else {
         pos = putVarint(out, floor, pos, value, kind & IS_SIGNED ? value >> 31 : 0);
       }
-    } else if (kind & IS_CHILD && (usual & WIRE) === LEN) {
+    } else if (
+      kind & IS_CHILD &&
+      (usual & WIRE) === LEN &&
+      !(kind & IS_MAP && orderOf(words, shape, at, row) !== BY_POSITION)
+    ) {
       const child = shape.$children[rows[row + BOUND]!] || childShape(shape, row);
       const size = child.$rows[SIZE]!;
       const first = kind & IS_REPEATED ? from + 1 : from;

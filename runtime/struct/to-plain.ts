@@ -49,7 +49,12 @@ export function structToPlain(message: StructMessage, form: PlainForm): Plain {
       plain[name] =
         kind & IS_REPEATED ? values : plainValue(shape, row, count === 0 ? NOWHERE : valueAt(shape, at, row, 0), path);
       for (let i = 0; kind & IS_REPEATED && i < count; i++) {
-        const from = valueAt(shape, at, row, i);
+        const from = valueAt(
+          shape,
+          at,
+          row,
+          kind & IS_MAP ? shape.$features.$entries!.$positionOf(words, shape, at, row, count, i) : i,
+        );
         if (kind & IS_MAP) addPlainEntry(values, childShape(shape, row), from, path);
         else (values as unknown[]).push(plainValue(shape, row, from, path));
       }

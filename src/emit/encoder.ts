@@ -49,7 +49,10 @@ function writeField(p: Printer, field: FieldModel): Lines {
   if (field.shape !== "singular") {
     if (holder !== "message")
       return `if (${property}.length > 0) pos = ${property}.$encode(bytes, view, pos, floor, depth);`;
-    return [`for (let i = ${property}.length - 1; i >= 0; i--) {`, writeChild(p, field, `${property}.$items[i]!`), "}"];
+    // A map's `$items` is a getter, so it is read once.
+    const [start, item] =
+      field.shape === "map" ? [`entries = ${property}.$items, `, "entries[i]!"] : ["", `${property}.$items[i]!`];
+    return [`for (let ${start}i = ${property}.length - 1; i >= 0; i--) {`, writeChild(p, field, item), "}"];
   }
   if (holder === "message") return [`if (${isPresent("m", field)}) {`, writeChild(p, field, property), "}"];
   const write =

@@ -1,11 +1,22 @@
-import { INSPECT } from "../../host/host.js";
+import { INSPECT, type Memory } from "../../host/host.js";
+import { makeRing, takeFromRing } from "../../protocol/entry-order.js";
 import { isIndex } from "../../protocol/numbers.js";
 import { LEN } from "../../protocol/types.js";
 import { INVALID_ARGUMENT, OK, type Status } from "../../status.js";
 import { readField, sameValue, storeValue } from "../access.js";
 import { scratchOffset } from "../block.js";
 import { check } from "../check.js";
-import { fillEntry, findKey, indexFrom, indexLast, loadKey } from "../entries.js";
+import { chain, fillEntry, findKey, indexAll, indexLast, loadKey, unchain } from "../entries.js";
+import {
+  BY_POSITION,
+  BY_RING,
+  BY_TABLE,
+  closeLinks,
+  openLinks,
+  orderOf,
+  positionOf,
+  setOrder,
+} from "../entry-links.js";
 import type { Kind } from "../features.js";
 import { isStale, locate, locateValue, memoryOf, NOWHERE, wordsOf } from "../handle.js";
 import { ENTRY_INDEX_WORDS, IS_CHILD, isWide, KEY_ROW, KIND, OFFSET, SIZE, VALUE_ROW, WIRE } from "../layout.js";
@@ -28,15 +39,15 @@ export class StructMap extends StructRepeated {
   }
 
   get(key: unknown): unknown {
-    return this.valueAt(this.$lookUp(key));
+    return this.$part(this.$lookUp(key), VALUE_ROW);
   }
 
   keyAt(index: number): unknown {
-    return this.$part(index, KEY_ROW);
+    return this.$part(this.$positionOf(index), KEY_ROW);
   }
 
   valueAt(index: number): unknown {
-    return this.$part(index, VALUE_ROW);
+    return this.$part(this.$positionOf(index), VALUE_ROW);
   }
 
   forEach(visit: (value: unknown, key: unknown) => void): void {
@@ -46,22 +57,44 @@ export class StructMap extends StructRepeated {
   set(key: unknown, value: unknown): Status {
     const index = this.$lookUp(key);
     if (index >= 0 && this.$entry().$rows[VALUE_ROW + KIND]! & IS_CHILD) {
-      return this.$report((this.valueAt(index) as StructMessage).copyFrom(value as StructMessage));
+      return this.$report((this.$part(index, VALUE_ROW) as StructMessage).copyFrom(value as StructMessage));
     }
     return this.$put(index, key, value);
   }
 
   ensure(key: unknown): unknown {
     const index = this.$lookUp(key);
-    return index >= 0 ? this.valueAt(index) : this.$put(index, key, EMPTY_MESSAGE) || this.valueAt(this.length - 1);
+    if (index >= 0) return this.$part(index, VALUE_ROW);
+    return this.$put(index, key, EMPTY_MESSAGE) || this.$part(this.length - 1, VALUE_ROW);
   }
 
   delete(key: unknown): Status {
     const index = this.$lookUp(key);
-    if (index >= 0) {
-      this.$remove(index);
-      indexFrom(this.$ctx, memoryOf(this.$owner), this.$owner.$shape, locate(this.$owner), this.$row, 0);
+    if (index < 0) return OK;
+    const { $ctx: ctx, $owner: owner, $row: row } = this;
+    const shape = owner.$shape;
+    const memory = memoryOf(owner);
+    const words = memory.$words;
+    const at = locate(owner);
+    const last = this.length - 1;
+    unchain(ctx, memory, shape, at, row, index);
+    if (index < last) {
+      unchain(ctx, memory, shape, at, row, last);
+      this.$copyEntry(valueAt(shape, at, row, index), memory, valueAt(shape, at, row, last));
+      this.$swapHandles(index, last);
     }
+    words[at + shape.$rows[row + OFFSET]!] = last;
+    // Each time that the count falls below a power of two, half of the buckets go.
+    if ((last & (last + 1)) === 0) indexAll(ctx, memory, shape, at, row);
+    else if (index < last) chain(ctx, memory, shape, at, row, index);
+
+    const order = orderOf(words, shape, at, row);
+    if (order === BY_POSITION && index === last) return OK;
+    const links = openLinks(words, shape, at, row, order === BY_RING ? last + 1 : last);
+    if (order === BY_RING) takeFromRing(links, last, index);
+    else makeRing(links, last, index, order === BY_TABLE);
+    closeLinks();
+    setOrder(words, shape, at, row, BY_RING);
     return OK;
   }
 
@@ -90,9 +123,11 @@ export class StructMap extends StructRepeated {
     const memory = memoryOf(this.$owner);
     for (let i = 0; i < count; i++) {
       const to = claim(this.$ctx, memory.$words, owner.$shape, at, row);
-      copyWords(memory, to, source, valueAt(owner.$shape, from, row, i), this.$entry().$rows[SIZE]!);
+      const position = positionOf(source.$words, owner.$shape, from, row, count, i);
+      copyWords(memory, to, source, valueAt(owner.$shape, from, row, position), this.$entry().$rows[SIZE]!);
     }
-    indexFrom(this.$ctx, memory, owner.$shape, at, row, 0);
+    setOrder(memory.$words, owner.$shape, at, row, BY_POSITION);
+    indexAll(this.$ctx, memory, owner.$shape, at, row);
     return OK;
   }
 
@@ -121,7 +156,19 @@ export class StructMap extends StructRepeated {
     return childShape(this.$owner.$shape, this.$row);
   }
 
-  /** An entry's key or value. A plain number is read in place, so that the entry needs no handle. */
+  /** The position of the entry that has this rank in the order of insertion, or -1. */
+  private $positionOf(rank: number): number {
+    const { $owner: owner, length: count } = this;
+    if (!isIndex(rank) || rank >= count) return -1;
+    return positionOf(wordsOf(owner), owner.$shape, locate(owner), this.$row, count, rank);
+  }
+
+  /** Copies a key and a value. Both entries are there, so the marks are alike, and the words that hold links stay. */
+  private $copyEntry(to: number, memory: Memory, from: number): void {
+    copyWords(memory, to + 1, memory, from + 1, this.$entry().$rows[SIZE]! - ENTRY_INDEX_WORDS - 1);
+  }
+
+  /** The key or the value at a position. A plain number is read in place, so that the entry needs no handle. */
   private $part(index: number, row: number): unknown {
     const at = isIndex(index) ? locateValue(this.$owner, this.$row, index) : NOWHERE;
     if (at < 0) return undefined;
@@ -158,7 +205,8 @@ export class StructMap extends StructRepeated {
     if (!isFilled) status ||= storeValue(owner, entry, VALUE_ROW, valueAt(entry, scratch, VALUE_ROW, 0), value);
     if (status !== OK) return this.$report(status);
     const to = index < 0 ? claim(ctx, memory.$words, owner.$shape, at, row) : valueAt(owner.$shape, at, row, index);
-    copyWords(memory, to, memory, scratch, entry.$rows[SIZE]! - ENTRY_INDEX_WORDS);
+    if (index < 0) fillEntry(ctx, memory.$words, entry, to);
+    this.$copyEntry(to, memory, scratch);
     if (index < 0) indexLast(ctx, memory, owner.$shape, at, row);
     return OK;
   }

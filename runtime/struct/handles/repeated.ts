@@ -51,6 +51,19 @@ export abstract class StructRepeated extends Handle {
       : occupy(owner);
   }
 
+  /** Has the handles of two elements follow them, when they change places. `a` is the lower position. */
+  protected $swapHandles(a: number, b: number): void {
+    const handles = this.$elements as (Pick<Handle, "$position"> | undefined)[];
+    if (a >= handles.length) return;
+    while (handles.length <= b) handles.push(undefined);
+    const first = handles[a];
+    const second = handles[b];
+    if (first) first.$position = b;
+    if (second) second.$position = a;
+    handles[a] = second;
+    handles[b] = first;
+  }
+
   /** Removes an element that is there. The handles of those after it follow them, and its own goes past the end. */
   protected $remove(index: number): void {
     const { $owner: owner, $row: row } = this;
@@ -62,13 +75,6 @@ export abstract class StructRepeated extends Handle {
     const to = valueAt(shape, at, row, index);
     copyWords(memory, to, memory, to + stride, (last - index) * stride);
     memory.$words[at + shape.$rows[row + OFFSET]!] = last;
-    const handles = this.$elements as (Pick<Handle, "$position"> | undefined)[];
-    const removed = handles[index];
-    while (removed && handles.length <= last) handles.push(undefined);
-    for (let i = index; i <= last && i < handles.length; i++) {
-      const handle = i < last ? handles[i + 1] : removed;
-      if (handle) handle.$position = i;
-      handles[i] = handle;
-    }
+    for (let i = index; i < last; i++) this.$swapHandles(i, i + 1);
   }
 }

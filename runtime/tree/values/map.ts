@@ -1,8 +1,10 @@
 import { SHORTCUTS, WORDWISE } from "../../host/host.js";
 import { checkNumber, normalize } from "../../message/scalars.js";
 import { type Input, isByteRange, sameBytes } from "../../protocol/bytes.js";
+import { type Links, makeRing, makeTable, PREVIOUS, seek, takeFromRing } from "../../protocol/entry-order.js";
 import { halves, split64 } from "../../protocol/int64.js";
 import { hashKey, KeyIndex, type KeySource, RECORD } from "../../protocol/key-index.js";
+import { isIndex } from "../../protocol/numbers.js";
 import { BOOL, STRING } from "../../protocol/types.js";
 import { equalsUtf8 } from "../../protocol/unicode.js";
 import { INVALID_ARGUMENT, OK, OUT_OF_MEMORY, type Result, type Status } from "../../status.js";
@@ -27,7 +29,11 @@ interface Entry extends TreeMessage {
 const EMPTY_MESSAGE = {};
 
 /** A list of entry messages, with an index of their keys. */
-export class EntryList extends ObjectList<Entry> {
+export class EntryList extends ObjectList<Entry> implements Links {
+  /** The entries, then the spare ones. After a `delete` they are out of order, as protocol/entry-order.ts explains. */
+  declare private $entries: Entry[];
+  /** There while they are. It is no method, so that a script without `delete` is without it too. */
+  private $reorder: ((map: EntryList) => void) | undefined = undefined;
   private readonly $index: KeyIndex = new KeyIndex();
   /** The keys that the planned input adds after the first `$kept` entries. Its strings are ranges of that input. */
   private readonly $newKeys: KeyIndex = new KeyIndex();
@@ -49,6 +55,17 @@ export class EntryList extends ObjectList<Entry> {
     this.$hasPlainKeys = isByteString ? WORDWISE && !owner.$ctx.borrowInput : SHORTCUTS && !isWide && type !== BOOL;
   }
 
+  /** Generated code and the rest of the runtime take the entries from here, and so always find them in order. */
+  // @ts-expect-error: a list's is a property, which it sets without defining it
+  override get $items(): Entry[] {
+    if (this.$reorder !== undefined) this.$reorder(this);
+    return this.$entries;
+  }
+
+  override set $items(entries: Entry[]) {
+    this.$entries = entries;
+  }
+
   get size(): number {
     return this.length;
   }
@@ -58,15 +75,24 @@ export class EntryList extends ObjectList<Entry> {
   }
 
   get(key: unknown): unknown {
-    return this.valueAt(this.$lookUp(key));
+    const index = this.$lookUp(key);
+    return index < 0 ? undefined : this.$entries[index]!.value;
   }
 
   keyAt(index: number): unknown {
-    return typeof index === "number" && index >= 0 && index < this.length ? this.$items[index]?.key : undefined;
+    if (this.$reorder !== undefined) return this.$entryOfRank(index)?.key;
+    return typeof index === "number" && index >= 0 && index < this.length ? this.$entries[index]?.key : undefined;
   }
 
   valueAt(index: number): unknown {
-    return typeof index === "number" && index >= 0 && index < this.length ? this.$items[index]?.value : undefined;
+    if (this.$reorder !== undefined) return this.$entryOfRank(index)?.value;
+    return typeof index === "number" && index >= 0 && index < this.length ? this.$entries[index]?.value : undefined;
+  }
+
+  private $entryOfRank(rank: number): Entry | undefined {
+    if (!isIndex(rank) || rank >= this.length) return undefined;
+    const position = seek(this, this.length, rank);
+    return position < 0 ? this.$items[rank] : this.$entries[position];
   }
 
   override set(key: unknown, value: unknown): Status {
@@ -74,24 +100,60 @@ export class EntryList extends ObjectList<Entry> {
     const index = this.$lookUp(key);
     if (index < 0) return withReclaim(this, addEntry, value, key);
     if (this.$valueField.child)
-      return this.$report((this.$items[index]!.value as TreeMessage).copyFrom(value as TreeMessage));
+      return this.$report((this.$entries[index]!.value as TreeMessage).copyFrom(value as TreeMessage));
     return withReclaim(this, replaceValue, value, index);
   }
 
   ensure(key: unknown): Result<unknown> {
-    if (SHORTCUTS && this.$addInSpare(key, EMPTY_MESSAGE)) return this.$items[this.length - 1]!.value;
+    if (SHORTCUTS && this.$addInSpare(key, EMPTY_MESSAGE)) return this.$entries[this.length - 1]!.value;
     const index = this.$lookUp(key);
-    if (index >= 0) return this.$items[index]!.value;
-    return withReclaim(this, addEntry, EMPTY_MESSAGE, key) || this.$items[this.length - 1]!.value;
+    if (index >= 0) return this.$entries[index]!.value;
+    return withReclaim(this, addEntry, EMPTY_MESSAGE, key) || this.$entries[this.length - 1]!.value;
   }
 
   delete(key: unknown): Status {
     const index = this.$lookUp(key);
-    if (index >= 0) {
-      this.removeAt(index);
-      this.$index.$remove(index, this.length);
+    if (index < 0) return OK;
+    const entries = this.$entries;
+    const count = --this.length;
+    swap(entries, index, count);
+    this.$index.$remove(index, count);
+    if (this.$reorder !== undefined) {
+      takeFromRing(this, count, index);
+    } else if (index < count) {
+      this.$newKeys.$stretch(count + 1);
+      makeRing(this, count, index, false);
+      this.$reorder = reorder;
     }
     return OK;
+  }
+
+  /** The links lie in the records of `$newKeys`, which only a plan uses otherwise. */
+  $link(position: number, column: number): number {
+    return this.$newKeys.$records[position * RECORD + column]!;
+  }
+
+  $setLink(position: number, column: number, value: number): void {
+    this.$newKeys.$records[position * RECORD + column] = value;
+  }
+
+  /** Moves each entry, with its record in the index, to the position that is its rank. */
+  $moveIntoOrder(): void {
+    const { $entries: entries, length: count } = this;
+    const records = this.$index.$records;
+    this.$reorder = undefined;
+    makeTable(this, count);
+    for (let first = 0; first < count; first++) {
+      // Each swap puts one entry in its place, and carries the one that lay at `first` further round its cycle.
+      for (let to = first, from = this.$link(to, PREVIOUS); from !== to; from = this.$link(to, PREVIOUS)) {
+        this.$setLink(to, PREVIOUS, to);
+        if (from === first) break;
+        swap(entries, to, from);
+        for (let i = 0; i < RECORD; i++) swap(records, to * RECORD + i, from * RECORD + i);
+        to = from;
+      }
+    }
+    this.$index.$rechain(count);
   }
 
   override forEach(visit: (value: never, key: never) => void): void {
@@ -118,8 +180,8 @@ export class EntryList extends ObjectList<Entry> {
    */
   private $addInSpare(key: unknown, value: unknown): boolean {
     const count = this.length;
-    if (count >= this.$items.length) return false;
-    const entry = this.$items[count]!;
+    if (count >= this.$entries.length || this.$reorder !== undefined) return false;
+    const entry = this.$entries[count]!;
     const { $keyField: keyField, $valueField: valueField } = this;
     if (keyField.cell) {
       const text = entry.key as TreeUtf8;
@@ -165,7 +227,7 @@ export class EntryList extends ObjectList<Entry> {
     const adding = index < 0;
     let status = adding && this.length === this.$items.length ? this.$room(this.length + 1) : OK;
     if (status !== OK) return status;
-    const entry = this.$items[adding ? this.length : index]!;
+    const entry = this.$entries[adding ? this.length : index]!;
     if (adding) status = prepareField(entry, keyField, key, depth);
     if (status !== OK) return status;
     if (value !== EMPTY_MESSAGE) status = prepareField(entry, valueField, value, depth);
@@ -210,7 +272,7 @@ export class EntryList extends ObjectList<Entry> {
         if (records[at + 2] === a && records[at + 3] === b) return index;
         continue;
       }
-      const { $data: data, $start: start, $length: length } = this.$items[index]!.key as ByteString;
+      const { $data: data, $start: start, $length: length } = this.$entries[index]!.key as ByteString;
       if (typeof source === "string") {
         if (equalsUtf8(source, data, start, start + length)) return index;
       } else if (length === b - a && sameBytes(data, start, source, a, length)) {
@@ -238,7 +300,8 @@ export class EntryList extends ObjectList<Entry> {
 
   /** Plans or decodes the entry from `pos` to `end`. Returns `end`, or a failure. */
   $takeEntry(bytes: Input, pos: number, end: number, depth: number, planning: boolean): number {
-    const items = this.$items;
+    if (this.$reorder !== undefined) this.$reorder(this);
+    const items = this.$entries;
     const count = this.length;
     const ctx = this.$ctx;
     if (SHORTCUTS && !planning && count < items.length && ctx.$unplanned && !this.$valueField.closed) {
@@ -269,12 +332,12 @@ export class EntryList extends ObjectList<Entry> {
     if (index < 0 && planning) index = this.$findPlanned(source);
     if (index < 0) {
       index = planning ? this.$planned : this.length;
-      const status = index < this.$items.length ? OK : this.$room(index + 1);
+      const status = index < this.$entries.length ? OK : this.$room(index + 1);
       if (status !== OK) return status;
       if (planning) this.$newKeys.$add(this.$planned++ - this.$kept, this.$hash, this.$a, this.$b);
       else this.$index.$add(this.length++, this.$hash, this.$a, this.$b);
     }
-    const entry = this.$items[index]!;
+    const entry = this.$entries[index]!;
     if (planning) return planMessage(entry, bytes, pos, end, depth - 1, true, 0);
     if (entry.$decode(bytes, pos, end, depth - 1, true) !== 0) return -1;
     return entry.value === undefined ? this.$giveValue(entry, end, depth) : end;
@@ -288,14 +351,16 @@ export class EntryList extends ObjectList<Entry> {
   }
 
   override $beginPlan(fresh: boolean): void {
+    this.$reorder?.(this);
     this.$planned = this.$kept = fresh ? 0 : this.length;
   }
 
   override $commit(source: unknown): void {
+    this.$reorder?.(this);
     super.$commit(source);
     const count = this.length;
     for (this.length = 0; this.length < count; ) {
-      this.$lookUp(this.$items[this.length]!.key);
+      this.$lookUp(this.$entries[this.length]!.key);
       this.$index.$add(this.length++, this.$hash, this.$a, this.$b);
     }
   }
@@ -303,9 +368,9 @@ export class EntryList extends ObjectList<Entry> {
   override $equals(other: EntryList, pending: Cell[]): boolean {
     if (this.length !== other.length) return false;
     for (let i = 0; i < this.length; i++) {
-      const index = other.$lookUp(this.$items[i]!.key);
+      const index = other.$lookUp(this.$entries[i]!.key);
       if (index < 0) return false;
-      pending.push(this.$items[i]!, other.$items[index]!);
+      pending.push(this.$entries[i]!, other.$entries[index]!);
     }
     return true;
   }
@@ -314,17 +379,28 @@ export class EntryList extends ObjectList<Entry> {
     const status = super.$reserve();
     // The indexes are charged for with the entries, but grow on the engine's heap only as they are used.
     if (status === OK) {
-      this.$index.$stretch(this.$items.length);
-      this.$newKeys.$stretch(this.$items.length);
+      this.$index.$stretch(this.$entries.length);
+      this.$newKeys.$stretch(this.$entries.length);
     }
     return status;
   }
 
   override $trim(pending: Part[]): boolean {
+    this.$reorder?.(this);
     this.$index.$shrink(this.length);
     this.$newKeys.$shrink(0);
     return super.$trim(pending);
   }
+}
+
+function reorder(map: EntryList): void {
+  map.$moveIntoOrder();
+}
+
+function swap<T>(array: T[], a: number, b: number): void {
+  const first = array[a]!;
+  array[a] = array[b]!;
+  array[b] = first;
 }
 
 function addEntry(map: EntryList, value: unknown, key: unknown): Status {

@@ -24,7 +24,12 @@ export function elementCost(field: Field): number {
 /** A list of messages, strings, bytes or 64-bit integers. */
 export class ObjectList<T extends Cell = Cell> extends Container<T> {
   /** The elements, then the spare ones. There are never more than the limit. */
-  $items: T[] = [];
+  declare $items: T[];
+
+  constructor(owner: Part, field: Field) {
+    super(owner, field);
+    this.$items = [];
+  }
 
   at(index: number): T | undefined {
     return typeof index === "number" && index >= 0 && index < this.length ? this.$items[index] : undefined;

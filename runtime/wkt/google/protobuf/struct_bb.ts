@@ -184,8 +184,8 @@ function $codec_Struct(): $Codec<Struct> {
       if (depth < 0) return -1;
       if (m.$ctx.$guarded && (m.fields.$field !== $fieldAt(Struct, 0)) && $isOverwritten(m)) return -1;
       if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
-      for (let i = m.fields.length - 1; i >= 0; i--) {
-        value = pos - (pos = m.fields.$items[i]!.$encode(bytes, view, pos, floor, depth - 1));
+      for (let entries = m.fields.$items, i = m.fields.length - 1; i >= 0; i--) {
+        value = pos - (pos = entries[i]!.$encode(bytes, view, pos, floor, depth - 1));
         if (value < 128 && (pos -= 2) >= floor) bytes[pos + 1] = value;
         else if (value < 16384 && (pos -= 3) >= floor) { bytes[pos + 1] = (value & 127) | 128; bytes[pos + 2] = value >> 7; }
         else if ((pos = $putUint32(bytes, pos, floor, value) - 1) < floor) return -1;
