@@ -16,6 +16,7 @@ import type * as error from "./memory/error.js";
 import type { ErrorReport } from "./memory/error-report.js";
 import type { MapField } from "./message/collections.js";
 import type { Message, MessageClass } from "./message/message.js";
+import type * as plain from "./object/index.js";
 import type { Integer64 } from "./protocol/int64.js";
 import type * as scan from "./protocol/scan.js";
 import type * as accessors from "./struct/accessors.js";
@@ -169,6 +170,15 @@ export const names: Readonly<
 
 /** The static method that makes an empty message. Its first parameter is the context. */
 export const createMethod: keyof MessageClass = "create";
+
+/**
+ * The functions that write a plain object into a message, with the positions of that message or its class, and of the
+ * object. The core calls them on behalf of no other, and it changes no object that a program gives it.
+ */
+export const assigners: Partial<Record<keyof typeof plain, { readonly target: number; readonly source: number }>> = {
+  assign: { target: 0, source: 1 },
+  encodeObject: { target: 1, source: 2 },
+};
 
 /** The method that decodes. Its fourth parameter is the depth that is left. */
 export const decodeMethod: keyof link.$Linked = "$decode";

@@ -30,3 +30,17 @@ export const MAY_CHECK_STRUCTS: boolean = true;
 
 /** The most levels of messages that lie inside any of them. */
 export const STRUCT_DEPTH: number = Infinity;
+
+// What `assign` and `encodeObject` may meet.
+
+/** False if they are never given a message or the value of a field, but only plain data. */
+export const ASSIGNS_STORED: boolean = true;
+
+/** Each is false if no message that they write has such a field, at any depth. A value is what has a handle. */
+export const ASSIGNS_VALUES: boolean = true;
+export const ASSIGNS_CHILDREN: boolean = true;
+export const ASSIGNS_LISTS: boolean = true;
+export const ASSIGNS_MAPS: boolean = true;
+export const ASSIGNS_BYTES: boolean = true;
+export const ASSIGNS_ENUMS: boolean = true;
+export const ASSIGNS_ONEOFS: boolean = true;

@@ -1,6 +1,6 @@
 import { writeSteps } from "../fields/write.js";
 import { SHORTCUTS } from "../host/host.js";
-import { MAY_HAVE_TREES } from "../host/program.js";
+import { ASSIGNS_VALUES, MAY_HAVE_TREES } from "../host/program.js";
 import type { Context } from "../memory/context.js";
 import { failWith } from "../memory/error.js";
 import { classOf, isMessage, type Message } from "../message/message.js";
@@ -44,9 +44,10 @@ function refuseStep(ctx: Context, step: Step, status: Failure): Failure {
   return failAt(ctx, step, status, `: ${reason(status)}`);
 }
 
+/** A number has been checked by now, so that only the budget can refuse it. */
 function reason(status: Status): string {
+  if (!ASSIGNS_VALUES || status === OUT_OF_MEMORY) return "over the budget";
   if (status === SIZE_LIMIT) return "too long";
   if (status === INVALID_UTF8) return "not valid Unicode";
-  if (status === OUT_OF_RANGE) return "does not fit";
-  return status === OUT_OF_MEMORY ? "over the budget" : "expected a safe integer, a bigint or a decimal string";
+  return status === OUT_OF_RANGE ? "does not fit" : "expected a safe integer, a bigint or a decimal string";
 }

@@ -1,5 +1,6 @@
 // Lists what an object that a program gave holds, whether it is a literal, an instance of a class, a `Map` or a map field.
 
+import { ASSIGNS_STORED } from "../host/program.js";
 import { Context } from "../memory/context.js";
 import type { MapField } from "../message/collections.js";
 import type { FieldFacts, MessageFacts } from "../message/facts.js";
@@ -19,7 +20,7 @@ function isStored(value: unknown): boolean {
 
 /** Whether an object's properties are its contents. */
 export function isPlain(value: unknown): value is Plain {
-  return isBuiltIn(value, "Object") && !isStored(value);
+  return isBuiltIn(value, "Object") && !(ASSIGNS_STORED && isStored(value));
 }
 
 export function isMapField(value: unknown): value is MapField<unknown, unknown> {
@@ -73,7 +74,7 @@ export interface Entries {
 
 export function entriesOf(value: unknown): Entries | undefined {
   let keys: unknown[] = [];
-  if (isMapField(value)) {
+  if (ASSIGNS_STORED && isMapField(value)) {
     for (let i = 0; i < value.size; i++) keys.push(value.keyAt(i));
     return { $keys: keys, $valueAt: (index) => value.valueAt(index) };
   }
@@ -94,11 +95,12 @@ export function entriesOf(value: unknown): Entries | undefined {
 export function keyOf(field: FieldFacts, key: unknown): string | number | boolean | undefined {
   const text = String(key);
   if (field.type === STRING) {
-    return typeof key === "string" || (isByteRange(key) && key.$isText() && (key as Utf8).equals(text))
+    return typeof key === "string" ||
+      (ASSIGNS_STORED && isByteRange(key) && key.$isText() && (key as Utf8).equals(text))
       ? text
       : undefined;
   }
-  if (typeof key === "object" && !(key instanceof Integer64)) return undefined;
+  if (typeof key === "object" && !(ASSIGNS_STORED && key instanceof Integer64)) return undefined;
   if (field.type === BOOL) return text === "true" ? true : text === "false" ? false : undefined;
   const isInteger = text === "0" || /^[1-9]\d*$/.test(text) || /^-[1-9]\d*$/.test(text);
   // A number that is not a safe integer has lost digits already.

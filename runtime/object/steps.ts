@@ -3,6 +3,16 @@
 
 import { factsOf } from "../fields/facts-of.js";
 import { asBytes } from "../host/host.js";
+import {
+  ASSIGNS_BYTES,
+  ASSIGNS_CHILDREN,
+  ASSIGNS_ENUMS,
+  ASSIGNS_LISTS,
+  ASSIGNS_MAPS,
+  ASSIGNS_ONEOFS,
+  ASSIGNS_STORED,
+  ASSIGNS_VALUES,
+} from "../host/program.js";
 import type { Context } from "../memory/context.js";
 import { failWith } from "../memory/error.js";
 import { elementOf } from "../message/collections.js";
@@ -44,10 +54,21 @@ import type { AssignOptions } from "./types.js";
 export function failAt(ctx: Context, step: Step, status: Failure, detail: string): Failure {
   let path = "";
   for (let at = step; at.$parent; at = at.$parent) {
-    if (at.$index === UNKNOWN_FIELDS) continue;
-    path = (at.$index < 0 ? `.${at.$field.name}` : `[${JSON.stringify(at.$key)}]`) + path;
+    if (ASSIGNS_STORED && at.$index === UNKNOWN_FIELDS) continue;
+    path = (!ASSIGNS_LISTS || at.$index < 0 ? `.${at.$field.name}` : `[${JSON.stringify(at.$key)}]`) + path;
   }
   return failWith(ctx, status, (path + detail).replace(/^[.:] */, ""));
+}
+
+function containsItself(step: Step): boolean {
+  let outer = step.$parent;
+  while (outer && outer.$value !== step.$value) outer = outer.$parent;
+  return outer !== undefined;
+}
+
+/** `elementOf` reads a list field as well as an array. */
+function elementAt(list: unknown, index: number): unknown {
+  return ASSIGNS_STORED ? elementOf(list, index) : (list as unknown[])[index];
 }
 
 export function readSteps(message: MessageAsFields, init: unknown, nulls?: AssignOptions["nulls"]): Step[] | Failure {
@@ -68,19 +89,19 @@ export function readSteps(message: MessageAsFields, init: unknown, nulls?: Assig
   }
 
   function add(field: FieldFacts, index: number, key: unknown, value: unknown): void {
-    const opens = index < 0 ? field.child && !field.isRepeated : valueField(field).child;
-    const depth = step.$depth - (opens ? 1 : 0) - (index >= 0 && field.isMap ? 1 : 0);
+    const opens = ASSIGNS_CHILDREN && (index < 0 ? field.child && !field.isRepeated : valueField(field).child);
+    const depth = step.$depth - (opens ? 1 : 0) - (ASSIGNS_MAPS && index >= 0 && field.isMap ? 1 : 0);
     steps.push({ $parent: step, $field: field, $index: index, $key: key, $depth: depth, $value: value, $target: 0 });
   }
 
   function readMessage(type: MessageClass, value: unknown): Status {
     const table = factsOf(type);
-    if (step !== root) leastCost += table.cost;
+    if (ASSIGNS_CHILDREN && step !== root) leastCost += table.cost;
     if (value === null && nulls === "empty") return OK;
     if (isPlain(value)) return readProperties(table, value);
-    if (isMessage(value))
+    if (ASSIGNS_STORED && isMessage(value))
       return isSameType(classOf(value), type) ? readFields(table, value) : expected("a message of this type");
-    if (!(isBuiltIn(value, "Date") && typeNameOf(type) === "google.protobuf.Timestamp"))
+    if (!(ASSIGNS_VALUES && isBuiltIn(value, "Date") && typeNameOf(type) === "google.protobuf.Timestamp"))
       return expected("a plain object");
     const time = timestampAt((value as Date).getTime());
     if (!time) return fail(OUT_OF_RANGE, ": expected a valid date from the year 1 to 9999");
@@ -90,9 +111,7 @@ export function readSteps(message: MessageAsFields, init: unknown, nulls?: Assig
   }
 
   function readProperties(table: MessageFacts, value: Plain): Status {
-    for (let outer = step.$parent; outer; outer = outer.$parent) {
-      if (outer.$value === value) return fail(DEPTH_LIMIT, ": the object contains itself");
-    }
+    if (ASSIGNS_CHILDREN && containsItself(step)) return fail(DEPTH_LIMIT, ": the object contains itself");
     const chosen: FieldFacts[] = [];
     const names = propertiesOf(table, value);
     for (let i = 0; i < names.length; i++) {
@@ -101,8 +120,9 @@ export function readSteps(message: MessageAsFields, init: unknown, nulls?: Assig
       if (!field) return fail(INVALID_ARGUMENT, `.${name}: no such field`);
       const given = value[name];
       if (given === undefined) continue;
-      if (given === null && nulls && (nulls === "absent" || !field.child || field.isRepeated)) continue;
-      if (field.oneof) {
+      if (given === null && nulls && (!ASSIGNS_CHILDREN || nulls === "absent" || !field.child || field.isRepeated))
+        continue;
+      if (ASSIGNS_ONEOFS && field.oneof) {
         const rival = chosen.filter((member) => member.oneof === field.oneof)[0];
         if (rival) return fail(INVALID_ARGUMENT, `.${name}: ${rival.name} is in the same oneof`);
         chosen.push(field);
@@ -126,9 +146,10 @@ export function readSteps(message: MessageAsFields, init: unknown, nulls?: Assig
   }
 
   function readContainer(field: FieldFacts, value: unknown): Status {
-    const entries = field.isMap ? entriesOf(value) : undefined;
-    if (field.isMap && !entries) return expected("a plain object or a Map");
-    const count = entries ? entries.$keys.length : isByteRange(value) || isMapField(value) ? -1 : lengthOf(value);
+    const entries = ASSIGNS_MAPS && field.isMap ? entriesOf(value) : undefined;
+    if (ASSIGNS_MAPS && field.isMap && !entries) return expected("a plain object or a Map");
+    const isOtherField = ASSIGNS_STORED && (isByteRange(value) || isMapField(value));
+    const count = entries ? entries.$keys.length : isOtherField ? -1 : lengthOf(value);
     if (count < 0) return expected("an array");
     const limit = Math.min(field.maxCount, ctx.maxElements);
     if (count > limit) return fail(COUNT_LIMIT, `: ${count} elements, over the limit of ${limit}`);
@@ -136,8 +157,9 @@ export function readSteps(message: MessageAsFields, init: unknown, nulls?: Assig
     if (leastCost > ctx.allocator.capacity) return OK;
     step.$value = count;
     if (entries) return readEntries(field, entries);
-    if (!field.child && !field.isByteString && !field.isWide) return readNumbers(field, value, count);
-    for (let i = 0; i < count; i++) add(field, i, i, elementOf(value, i));
+    if (!ASSIGNS_VALUES || (!field.child && !field.isByteString && !field.isWide))
+      return readNumbers(field, value, count);
+    for (let i = 0; i < count; i++) add(field, i, i, elementAt(value, i));
     return OK;
   }
 
@@ -162,7 +184,7 @@ export function readSteps(message: MessageAsFields, init: unknown, nulls?: Assig
   function readNumbers(field: FieldFacts, values: unknown, count: number): Status {
     const numbers: unknown[] = [];
     for (let i = 0; i < count; i++) {
-      const status = readNumber(field, elementOf(values, i), i);
+      const status = readNumber(field, elementAt(values, i), i);
       if (status !== OK) return status;
       numbers.push(step.$value);
     }
@@ -171,8 +193,8 @@ export function readSteps(message: MessageAsFields, init: unknown, nulls?: Assig
   }
 
   function readNumber(field: FieldFacts, value: unknown, index: number): Status {
-    const place = (): string => (index < 0 ? "" : `[${index}]`);
-    if (field.type === ENUM && typeof value === "string") {
+    const place = (): string => (ASSIGNS_LISTS && index >= 0 ? `[${index}]` : "");
+    if (ASSIGNS_ENUMS && field.type === ENUM && typeof value === "string") {
       const owner = step.$parent!;
       const names = enumOf(owner === root ? factsOf(classOf(message)) : tableWithin(owner.$field), step.$field);
       if (!names) return fail(NEEDS_REFLECTION, `${place()}: ${NAMES_NEED_REFLECTION}`);
@@ -187,7 +209,7 @@ export function readSteps(message: MessageAsFields, init: unknown, nulls?: Assig
   }
 
   function readBytes(field: FieldFacts, value: unknown): Status {
-    const held = isByteRange(value) ? value : undefined;
+    const held = ASSIGNS_STORED && isByteRange(value) ? value : undefined;
     const length = held ? held.$length : lengthOf(value);
     if (length < 0) return expected("a Uint8Array or an array of bytes");
     if (field.fixedBytes && length !== field.maxBytes)
@@ -201,13 +223,13 @@ export function readSteps(message: MessageAsFields, init: unknown, nulls?: Assig
   }
 
   function readValue(field: FieldFacts, value: unknown): Status {
-    if (step.$depth < 0) return fail(DEPTH_LIMIT, ": nested too deeply");
-    if (field.child) return readMessage(field.child, value);
-    if (!field.isByteString && !field.isWide) return readNumber(field, value, -1);
-    if (field.type === BYTES) return readBytes(field, asBytes(value));
+    if (ASSIGNS_CHILDREN && step.$depth < 0) return fail(DEPTH_LIMIT, ": nested too deeply");
+    if (ASSIGNS_CHILDREN && field.child) return readMessage(field.child, value);
+    if (!ASSIGNS_VALUES || (!field.isByteString && !field.isWide)) return readNumber(field, value, -1);
+    if (ASSIGNS_BYTES && field.type === BYTES) return readBytes(field, asBytes(value));
     if (field.type !== STRING) {
-      if (value instanceof Integer64) step.$value = value.toJSON();
-    } else if (isByteRange(value) && value.$isText()) {
+      if (ASSIGNS_STORED && value instanceof Integer64) step.$value = value.toJSON();
+    } else if (ASSIGNS_STORED && isByteRange(value) && value.$isText()) {
       // As bytes, since a proto2 string need not be valid Unicode.
       const { $data: data, $start: start, $length: length } = value;
       leastCost += length;
@@ -226,9 +248,10 @@ export function readSteps(message: MessageAsFields, init: unknown, nulls?: Assig
       queued = steps.length;
       if (pending.length === 0) break;
       step = pending.pop()!;
-      if (step.$index === UNKNOWN_FIELDS) continue;
+      if (ASSIGNS_STORED && step.$index === UNKNOWN_FIELDS) continue;
       const { $field: field, $value: value } = step;
-      status = isContainer(step) ? readContainer(field, value) : readValue(valueField(field), value);
+      if (ASSIGNS_LISTS && isContainer(step)) status = readContainer(field, value);
+      else status = readValue(ASSIGNS_MAPS ? valueField(field) : field, value);
       if (status === OK && leastCost > ctx.allocator.capacity) status = fail(OUT_OF_MEMORY, ": over the budget");
     }
     return status || steps;

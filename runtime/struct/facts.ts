@@ -71,10 +71,9 @@ export function structFacts({ $layout: layout, $features: features }: StructTabl
   for (let row = FIRST_ROW; row < rows.length; row += COLUMNS) {
     const kind = rows[row + KIND]!;
     const bound = rows[row + BOUND]!;
-    const has = (flag: number): boolean => (kind & flag) !== 0;
     const number = rows[row + NUMBER]!;
     const isByteString = (kind & (WIRE | IS_CHILD)) === LEN;
-    const half = (1 << ((has(IS_NARROW) ? bound : 32) - 2)) * 2;
+    const half = (1 << ((has(kind, IS_NARROW) ? bound : 32) - 2)) * 2;
     const markAt = rows[row + MARK_AT]!;
     if (rows[row + MARK]! < 0) oneofs[markAt] ??= { members: [] };
     const oneof = oneofs[markAt];
@@ -85,29 +84,29 @@ export function structFacts({ $layout: layout, $features: features }: StructTabl
       type: fieldType(kind),
       wire: kind & WIRE,
       tag: (number << 3) | (kind & WIRE),
-      isReal: has(IS_REAL),
+      isReal: has(kind, IS_REAL),
       isWide: isWide(kind),
-      isUnsigned: !has(IS_SIGNED),
-      min: has(IS_SIGNED) ? -half : 0,
-      max: (has(IS_SIGNED) ? half : half * 2) - 1,
-      narrow: has(IS_NARROW),
-      closed: has(IS_CLOSED) ? (layout[bound] as readonly number[]) : undefined,
+      isUnsigned: !has(kind, IS_SIGNED),
+      min: has(kind, IS_SIGNED) ? -half : 0,
+      max: (has(kind, IS_SIGNED) ? half : half * 2) - 1,
+      narrow: has(kind, IS_NARROW),
+      closed: has(kind, IS_CLOSED) ? (layout[bound] as readonly number[]) : undefined,
       isByteString,
       maxBytes: isByteString ? bound : UNBOUNDED,
-      fixedBytes: has(HAS_FIXED_BYTES),
-      zeroFill: has(FILLS_ZEROS),
-      verifyUtf8: has(IS_TEXT) && !has(IS_UNCHECKED),
-      child: has(IS_CHILD)
+      fixedBytes: has(kind, HAS_FIXED_BYTES),
+      zeroFill: has(kind, FILLS_ZEROS),
+      verifyUtf8: has(kind, IS_TEXT) && !has(kind, IS_UNCHECKED),
+      child: has(kind, IS_CHILD)
         ? (classFor(childShape(shape, row).$layout, features) as unknown as MessageClass)
         : undefined,
-      isRepeated: has(IS_REPEATED),
-      isMap: has(IS_MAP),
-      packed: has(IS_PACKED),
-      maxCount: has(IS_REPEATED) ? rows[row + COUNT]! : UNBOUNDED,
-      fixedCount: has(HAS_FIXED_COUNT),
+      isRepeated: has(kind, IS_REPEATED),
+      isMap: has(kind, IS_MAP),
+      packed: has(kind, IS_PACKED),
+      maxCount: has(kind, IS_REPEATED) ? rows[row + COUNT]! : UNBOUNDED,
+      fixedCount: has(kind, HAS_FIXED_COUNT),
       leastCost: 0,
-      isExplicit: has(IS_EXPLICIT) && !has(IS_IN_ENTRY),
-      required: has(IS_REQUIRED),
+      isExplicit: has(kind, IS_EXPLICIT) && !has(kind, IS_IN_ENTRY),
+      required: has(kind, IS_REQUIRED),
       oneof,
     };
     oneof?.members.push(field);
@@ -116,6 +115,10 @@ export function structFacts({ $layout: layout, $features: features }: StructTabl
   const find = (number: number): FieldFacts | undefined => fields.filter((field) => field.number === number)[0];
   shape.$facts = { fields, checked: rows[CHECKED] === 1, cost: 0, reflection: shape.reflection, find };
   return shape.$facts;
+}
+
+function has(kind: number, flag: number): boolean {
+  return (kind & flag) !== 0;
 }
 
 function fieldType(kind: number): number {

@@ -1,3 +1,4 @@
+import { ASSIGNS_CHILDREN, ASSIGNS_LISTS, ASSIGNS_MAPS, ASSIGNS_STORED, ASSIGNS_VALUES } from "../host/program.js";
 import { isContainer, type RefuseStep, type Step, UNKNOWN_FIELDS } from "../message/step.js";
 import { INVALID_ARGUMENT, OK, OUT_OF_MEMORY, type Status } from "../status.js";
 import { storeValue } from "./access.js";
@@ -6,6 +7,7 @@ import { memoryOf } from "./handle.js";
 import { IS_CHILD, KEY_ROW, KIND, SIZE, VALUE_ROW } from "./layout.js";
 import type { StructField, StructMessage } from "./message.js";
 import { childShape, type Shape } from "./shape.js";
+import { storeNumber } from "./values.js";
 import { claim, copyWords, unmarkAll, valueAt } from "./words.js";
 
 /** Where the fields of a step's message go. A list or a map has that of the message that holds it. */
@@ -25,7 +27,8 @@ export function writeStructSteps(message: StructMessage, steps: readonly Step[],
   unmarkAll(memory.$words, shape, top.$at);
   for (let i = 0; i < steps.length; i++) {
     const step = steps[i]!;
-    const status = writeStep(message, step, step.$parent!.$parent ? (step.$parent!.$target as Place) : top);
+    const isInside = (ASSIGNS_CHILDREN || ASSIGNS_LISTS) && step.$parent!.$parent;
+    const status = writeStep(message, step, isInside ? (step.$parent!.$target as Place) : top);
     if (status !== OK) return refuse(ctx, step, status);
   }
   copyWords(memory, at, memory, top.$at, shape.$rows[SIZE]!);
@@ -34,20 +37,20 @@ export function writeStructSteps(message: StructMessage, steps: readonly Step[],
 
 /** The counts have been checked, so `claim` cannot fail. */
 function writeStep(message: StructMessage, step: Step, place: Place): Status {
-  if (step.$index === UNKNOWN_FIELDS) return INVALID_ARGUMENT;
+  if (ASSIGNS_STORED && step.$index === UNKNOWN_FIELDS) return INVALID_ARGUMENT;
   const ctx = message.$ctx;
   const memory = memoryOf(message);
   const { $value: value } = step;
   let { $shape: shape, $at: at } = place;
   let row = (step.$field as StructField).$row;
-  if (isContainer(step)) {
+  if (ASSIGNS_LISTS && isContainer(step)) {
     step.$target = place;
     const numbers = typeof value === "number" ? [] : (value as unknown[]);
     for (let i = 0; i < numbers.length; i++)
-      storeValue(message, shape, row, claim(ctx, memory.$words, shape, at, row), numbers[i]);
+      storeNumber(message, shape, row, claim(ctx, memory.$words, shape, at, row), numbers[i]);
     return OK;
   }
-  if (step.$field.isMap) {
+  if (ASSIGNS_MAPS && step.$field.isMap) {
     const entry = childShape(shape, row);
     const codec = entry.$features.$entries!;
     const entryAt = claim(ctx, memory.$words, shape, at, row);
@@ -60,6 +63,7 @@ function writeStep(message: StructMessage, step: Step, place: Place): Status {
     row = VALUE_ROW;
   }
   const to = claim(ctx, memory.$words, shape, at, row);
+  if (!ASSIGNS_VALUES) return storeNumber(message, shape, row, to, value);
   if (!(shape.$rows[row + KIND]! & IS_CHILD)) return storeValue(message, shape, row, to, value);
   step.$target = { $shape: childShape(shape, row), $at: to };
   return OK;

@@ -12,6 +12,7 @@ import {
 } from "../../runtime/bundling.js";
 import { stemOf } from "../../runtime/message/facts.js";
 import * as layout from "../../runtime/struct/layout.js";
+import { assignSettings } from "./assign-settings.js";
 import { isNamed } from "./internals.js";
 import { declaredName, type Statement, walk } from "./source.js";
 import type { Usage } from "./usage/usage.js";
@@ -37,6 +38,7 @@ export function settingsFor(statements: readonly Statement[], usage: Usage): Set
     MAY_USE_HANDLES: accessors?.some((name) => !isOfNumbers(name, layouts)) ?? true,
     MAY_CHECK_STRUCTS: tables.some(({ isChecked }) => isChecked),
     STRUCT_DEPTH: Math.max(0, ...tables.map(({ depth }) => depth || 0)),
+    ...assignSettings(statements, usage, has(names.treeTable)),
   };
   const kinds = tables.flatMap((table) => table.kinds).reduce((all, kind) => all | kind, 0);
   const unused = Object.entries(layout).filter(

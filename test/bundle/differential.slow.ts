@@ -4,7 +4,8 @@ import { expect, test } from "vitest";
 import { Random } from "../support/random.js";
 import { codecs, compare } from "./grammar/compare.js";
 import { constructs, iterables, iterations } from "./grammar/language.js";
-import { iterating, randomProgram } from "./grammar/program.js";
+import { assigning, iterating, randomProgram } from "./grammar/program.js";
+import { assignments, sources, writes } from "./grammar/writes.js";
 
 test("each construct of the language keeps its meaning in ES5, or its line is named", async () => {
   const { refused } = await compare({ entry: "main.js", cases: constructs }, [["es5", "bare"]]);
@@ -29,6 +30,9 @@ test.each([
     "optimize=memory",
     "return [m.name instanceof Utf8, m.blob instanceof Utf8, m instanceof Message, m instanceof Machine];",
   ],
+  ["optimize=memory", writes[0]!],
+  ["optimize=memory", assigning(assignments[1]!, "Knob", sources.Knob![1]!)],
+  ["optimize=memory", assigning(assignments[0]!, "Panel", sources.Panel![0]!)],
 ])("with %s, a trimmed script has the methods for: %s", async (codec, body) => {
   const verdict = await compare({ entry: "main.ts", cases: [body], codec }, [["es5", "bare"]]);
   expect(verdict).toEqual({ isTrimmed: true, refused: [] });

@@ -9,7 +9,8 @@ const es5 = findEngine("duktape") ? "duktape" : "bare";
 
 /** A program that is bundled for an ES5 and for an ES2020 engine prints there what its sources print on Node. */
 export const bundle: Target = async (random, note) => {
-  const trial = { ...randomProgram(random, 6), codec: random.pick(codecs), content: random.below(contents.length) };
+  const codec = random.pick(codecs) + random.pick(["", ",reflection=true"]);
+  const trial = { ...randomProgram(random, 6), codec, content: random.below(contents.length) };
   note(trial);
   const { isTrimmed } = await compare(trial, [
     [es5 === "duktape" && random.chance(0.5) ? es5 : "es5", es5],

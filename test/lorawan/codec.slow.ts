@@ -74,9 +74,10 @@ test.each([
 });
 
 describe("with another valve.proto", () => {
-  test("of nine fields, the script reads them all", async () => {
+  test("of nine fields, the script takes at most 20,000 bytes and reads them all", async () => {
     const schema = readFileSync(new URL("nine-fields.proto", import.meta.url), "utf8");
     const { code } = await codecFor(schema, "optimize=memory,reflection=true");
+    expect(Buffer.byteLength(code)).toBeLessThanOrEqual(20_000);
     const type = compile(schema).registry.getMessage("Uplink")!;
     const same = { name: "é", level: 0.5, samples: [1, 300], counters: { a: -1 } };
     const event = { case: "echo", value: { period: 5 } };

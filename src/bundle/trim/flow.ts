@@ -20,6 +20,8 @@ export interface Property {
   /** As in `a.count++` and `a.items[i] = b`, which tell nothing of the value if their own is not used. */
   readonly changes: ts.Expression[];
   readonly methods: ts.MethodDeclaration[];
+  /** Its places in object literals. */
+  readonly entries: ts.ObjectLiteralElementLike[];
   hasOtherReads: boolean;
   hasOtherWrites: boolean;
 }
@@ -94,6 +96,29 @@ export class Flow {
     return values;
   }
 
+  /** For `options.key`, where each caller leaves the options out or the user gives them as a literal. */
+  sourcesOfOption({ expression, name, questionDotToken }: ts.PropertyAccessExpression): Sources | undefined {
+    if (name.text in {}) return undefined;
+    const sources: Sources = [];
+    const objects = new Set<ts.Expression | undefined>([expression]);
+    for (const object of objects) {
+      if (object === undefined) {
+        if (!questionDotToken) return undefined;
+        sources.push(undefined);
+      } else if (this.isUsers(object)) {
+        if (!ts.isObjectLiteralExpression(object) || !object.properties.every(isPlainEntry)) return undefined;
+        const members = object.properties.filter(isPlainEntry);
+        sources.push(members.findLast((member) => member.name.getText() === name.text)?.initializer);
+      } else {
+        const isParameter = ts.isIdentifier(object) && ts.isParameter(this.declarationOf(object)?.parent ?? object);
+        const given = isParameter ? this.sourcesOfVariable(object) : undefined;
+        if (given === undefined) return undefined;
+        for (const each of given) objects.add(each);
+      }
+    }
+    return sources;
+  }
+
   private sourcesOf(node: ts.Expression): Sources | undefined {
     if (this.isUsers(node)) return undefined;
     if (ts.isParenthesizedExpression(node)) return [node.expression];
@@ -153,6 +178,7 @@ export class Flow {
       writes: [],
       changes: [],
       methods: [],
+      entries: [],
       hasOtherReads: isSetting,
       hasOtherWrites: false,
     };
@@ -184,6 +210,7 @@ function note(property: Property, use: ts.Node): void {
   } else if (ts.isBindingElement(use)) {
     property.hasOtherReads = true;
   } else if (!ts.isPropertyAccessExpression(use)) {
+    if (isEntry(use)) property.entries.push(use);
     property.hasOtherWrites = true;
   } else if (isUpdate(use.parent) && isDiscarded(use.parent)) {
     property.changes.push(use.parent);
@@ -199,12 +226,20 @@ function note(property: Property, use: ts.Node): void {
   }
 }
 
+function isEntry(node: ts.Node): node is ts.ObjectLiteralElementLike {
+  return (ts.isPropertyAssignment(node) || ts.isShorthandPropertyAssignment(node)) && !isWritten(node);
+}
+
 function isStoredInto(array: ts.Node): boolean {
   const element = array.parent;
   const isTarget = isOperation(element.parent, ts.SyntaxKind.EqualsToken) && element.parent.left === element;
   return (
     ts.isElementAccessExpression(element) && element.expression === array && isTarget && isDiscarded(element.parent)
   );
+}
+
+function isPlainEntry(member: ts.ObjectLiteralElementLike): member is ts.PropertyAssignment {
+  return ts.isPropertyAssignment(member) && ts.isIdentifier(member.name) && member.name.text !== "__proto__";
 }
 
 function isLiteral(node: ts.Expression | undefined): boolean {

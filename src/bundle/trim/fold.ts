@@ -53,6 +53,7 @@ function foldProperties(folding: Folding): void {
     }
     foldEmptyMethod(folding, property);
     if (hasOtherReads || reads.length > 0 || !dropChanges(folding, property)) continue;
+    for (const entry of property.entries) if (!hasEffect(entry)) edits.set(entry, () => GONE);
     for (const write of writes) {
       if (!ts.isBinaryExpression(write)) edits.set(write, () => "");
       else if (isDiscarded(write) && ![write.left, write.right].some(hasEffect)) edits.set(write, () => "0");
@@ -106,16 +107,22 @@ function foldExpression(folding: Folding, node: ts.Node): void {
   } else if (ts.isCallExpression(node)) {
     const result = resultOf(node, hasEffect);
     if (result !== undefined) edits.set(node, () => `(${result})`);
+  } else if (ts.isPropertyAccessExpression(node) && ts.isIdentifier(node.expression) && !isWritten(node)) {
+    const sources = continuesChain(node) ? undefined : flow.sourcesOfOption(node);
+    const value = sources && sole(flow.valuesOf(sources));
+    if (value !== undefined) edits.set(node, () => `(${value})`);
   } else if (ts.isVariableDeclaration(node)) {
     const isListed = ts.isVariableStatement(node.parent.parent);
     if (isListed && isIdle(folding, node)) edits.set(node, () => (isLast(node) ? emptied(node) : GONE));
     else foldLocal(folding, node);
   } else if (isOperation(node, ts.SyntaxKind.EqualsEqualsEqualsToken, ts.SyntaxKind.ExclamationEqualsEqualsToken)) {
     // No field has the type SINT64, say, so no test for it can hold.
-    if (!ts.isNumericLiteral(node.right) || !/^(0|[1-9]\d*)$/.test(node.right.getText()) || hasEffect(node)) return;
+    if (!/^(0|[1-9]\d*|"\w*")$/.test(node.right.getText()) || hasEffect(node)) return;
     const values = flow.valuesOf([node.left]);
-    if (values === undefined || values.size === 0 || values.has(node.right.getText())) return;
-    edits.set(node, () => (node.operatorToken.kind === ts.SyntaxKind.EqualsEqualsEqualsToken ? "(!1)" : "(!0)"));
+    const isEqual = values?.has(node.right.getText());
+    if (values === undefined || values.size === 0 || (isEqual && values.size > 1)) return;
+    const asksIfEqual = node.operatorToken.kind === ts.SyntaxKind.EqualsEqualsEqualsToken;
+    edits.set(node, () => (isEqual === asksIfEqual ? "(!0)" : "(!1)"));
   }
 }
 

@@ -7,6 +7,7 @@ import { compile } from "../compile.js";
 import type { Linked } from "../link.js";
 import type { MemberUse } from "../trim/shake.js";
 import { Annotations } from "./annotate.js";
+import { type Assignment, assignmentsAt } from "./assignments.js";
 import { escapes } from "./escapes.js";
 import { assignsToMessage, createsWithoutContext, membersAt } from "./members.js";
 import { Types } from "./types.js";
@@ -20,6 +21,8 @@ export interface Usage {
   readonly mayAssign: boolean;
   /** Whether any code may call `create` without a context. */
   readonly mayLackContext: boolean;
+  /** Undefined if any message may be written from any object. */
+  readonly assignments?: readonly Assignment[];
 }
 
 /** Each pass follows an object through one more untyped function or variable, and takes a compiler run. */
@@ -35,17 +38,19 @@ export function findUsage(linked: Linked): Usage {
     const types = new Types(program, files);
     const members: MemberUse[] = [];
     const escaped = [exportedObject(types, program.getSourceFile(linked.entry)!) ?? []].flat();
+    const assignments: Assignment[] = [];
     let mayAssign = false;
     let mayLackContext = false;
     const visit = (node: ts.Node): void => {
       if (escapes(types, node)) escaped.push(node);
       else members.push(...membersAt(types, node));
+      assignments.push(...assignmentsAt(types, node));
       mayAssign ||= assignsToMessage(types, node);
       mayLackContext ||= createsWithoutContext(types, node);
       node.forEachChild(visit);
     };
     files.forEach(visit);
-    if (escaped.length === 0) return { members, mayAssign, mayLackContext };
+    if (escaped.length === 0) return { members, mayAssign, mayLackContext, assignments };
     if (pass === MAX_PASSES || !annotations.learn(types, escaped)) {
       return {
         members: undefined,

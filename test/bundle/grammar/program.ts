@@ -2,6 +2,7 @@ import type { Random } from "../../support/random.js";
 import { constructs, iterables, iterations } from "./language.js";
 import { listPasses, mapPasses, valuePasses } from "./passes.js";
 import { type Kind, lists, maps, texts, values } from "./reads.js";
+import { assignments, assignOptions, sources, writes } from "./writes.js";
 
 export interface Program {
   readonly entry: "main.ts" | "main.js";
@@ -10,7 +11,7 @@ export interface Program {
 }
 
 /**
- * One case reads the message, since a second could keep the very method that the bundler wrongly drops for the first.
+ * One case reads or writes a message, since a second could keep the very method that the bundler wrongly drops for the first.
  * The others work on plain values.
  */
 export function randomProgram(random: Random, plainCases: number): Program {
@@ -18,12 +19,22 @@ export function randomProgram(random: Random, plainCases: number): Program {
     random.chance(0.5) ? random.pick(constructs) : iterating(random.pick(iterations), random.pick(iterables));
   return {
     entry: random.chance(0.75) ? "main.ts" : "main.js",
-    cases: [reading(random), ...Array.from({ length: plainCases }, plain)],
+    cases: [random.chance(0.6) ? reading(random) : writing(random), ...Array.from({ length: plainCases }, plain)],
   };
 }
 
 export function iterating(iteration: string, iterable: string): string {
   return iteration.replace(/\bX\b/g, () => `(${iterable})`);
+}
+
+function writing(random: Random): string {
+  if (random.chance(0.4)) return random.pick(writes);
+  const [type, given] = random.pick(Object.entries(sources));
+  return assigning(random.pick(assignments), type, random.pick(given), random.pick(assignOptions));
+}
+
+export function assigning(assignment: string, type: string, source: string, options = ""): string {
+  return assignment.replaceAll("TYPE", type).replace("SOURCE OPTIONS", () => source + options);
 }
 
 function reading(random: Random): string {
@@ -53,13 +64,21 @@ function expand(random: Random, pass: string, kind: Kind, use = "USE"): string {
   });
 }
 
+/** Only a program that calls it has it, since `describeError` keeps code of its own in a script. */
+const TOLD = `function told(result«: unknown») {
+  if (result instanceof Uint8Array) return [].join.call(result);
+  return typeof result === "number" && result < 0 ? describeError(ctx) : result;
+}`;
+
 /** The text of a program whose message `m` holds `payload`. Without a payload it does not use boundbuf. */
 export function sourceOf({ entry, cases }: Program, payload?: Uint8Array): string {
-  const opening = `import { Bytes, Context, HeapAllocator, Message, Utf8 } from "boundbuf";
-«import type { Int64, Uint64 } from "boundbuf"; import type { Part } from "./test_bb.js";»
-import { toObject } from "boundbuf/object";
-import { Machine } from "./test_bb.js";
-const m = Machine.create(new Context(new HeapAllocator()));
+  const opening = `import { Bytes, Context, describeError, FixedAllocator, HeapAllocator, Message, toBytes, unwrap, Utf8 } from "boundbuf";
+«import type { Int64, MessageClass, Uint64 } from "boundbuf";»
+import { assign, decodeObject, encodeObject, toObject } from "boundbuf/object";
+import { Blank, Dial, Knob, Machine, Panel, Part, Row, Switch } from "./test_bb.js";
+const ctx = new Context(new HeapAllocator());
+const m = Machine.create(ctx);
+${cases.some((body) => body.includes("told(")) ? TOLD : ""}
 print(m.parseFrom([${payload}]));`;
   return inLanguage(
     entry,

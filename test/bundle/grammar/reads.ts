@@ -8,7 +8,15 @@ export const schema = `syntax = "proto3";
     repeated string tags = 6; repeated sint64 stamps = 7; repeated Part spares = 8; repeated uint32 counts = 9;
     map<string, Part> by_name = 10; map<int32, string> notes = 11; map<uint64, int64> totals = 12;
     oneof state { string reason = 13; fixed64 since = 14; Part broken = 15; }
-  }`;
+  }
+  enum Mode { MODE_OFF = 0; MODE_ON = 1; }
+  message Blank {}
+  message Dial { int32 level = 1; optional bool lit = 2; }
+  message Knob { int32 level = 1; optional bool lit = 2; string label = 3; bytes blob = 4; }
+  message Switch { Mode mode = 1; oneof pick { float ratio = 2; uint32 step = 3; } }
+  message Row { repeated uint32 counts = 1; }
+  message Panel { Dial dial = 1; Frame inner = 2; }
+  message Frame { map<string, Mode> modes = 1; sint64 stamp = 2; }`;
 
 const part = (id: string, label: string) => ({ id, label, count: -label.length });
 
