@@ -52,7 +52,9 @@ export function $link<T>(classOf: () => { readonly prototype: T }, codecOf: () =
   return codec.$table;
 }
 
-/** The field with this place in the order of numbers. */
-export function $fieldAt(type: { readonly $table: LazyTable }, index: number): Field {
-  return ((SHORTCUTS && type.$table.$built) || type.$table.resolve()).fields[index]!;
+export type $Class = CallableFunction & { readonly $table: LazyTable };
+
+/** In order of number. */
+export function $fieldsOf(table: LazyTable): readonly Field[] {
+  return ((SHORTCUTS && table.$built) || table.resolve()).fields;
 }

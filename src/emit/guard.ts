@@ -13,14 +13,18 @@ const FLOAT_SQUARE = "1e76";
 /** A map's entry needs none, since no program can reach it. */
 export function guard(p: Printer, message: MessageModel): Lines {
   if (message.desc === undefined || message.fields.length === 0) return [];
-  const tests = inOrderOfNumber(message).map((field, index) => suspicion(p, field, index, message));
+  const tests = inOrderOfNumber(message).map((field, index) => suspicion(p, field, index));
   const lines = wrapped(tests, " ||");
-  const [start, end] = [`if (m.$ctx.$guarded && (`, `) && ${p.value("$isOverwritten")}(m)) return -1;`];
-  return lines.length === 1 ? start + lines[0] + end : [start, lines, end];
+  const end = `) && ${p.value("$isOverwritten")}(m)) return -1;`;
+  const test = (start: string): Lines => (lines.length === 1 ? start + lines[0] + end : [start, lines, end]);
+  if (!tests.some((each) => each.includes(".$field !== "))) return test("if (m.$ctx.$guarded && (");
+  // A local could hide the name of the class.
+  const fields = `const fields = ${p.value("$fieldsOf")}((m.constructor as ${p.type("$Class")}).$table);`;
+  return ["if (m.$ctx.$guarded) {", fields, test("if (("), "}"];
 }
 
 /** A test that holds if the property has a value that its setter would not have left there. */
-function suspicion(p: Printer, field: FieldModel, index: number, message: MessageModel): string {
+function suspicion(p: Printer, field: FieldModel, index: number): string {
   const value = `m.${field.name}`;
   const { holder, wire, signed } = factsOf(field);
   if (field.shape === "singular" && holder === "message")
@@ -30,10 +34,7 @@ function suspicion(p: Printer, field: FieldModel, index: number, message: Messag
     absent ? `(${absent} ? ${ifAbsent} : ${ifPresent})` : ifPresent;
   if (field.shape !== "singular" || wire === LEN) {
     const length = (field.initial as Uint8Array | undefined)?.length ?? 0;
-    return either(
-      `${value}.$length !== ${length}`,
-      `${value}.$field !== ${p.value("$fieldAt")}(${message.name}, ${index})`,
-    );
+    return either(`${value}.$length !== ${length}`, `${value}.$field !== fields[${index}]`);
   }
   if (holder === "wide") {
     const initial = (field.initial as bigint | undefined) ?? 0n;

@@ -97,3 +97,14 @@ describe.each(builds)("with %s", (_, types) => {
     expect(written(child)).toEqual(new Uint8Array());
   });
 });
+
+test("a message may have the name of a variable of its encoder", async () => {
+  const names = ["m", "value", "pos", "bytes", "fields"];
+  const schema = `syntax = "proto3"; ${names.map((name) => `message ${name} { string text = 1; }`).join(" ")}`;
+  const types = await (await generate(schema, "optimize=speed")).load();
+  for (const name of names) {
+    const message = types[name].create(new Context(new HeapAllocator()));
+    unwrap(message.setText("a"));
+    expect(toBytes(message)).toEqual(new Uint8Array([10, 1, 97]));
+  }
+});

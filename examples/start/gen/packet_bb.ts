@@ -4,8 +4,8 @@
 
 import type { MutableNumberList, NumberList, Result, Status, Utf8 } from "boundbuf";
 import { Message } from "boundbuf";
-import type { $Codec, $Int32Array, $Linked, $Open, $Plain, $Table } from "boundbuf/codegenv1";
-import { $clear, $decodeUnknown, $double, $ensure, $fieldAt, $finishVarint, $integerList, $isOverwritten, $link, $longTag, $make, $message, $packed, $putUint32, $refuse, $refused, $sint32, $spawn, $string, $table, $uint32 } from "boundbuf/codegenv1";
+import type { $Class, $Codec, $Int32Array, $Linked, $Open, $Plain, $Table } from "boundbuf/codegenv1";
+import { $clear, $decodeUnknown, $double, $ensure, $fieldsOf, $finishVarint, $integerList, $isOverwritten, $link, $longTag, $make, $message, $packed, $putUint32, $refuse, $refused, $sint32, $spawn, $string, $table, $uint32 } from "boundbuf/codegenv1";
 
 /**
  * What a tracker sends over the radio.
@@ -167,11 +167,13 @@ function $codec_Packet(): $Codec<Packet> {
     $encode(bytes, view, pos, floor, depth) {
       let m = this, value: number;
       if (depth < 0) return -1;
-      if (m.$ctx.$guarded && (
-        m.sender.$field !== $fieldAt(Packet, 0) || m.hops >>> 0 !== m.hops ||
-        (m.position !== undefined && m.position !== m.$_position) ||
-        m.samples.$field !== $fieldAt(Packet, 3)
-      ) && $isOverwritten(m)) return -1;
+      if (m.$ctx.$guarded) {
+        const fields = $fieldsOf((m.constructor as $Class).$table);
+        if ((
+          m.sender.$field !== fields[0] || m.hops >>> 0 !== m.hops ||
+          (m.position !== undefined && m.position !== m.$_position) || m.samples.$field !== fields[3]
+        ) && $isOverwritten(m)) return -1;
+      }
       if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
       if (m.samples.length > 0) pos = m.samples.$encode(bytes, view, pos, floor, depth);
       if (m.position !== undefined) {
@@ -273,10 +275,10 @@ function $codec_Position(): $Codec<Position> {
     $encode(bytes, view, pos, floor, depth) {
       let m = this, value: number;
       if (depth < 0) return -1;
-      if (m.$ctx.$guarded && (
-        typeof m.latitude !== "number" || typeof m.longitude !== "number" ||
-        m.place.$field !== $fieldAt(Position, 2)
-      ) && $isOverwritten(m)) return -1;
+      if (m.$ctx.$guarded) {
+        const fields = $fieldsOf((m.constructor as $Class).$table);
+        if ((typeof m.latitude !== "number" || typeof m.longitude !== "number" || m.place.$field !== fields[2]) && $isOverwritten(m)) return -1;
+      }
       if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
       if (m.place.$length > 0) {
         if ((pos = m.place.$encode(bytes, view, pos, floor) - 1) < floor) return -1;

@@ -4,8 +4,8 @@
 
 import type { Result, Status, Utf8 } from "boundbuf";
 import { Message } from "boundbuf";
-import type { $Codec, $Linked, $Open, $Plain, $Table } from "boundbuf/codegenv1";
-import { $clear, $decodeUnknown, $ensure, $enum, $fieldAt, $finishVarint, $float, $isOverwritten, $link, $longTag, $make, $message, $putUint32, $putUint64, $refuse, $refused, $spawn, $string, $table, $uint32 } from "boundbuf/codegenv1";
+import type { $Class, $Codec, $Linked, $Open, $Plain, $Table } from "boundbuf/codegenv1";
+import { $clear, $decodeUnknown, $ensure, $enum, $fieldsOf, $finishVarint, $float, $isOverwritten, $link, $longTag, $make, $message, $putUint32, $putUint64, $refuse, $refused, $spawn, $string, $table, $uint32 } from "boundbuf/codegenv1";
 import type { Method } from "boundbuf/rpc";
 
 /** `enum vehicle.Maneuver` */
@@ -469,10 +469,10 @@ function $codec_Navigation(): $Codec<Navigation> {
     $encode(bytes, view, pos, floor, depth) {
       let m = this, value: number;
       if (depth < 0) return -1;
-      if (m.$ctx.$guarded && (
-        (m.maneuver | 0) !== m.maneuver || m.distanceM >>> 0 !== m.distanceM ||
-        m.road.$field !== $fieldAt(Navigation, 2)
-      ) && $isOverwritten(m)) return -1;
+      if (m.$ctx.$guarded) {
+        const fields = $fieldsOf((m.constructor as $Class).$table);
+        if (((m.maneuver | 0) !== m.maneuver || m.distanceM >>> 0 !== m.distanceM || m.road.$field !== fields[2]) && $isOverwritten(m)) return -1;
+      }
       if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
       if (m.road.$length > 0) {
         if ((pos = m.road.$encode(bytes, view, pos, floor) - 1) < floor) return -1;

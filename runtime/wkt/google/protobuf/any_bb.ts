@@ -4,8 +4,8 @@
 
 import type { Bytes, BytesSource, MutableBytes, Result, Status, Utf8 } from "../../../index.js";
 import { Message } from "../../../index.js";
-import type { $Codec, $Linked, $Table } from "../../../codegenv1/index.js";
-import { $bytes, $clear, $decodeUnknown, $fieldAt, $finishVarint, $isOverwritten, $link, $longTag, $make, $mutableBytes, $named, $reflect, $string, $table } from "../../../codegenv1/index.js";
+import type { $Class, $Codec, $Linked, $Table } from "../../../codegenv1/index.js";
+import { $bytes, $clear, $decodeUnknown, $fieldsOf, $finishVarint, $isOverwritten, $link, $longTag, $make, $mutableBytes, $named, $reflect, $string, $table } from "../../../codegenv1/index.js";
 
 /** `message google.protobuf.Any` */
 export class Any extends Message {
@@ -75,7 +75,10 @@ function $codec_Any(): $Codec<Any> {
     $encode(bytes, view, pos, floor, depth) {
       let m = this;
       if (depth < 0) return -1;
-      if (m.$ctx.$guarded && (m.typeUrl.$field !== $fieldAt(Any, 0) || m.value.$field !== $fieldAt(Any, 1)) && $isOverwritten(m)) return -1;
+      if (m.$ctx.$guarded) {
+        const fields = $fieldsOf((m.constructor as $Class).$table);
+        if ((m.typeUrl.$field !== fields[0] || m.value.$field !== fields[1]) && $isOverwritten(m)) return -1;
+      }
       if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
       if (m.value.$length > 0) {
         if ((pos = m.value.$encode(bytes, view, pos, floor) - 1) < floor) return -1;

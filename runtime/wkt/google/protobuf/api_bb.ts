@@ -4,8 +4,8 @@
 
 import type { List, MutableMessageList, Result, Utf8 } from "../../../index.js";
 import { Message, Status } from "../../../index.js";
-import type { $Codec, $Linked, $Open, $Plain, $Table } from "../../../codegenv1/index.js";
-import { $bool, $clear, $decodeUnknown, $deprecated, $ensure, $enum, $fieldAt, $finishVarint, $isOverwritten, $link, $list, $longTag, $make, $message, $named, $ofEnum, $putUint32, $putUint64, $reflect, $refuse, $refused, $spawn, $string, $table } from "../../../codegenv1/index.js";
+import type { $Class, $Codec, $Linked, $Open, $Plain, $Table } from "../../../codegenv1/index.js";
+import { $bool, $clear, $decodeUnknown, $deprecated, $ensure, $enum, $fieldsOf, $finishVarint, $isOverwritten, $link, $list, $longTag, $make, $message, $named, $ofEnum, $putUint32, $putUint64, $reflect, $refuse, $refused, $spawn, $string, $table } from "../../../codegenv1/index.js";
 import { Option, Syntax } from "./type_bb.js";
 import { SourceContext } from "./source_context_bb.js";
 
@@ -265,13 +265,15 @@ function $codec_Api(): $Codec<Api> {
     $encode(bytes, view, pos, floor, depth) {
       let m = this, value: number;
       if (depth < 0) return -1;
-      if (m.$ctx.$guarded && (
-        m.name.$field !== $fieldAt(Api, 0) || m.methods.$field !== $fieldAt(Api, 1) ||
-        m.options.$field !== $fieldAt(Api, 2) || m.version.$field !== $fieldAt(Api, 3) ||
-        (m.sourceContext !== undefined && m.sourceContext !== m.$_sourceContext) ||
-        m.mixins.$field !== $fieldAt(Api, 5) || (m.syntax | 0) !== m.syntax ||
-        m.edition.$field !== $fieldAt(Api, 7)
-      ) && $isOverwritten(m)) return -1;
+      if (m.$ctx.$guarded) {
+        const fields = $fieldsOf((m.constructor as $Class).$table);
+        if ((
+          m.name.$field !== fields[0] || m.methods.$field !== fields[1] || m.options.$field !== fields[2] ||
+          m.version.$field !== fields[3] ||
+          (m.sourceContext !== undefined && m.sourceContext !== m.$_sourceContext) ||
+          m.mixins.$field !== fields[5] || (m.syntax | 0) !== m.syntax || m.edition.$field !== fields[7]
+        ) && $isOverwritten(m)) return -1;
+      }
       if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
       if (m.edition.$length > 0) {
         if ((pos = m.edition.$encode(bytes, view, pos, floor) - 1) < floor) return -1;
@@ -473,12 +475,15 @@ function $codec_Method(): $Codec<Method> {
     $encode(bytes, view, pos, floor, depth) {
       let m = this, value: number;
       if (depth < 0) return -1;
-      if (m.$ctx.$guarded && (
-        m.name.$field !== $fieldAt(Method, 0) || m.requestTypeUrl.$field !== $fieldAt(Method, 1) ||
-        typeof m.requestStreaming !== "boolean" || m.responseTypeUrl.$field !== $fieldAt(Method, 3) ||
-        typeof m.responseStreaming !== "boolean" || m.options.$field !== $fieldAt(Method, 5) ||
-        (m.syntax | 0) !== m.syntax || m.edition.$field !== $fieldAt(Method, 7)
-      ) && $isOverwritten(m)) return -1;
+      if (m.$ctx.$guarded) {
+        const fields = $fieldsOf((m.constructor as $Class).$table);
+        if ((
+          m.name.$field !== fields[0] || m.requestTypeUrl.$field !== fields[1] ||
+          typeof m.requestStreaming !== "boolean" || m.responseTypeUrl.$field !== fields[3] ||
+          typeof m.responseStreaming !== "boolean" || m.options.$field !== fields[5] ||
+          (m.syntax | 0) !== m.syntax || m.edition.$field !== fields[7]
+        ) && $isOverwritten(m)) return -1;
+      }
       if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
       if (m.edition.$length > 0) {
         if ((pos = m.edition.$encode(bytes, view, pos, floor) - 1) < floor) return -1;
@@ -605,7 +610,10 @@ function $codec_Mixin(): $Codec<Mixin> {
     $encode(bytes, view, pos, floor, depth) {
       let m = this;
       if (depth < 0) return -1;
-      if (m.$ctx.$guarded && (m.name.$field !== $fieldAt(Mixin, 0) || m.root.$field !== $fieldAt(Mixin, 1)) && $isOverwritten(m)) return -1;
+      if (m.$ctx.$guarded) {
+        const fields = $fieldsOf((m.constructor as $Class).$table);
+        if ((m.name.$field !== fields[0] || m.root.$field !== fields[1]) && $isOverwritten(m)) return -1;
+      }
       if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
       if (m.root.$length > 0) {
         if ((pos = m.root.$encode(bytes, view, pos, floor) - 1) < floor) return -1;

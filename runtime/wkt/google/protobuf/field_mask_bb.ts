@@ -4,8 +4,8 @@
 
 import type { List, MutableList, Utf8 } from "../../../index.js";
 import { Message } from "../../../index.js";
-import type { $Codec, $Linked, $Table } from "../../../codegenv1/index.js";
-import { $clear, $decodeUnknown, $fieldAt, $finishVarint, $isOverwritten, $link, $list, $longTag, $make, $named, $reflect, $string, $table } from "../../../codegenv1/index.js";
+import type { $Class, $Codec, $Linked, $Table } from "../../../codegenv1/index.js";
+import { $clear, $decodeUnknown, $fieldsOf, $finishVarint, $isOverwritten, $link, $list, $longTag, $make, $named, $reflect, $string, $table } from "../../../codegenv1/index.js";
 
 /** `message google.protobuf.FieldMask` */
 export class FieldMask extends Message {
@@ -62,7 +62,10 @@ function $codec_FieldMask(): $Codec<FieldMask> {
     $encode(bytes, view, pos, floor, depth) {
       let m = this;
       if (depth < 0) return -1;
-      if (m.$ctx.$guarded && (m.paths.$field !== $fieldAt(FieldMask, 0)) && $isOverwritten(m)) return -1;
+      if (m.$ctx.$guarded) {
+        const fields = $fieldsOf((m.constructor as $Class).$table);
+        if ((m.paths.$field !== fields[0]) && $isOverwritten(m)) return -1;
+      }
       if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
       if (m.paths.length > 0) pos = m.paths.$encode(bytes, view, pos, floor, depth);
       return pos;

@@ -4,8 +4,8 @@
 
 import type { Status, Utf8 } from "../../../index.js";
 import { Message } from "../../../index.js";
-import type { $Codec, $Linked, $Table } from "../../../codegenv1/index.js";
-import { $clear, $decodeUnknown, $fieldAt, $finishVarint, $isOverwritten, $link, $longTag, $make, $named, $reflect, $string, $table } from "../../../codegenv1/index.js";
+import type { $Class, $Codec, $Linked, $Table } from "../../../codegenv1/index.js";
+import { $clear, $decodeUnknown, $fieldsOf, $finishVarint, $isOverwritten, $link, $longTag, $make, $named, $reflect, $string, $table } from "../../../codegenv1/index.js";
 
 /** `message google.protobuf.SourceContext` */
 export class SourceContext extends Message {
@@ -60,7 +60,10 @@ function $codec_SourceContext(): $Codec<SourceContext> {
     $encode(bytes, view, pos, floor, depth) {
       let m = this;
       if (depth < 0) return -1;
-      if (m.$ctx.$guarded && (m.fileName.$field !== $fieldAt(SourceContext, 0)) && $isOverwritten(m)) return -1;
+      if (m.$ctx.$guarded) {
+        const fields = $fieldsOf((m.constructor as $Class).$table);
+        if ((m.fileName.$field !== fields[0]) && $isOverwritten(m)) return -1;
+      }
       if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
       if (m.fileName.$length > 0) {
         if ((pos = m.fileName.$encode(bytes, view, pos, floor) - 1) < floor) return -1;

@@ -2,8 +2,8 @@
 // @generated from file google/protobuf/struct.proto (package google.protobuf)
 /* eslint-disable */
 
-import type { $Codec, $Inside, $Linked, $Open, $Plain, $Table } from "../../../codegenv1/index.js";
-import { $bool, $clear, $decodeUnknown, $double, $ensure, $entry, $enum, $enumType, $fieldAt, $finishVarint, $inOneof, $isOverwritten, $link, $list, $longTag, $make, $map, $message, $named, $ofEnum, $oneof, $putUint32, $putUint64, $reflect, $refuse, $refused, $spawn, $string, $table } from "../../../codegenv1/index.js";
+import type { $Class, $Codec, $Inside, $Linked, $Open, $Plain, $Table } from "../../../codegenv1/index.js";
+import { $bool, $clear, $decodeUnknown, $double, $ensure, $entry, $enum, $enumType, $fieldsOf, $finishVarint, $inOneof, $isOverwritten, $link, $list, $longTag, $make, $map, $message, $named, $ofEnum, $oneof, $putUint32, $putUint64, $reflect, $refuse, $refused, $spawn, $string, $table } from "../../../codegenv1/index.js";
 import type { List, MapField, MutableMessageList, MutableMessageMap, Result, Utf8 } from "../../../index.js";
 import { Message, Status } from "../../../index.js";
 
@@ -182,7 +182,10 @@ function $codec_Struct(): $Codec<Struct> {
     $encode(bytes, view, pos, floor, depth) {
       let m = this, value: number;
       if (depth < 0) return -1;
-      if (m.$ctx.$guarded && (m.fields.$field !== $fieldAt(Struct, 0)) && $isOverwritten(m)) return -1;
+      if (m.$ctx.$guarded) {
+        const fields = $fieldsOf((m.constructor as $Class).$table);
+        if ((m.fields.$field !== fields[0]) && $isOverwritten(m)) return -1;
+      }
       if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
       for (let entries = m.fields.$items, i = m.fields.length - 1; i >= 0; i--) {
         value = pos - (pos = entries[i]!.$encode(bytes, view, pos, floor, depth - 1));
@@ -378,14 +381,17 @@ function $codec_Value(): $Codec<Value> {
     $encode(bytes, view, pos, floor, depth) {
       let m = this, value: number;
       if (depth < 0) return -1;
-      if (m.$ctx.$guarded && (
-        (m.nullValue !== 0 && (m.kindCase !== "nullValue" || (m.nullValue | 0) !== m.nullValue)) ||
-        (m.numberValue !== 0 && (m.kindCase !== "numberValue" || typeof m.numberValue !== "number")) ||
-        (m.kindCase !== "stringValue" ? m.stringValue.$length !== 0 : m.stringValue.$field !== $fieldAt(Value, 2)) ||
-        (m.boolValue !== false && (m.kindCase !== "boolValue" || typeof m.boolValue !== "boolean")) ||
-        (m.structValue !== undefined && m.structValue !== m.$_structValue) ||
-        (m.listValue !== undefined && m.listValue !== m.$_listValue)
-      ) && $isOverwritten(m)) return -1;
+      if (m.$ctx.$guarded) {
+        const fields = $fieldsOf((m.constructor as $Class).$table);
+        if ((
+          (m.nullValue !== 0 && (m.kindCase !== "nullValue" || (m.nullValue | 0) !== m.nullValue)) ||
+          (m.numberValue !== 0 && (m.kindCase !== "numberValue" || typeof m.numberValue !== "number")) ||
+          (m.kindCase !== "stringValue" ? m.stringValue.$length !== 0 : m.stringValue.$field !== fields[2]) ||
+          (m.boolValue !== false && (m.kindCase !== "boolValue" || typeof m.boolValue !== "boolean")) ||
+          (m.structValue !== undefined && m.structValue !== m.$_structValue) ||
+          (m.listValue !== undefined && m.listValue !== m.$_listValue)
+        ) && $isOverwritten(m)) return -1;
+      }
       if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
       if (m.listValue !== undefined) {
         value = pos - (pos = m.listValue.$encode(bytes, view, pos, floor, depth - 1));
@@ -500,7 +506,10 @@ function $codec_ListValue(): $Codec<ListValue> {
     $encode(bytes, view, pos, floor, depth) {
       let m = this, value: number;
       if (depth < 0) return -1;
-      if (m.$ctx.$guarded && (m.values.$field !== $fieldAt(ListValue, 0)) && $isOverwritten(m)) return -1;
+      if (m.$ctx.$guarded) {
+        const fields = $fieldsOf((m.constructor as $Class).$table);
+        if ((m.values.$field !== fields[0]) && $isOverwritten(m)) return -1;
+      }
       if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
       for (let i = m.values.length - 1; i >= 0; i--) {
         value = pos - (pos = m.values.$items[i]!.$encode(bytes, view, pos, floor, depth - 1));

@@ -2,8 +2,8 @@
 // @generated from file google/protobuf/type.proto (package google.protobuf)
 /* eslint-disable */
 
-import type { $Codec, $Linked, $Open, $Plain, $Table } from "../../../codegenv1/index.js";
-import { $bool, $clear, $decodeUnknown, $ensure, $enum, $enumType, $fieldAt, $finishVarint, $int32, $isOverwritten, $link, $list, $longTag, $make, $message, $named, $ofEnum, $putUint32, $putUint64, $reflect, $refuse, $refused, $spawn, $string, $table } from "../../../codegenv1/index.js";
+import type { $Class, $Codec, $Linked, $Open, $Plain, $Table } from "../../../codegenv1/index.js";
+import { $bool, $clear, $decodeUnknown, $ensure, $enum, $enumType, $fieldsOf, $finishVarint, $int32, $isOverwritten, $link, $list, $longTag, $make, $message, $named, $ofEnum, $putUint32, $putUint64, $reflect, $refuse, $refused, $spawn, $string, $table } from "../../../codegenv1/index.js";
 import type { List, MutableList, MutableMessageList, Result, Utf8 } from "../../../index.js";
 import { Message, Status } from "../../../index.js";
 import { SourceContext } from "./source_context_bb.js";
@@ -403,12 +403,15 @@ function $codec_Type(): $Codec<Type> {
     $encode(bytes, view, pos, floor, depth) {
       let m = this, value: number;
       if (depth < 0) return -1;
-      if (m.$ctx.$guarded && (
-        m.name.$field !== $fieldAt(Type, 0) || m.fields.$field !== $fieldAt(Type, 1) ||
-        m.oneofs.$field !== $fieldAt(Type, 2) || m.options.$field !== $fieldAt(Type, 3) ||
-        (m.sourceContext !== undefined && m.sourceContext !== m.$_sourceContext) ||
-        (m.syntax | 0) !== m.syntax || m.edition.$field !== $fieldAt(Type, 6)
-      ) && $isOverwritten(m)) return -1;
+      if (m.$ctx.$guarded) {
+        const fields = $fieldsOf((m.constructor as $Class).$table);
+        if ((
+          m.name.$field !== fields[0] || m.fields.$field !== fields[1] || m.oneofs.$field !== fields[2] ||
+          m.options.$field !== fields[3] ||
+          (m.sourceContext !== undefined && m.sourceContext !== m.$_sourceContext) ||
+          (m.syntax | 0) !== m.syntax || m.edition.$field !== fields[6]
+        ) && $isOverwritten(m)) return -1;
+      }
       if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
       if (m.edition.$length > 0) {
         if ((pos = m.edition.$encode(bytes, view, pos, floor) - 1) < floor) return -1;
@@ -617,13 +620,16 @@ function $codec_Field(): $Codec<Field> {
     $encode(bytes, view, pos, floor, depth) {
       let m = this, value: number;
       if (depth < 0) return -1;
-      if (m.$ctx.$guarded && (
-        (m.kind | 0) !== m.kind || (m.cardinality | 0) !== m.cardinality || (m.number | 0) !== m.number ||
-        m.name.$field !== $fieldAt(Field, 3) || m.typeUrl.$field !== $fieldAt(Field, 4) ||
-        (m.oneofIndex | 0) !== m.oneofIndex || typeof m.packed !== "boolean" ||
-        m.options.$field !== $fieldAt(Field, 7) || m.jsonName.$field !== $fieldAt(Field, 8) ||
-        m.defaultValue.$field !== $fieldAt(Field, 9)
-      ) && $isOverwritten(m)) return -1;
+      if (m.$ctx.$guarded) {
+        const fields = $fieldsOf((m.constructor as $Class).$table);
+        if ((
+          (m.kind | 0) !== m.kind || (m.cardinality | 0) !== m.cardinality || (m.number | 0) !== m.number ||
+          m.name.$field !== fields[3] || m.typeUrl.$field !== fields[4] ||
+          (m.oneofIndex | 0) !== m.oneofIndex || typeof m.packed !== "boolean" ||
+          m.options.$field !== fields[7] || m.jsonName.$field !== fields[8] ||
+          m.defaultValue.$field !== fields[9]
+        ) && $isOverwritten(m)) return -1;
+      }
       if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
       if (m.defaultValue.$length > 0) {
         if ((pos = m.defaultValue.$encode(bytes, view, pos, floor) - 1) < floor) return -1;
@@ -805,12 +811,14 @@ function $codec_Enum(): $Codec<Enum> {
     $encode(bytes, view, pos, floor, depth) {
       let m = this, value: number;
       if (depth < 0) return -1;
-      if (m.$ctx.$guarded && (
-        m.name.$field !== $fieldAt(Enum, 0) || m.enumvalue.$field !== $fieldAt(Enum, 1) ||
-        m.options.$field !== $fieldAt(Enum, 2) ||
-        (m.sourceContext !== undefined && m.sourceContext !== m.$_sourceContext) ||
-        (m.syntax | 0) !== m.syntax || m.edition.$field !== $fieldAt(Enum, 5)
-      ) && $isOverwritten(m)) return -1;
+      if (m.$ctx.$guarded) {
+        const fields = $fieldsOf((m.constructor as $Class).$table);
+        if ((
+          m.name.$field !== fields[0] || m.enumvalue.$field !== fields[1] || m.options.$field !== fields[2] ||
+          (m.sourceContext !== undefined && m.sourceContext !== m.$_sourceContext) ||
+          (m.syntax | 0) !== m.syntax || m.edition.$field !== fields[5]
+        ) && $isOverwritten(m)) return -1;
+      }
       if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
       if (m.edition.$length > 0) {
         if ((pos = m.edition.$encode(bytes, view, pos, floor) - 1) < floor) return -1;
@@ -943,10 +951,10 @@ function $codec_EnumValue(): $Codec<EnumValue> {
     $encode(bytes, view, pos, floor, depth) {
       let m = this, value: number;
       if (depth < 0) return -1;
-      if (m.$ctx.$guarded && (
-        m.name.$field !== $fieldAt(EnumValue, 0) || (m.number | 0) !== m.number ||
-        m.options.$field !== $fieldAt(EnumValue, 2)
-      ) && $isOverwritten(m)) return -1;
+      if (m.$ctx.$guarded) {
+        const fields = $fieldsOf((m.constructor as $Class).$table);
+        if ((m.name.$field !== fields[0] || (m.number | 0) !== m.number || m.options.$field !== fields[2]) && $isOverwritten(m)) return -1;
+      }
       if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
       for (let i = m.options.length - 1; i >= 0; i--) {
         value = pos - (pos = m.options.$items[i]!.$encode(bytes, view, pos, floor, depth - 1));
@@ -1035,7 +1043,10 @@ function $codec_Option(): $Codec<Option> {
     $encode(bytes, view, pos, floor, depth) {
       let m = this, value: number;
       if (depth < 0) return -1;
-      if (m.$ctx.$guarded && (m.name.$field !== $fieldAt(Option, 0) || (m.value !== undefined && m.value !== m.$_value)) && $isOverwritten(m)) return -1;
+      if (m.$ctx.$guarded) {
+        const fields = $fieldsOf((m.constructor as $Class).$table);
+        if ((m.name.$field !== fields[0] || (m.value !== undefined && m.value !== m.$_value)) && $isOverwritten(m)) return -1;
+      }
       if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
       if (m.value !== undefined) {
         value = pos - (pos = m.value.$encode(bytes, view, pos, floor, depth - 1));

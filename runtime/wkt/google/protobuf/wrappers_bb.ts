@@ -4,8 +4,8 @@
 
 import type { Bytes, BytesSource, Int64Input, MutableBytes, Result, Utf8 } from "../../../index.js";
 import { Int64, Message, Status, Uint64 } from "../../../index.js";
-import type { $Codec, $Linked, $Open, $Table } from "../../../codegenv1/index.js";
-import { $bool, $bytes, $clear, $decodeUnknown, $double, $fieldAt, $finishVarint, $float, $int32, $int64, $isOverwritten, $link, $longTag, $make, $mutableBytes, $named, $putUint32, $putUint64, $reflect, $refuse, $refused, $string, $table, $uint32, $uint64 } from "../../../codegenv1/index.js";
+import type { $Class, $Codec, $Linked, $Open, $Table } from "../../../codegenv1/index.js";
+import { $bool, $bytes, $clear, $decodeUnknown, $double, $fieldsOf, $finishVarint, $float, $int32, $int64, $isOverwritten, $link, $longTag, $make, $mutableBytes, $named, $putUint32, $putUint64, $reflect, $refuse, $refused, $string, $table, $uint32, $uint64 } from "../../../codegenv1/index.js";
 
 /** `message google.protobuf.DoubleValue` */
 export class DoubleValue extends Message {
@@ -640,7 +640,10 @@ function $codec_StringValue(): $Codec<StringValue> {
     $encode(bytes, view, pos, floor, depth) {
       let m = this;
       if (depth < 0) return -1;
-      if (m.$ctx.$guarded && (m.value.$field !== $fieldAt(StringValue, 0)) && $isOverwritten(m)) return -1;
+      if (m.$ctx.$guarded) {
+        const fields = $fieldsOf((m.constructor as $Class).$table);
+        if ((m.value.$field !== fields[0]) && $isOverwritten(m)) return -1;
+      }
       if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
       if (m.value.$length > 0) {
         if ((pos = m.value.$encode(bytes, view, pos, floor) - 1) < floor) return -1;
@@ -701,7 +704,10 @@ function $codec_BytesValue(): $Codec<BytesValue> {
     $encode(bytes, view, pos, floor, depth) {
       let m = this;
       if (depth < 0) return -1;
-      if (m.$ctx.$guarded && (m.value.$field !== $fieldAt(BytesValue, 0)) && $isOverwritten(m)) return -1;
+      if (m.$ctx.$guarded) {
+        const fields = $fieldsOf((m.constructor as $Class).$table);
+        if ((m.value.$field !== fields[0]) && $isOverwritten(m)) return -1;
+      }
       if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
       if (m.value.$length > 0) {
         if ((pos = m.value.$encode(bytes, view, pos, floor) - 1) < floor) return -1;
