@@ -37,6 +37,7 @@ interface Member {
   readonly $takeKey: Take | undefined;
   /** Tells the field from the others. The members of a oneof share one, since only one of them may be given. */
   readonly $slot: number;
+  readonly $entryCost: number;
   readonly $holdsNull: boolean;
   $child: ObjectForm | null | undefined;
   /** The member that came after it last time. Objects of one type tend to have the same keys, in the same order. */
@@ -85,6 +86,7 @@ function makeObjectForm(type: MessageClass): ObjectForm | null {
       $take: takeFor(info),
       $takeKey: info.key && info.key.$field.type !== BOOL ? takeFor(info.key) : undefined,
       $slot: facts.fields.indexOf(field.oneof ? field.oneof.members[0]! : field),
+      $entryCost: field.isMap ? factsOf(field.child!).cost : 0,
       $holdsNull: !field.isRepeated && holdsNull(info),
       $child: undefined,
       $next: undefined,
@@ -227,7 +229,7 @@ class QuickReader {
     const { $text: text, $draft: draft } = this;
     const { $length: before, $leastCost: costBefore } = draft;
     const keyField = member.$info.key!.$field;
-    draft.$leastCost += factsOf(member.$field.child!).cost;
+    draft.$leastCost += member.$entryCost;
     if (--draft.$depth < 0 || draft.$leastCost > this.$budget || text.charCodeAt(pos) !== QUOTE) return GIVE_UP;
     const start = draft.$begin(member.$field.tag, 0);
     let end = member.$takeKey ? member.$takeKey(draft, keyField, text, pos) : UNUSUAL;

@@ -159,6 +159,10 @@ function takeString(draft: Draft, field: FieldFacts, text: string, pos: number):
     } else if (code < 0x800) {
       bytes[at++] = 0xc0 | (code >> 6);
       bytes[at++] = 0x80 | (code & 63);
+    } else if (code < 0xd800) {
+      bytes[at++] = 0xe0 | (code >> 12);
+      bytes[at++] = 0x80 | ((code >> 6) & 63);
+      bytes[at++] = 0x80 | (code & 63);
     } else {
       let packed = packedUtf8At(text, pos);
       if (packed === 0) return takeBack(draft, before);
@@ -169,7 +173,8 @@ function takeString(draft: Draft, field: FieldFacts, text: string, pos: number):
   if (at - start > limit) return takeBack(draft, before);
   draft.$leastCost += at - start;
   draft.$length = at;
-  draft.$end(start);
+  if (at - start < 128) bytes[start - 1] = at - start;
+  else draft.$end(start);
   return pos + 1;
 }
 

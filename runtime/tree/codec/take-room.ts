@@ -6,7 +6,7 @@ import { I64, LEN, START_GROUP, VARINT } from "../../protocol/types.js";
 import { OK } from "../../status.js";
 import { keptChild } from "../access.js";
 import type { TreeMessage } from "../message.js";
-import { curbSpare } from "../storage.js";
+import { curbSpare, touch } from "../storage.js";
 import { slotsOf, tableOf } from "../table.js";
 import type { ByteString } from "../values/byte-string.js";
 import type { ObjectList } from "../values/object-list.js";
@@ -14,6 +14,7 @@ import type { ObjectList } from "../values/object-list.js";
 /** Replaces all that a message holds with the input. If this returns false, nothing that shows has changed. */
 export function replaceWithChecked(message: TreeMessage, bytes: Uint8Array, end: number): boolean {
   const ctx = message.$ctx;
+  touch(message);
   if (ctx.allocator.used > ctx.$trimAt) curbSpare(message);
   if (!takeRoom(message, bytes, 0, end, ctx.maxDepth)) return false;
   ctx.error.$begin(undefined);
