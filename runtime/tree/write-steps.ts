@@ -3,7 +3,8 @@ import { OK, OUT_OF_MEMORY, type Status } from "../status.js";
 import { commitField, ensureChild, keptChild, prepareField } from "./access.js";
 import { unknownFieldsOf } from "./codec/unknown.js";
 import type { TreeMessage } from "./message.js";
-import { curbSpare, reclaim } from "./storage.js";
+import { withReclaim } from "./reclaim.js";
+import { curbSpare } from "./storage.js";
 import { type Field, slotsOf } from "./table.js";
 import type { EntryList } from "./values/map.js";
 import type { ObjectList } from "./values/object-list.js";
@@ -15,19 +16,20 @@ import type { ObjectList } from "./values/object-list.js";
 export function writeTreeSteps(message: TreeMessage, steps: readonly Step[], refuse: RefuseStep): Status {
   const ctx = message.$ctx;
   if (ctx.allocator.used > ctx.$trimAt) curbSpare(message);
-  let reclaimed = false;
-  for (let i = 0; i < steps.length; i++) {
-    const status = prepare(steps[i]!);
-    if (status === OUT_OF_MEMORY && !reclaimed) {
-      reclaim(message);
-      reclaimed = true;
-      i = -1;
-    } else if (status !== OK) {
-      return refuse(ctx, steps[i]!, status);
-    }
-  }
+  const progress = { $index: 0 };
+  const status = withReclaim(message, prepareAll, steps, progress);
+  if (status !== OK) return refuse(ctx, steps[progress.$index]!, status);
   message.$reset();
   steps.forEach(commit);
+  return OK;
+}
+
+/** Leaves `progress` at the step that fails. */
+function prepareAll(_: TreeMessage, steps: readonly Step[], progress: { $index: number }): Status {
+  for (progress.$index = 0; progress.$index < steps.length; progress.$index++) {
+    const status = prepare(steps[progress.$index]!);
+    if (status !== OK) return status;
+  }
   return OK;
 }
 
