@@ -44,7 +44,7 @@ export class Context extends FloatBits {
   readonly unknownFields: "skip" | "keep";
   readonly borrowInput: boolean;
   /** Where and why the last parse or write failed. The object is reused. */
-  readonly error: ErrorReport = new ErrorReport();
+  readonly error: ErrorReport = /*@__PURE__*/ new ErrorReport();
 
   /** How many root messages hold storage. */
   $holders: number = 0;

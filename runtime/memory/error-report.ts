@@ -1,3 +1,4 @@
+import { MAY_READ_ERRORS } from "../host/program.js";
 import { OK, type Status } from "../status.js";
 
 /** A message type, as far as the path of an error needs it. */
@@ -32,6 +33,7 @@ export class ErrorReport {
 
   /** Starts a report. Whoever fails then adds the path on the way out. */
   $begin(scope: PathScope | undefined): void {
+    if (!MAY_READ_ERRORS) return;
     this.status = OK;
     this.offset = -1;
     this.detail = "";
@@ -40,6 +42,11 @@ export class ErrorReport {
   }
 
   $inField(number: number): void {
-    this.$numbers[this.$depth++] = number;
+    if (MAY_READ_ERRORS) this.$numbers[this.$depth++] = number;
+  }
+
+  /** Notes where the failure lies, unless a place further in has been noted. */
+  $atByte(offset: number): void {
+    if (MAY_READ_ERRORS && this.offset < 0) this.offset = offset;
   }
 }

@@ -53,7 +53,7 @@ export function decode(
       pos = decodeField(ctx, memory, shape, at, row, tag, input, pos, end, depth);
     }
     if (pos < 0) {
-      if (ctx.error.offset < 0) ctx.error.offset = start;
+      ctx.error.$atByte(start);
       if (number > 0) ctx.error.$inField(number);
       ctx.$stoppedAt = start;
       return pos;

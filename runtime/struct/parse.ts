@@ -35,7 +35,7 @@ export function parse(
   } else if (isIndex(start) && isIndex(end) && start <= end && end <= length) {
     if (end - start > ctx.maxMessageBytes) {
       at = SIZE_LIMIT;
-      ctx.error.offset = start;
+      ctx.error.$atByte(start);
     } else if (range ? !isStale(range) : holdsBytes(input as Input, start, end)) {
       at = occupy(message);
     }
@@ -97,6 +97,6 @@ export function decodeAt(message: StructMessage, at: number, input: Input, start
 export function validateAt(message: StructMessage, at: number, end: number): Status {
   const { $ctx: ctx, $shape: shape } = message;
   const status = isChecked(shape) ? validate(ctx, wordsOf(message), shape, at) : OK;
-  if (status !== OK) ctx.error.offset = end;
+  if (status !== OK) ctx.error.$atByte(end);
   return status;
 }

@@ -28,6 +28,8 @@ export interface BundleOptions {
   readonly maxDepth?: number | undefined;
   /** Built-ins that the host adds to the engine's, such as `Promise` or `Array.prototype.find`. */
   readonly provided?: readonly string[] | undefined;
+  /** Bytes. A script that is larger gives up speed for size, as far as it has to. It may still be larger. */
+  readonly maxSize?: number | undefined;
 }
 
 export interface Bundle {
@@ -39,7 +41,9 @@ export interface Bundle {
   readonly inputs: readonly string[];
   /** Where a message may get to code that could call any of its methods, so that the script keeps them all. */
   readonly escape: string | undefined;
-  /** How many bytes of `code` each source file gave. */
+  /** Whether it gave up speed to come within `maxSize`. */
+  readonly isSqueezed: boolean;
+  /** How many bytes each source file gave, before anything was abbreviated. */
   breakDown(): Share[];
 }
 
@@ -54,8 +58,19 @@ const ENDING = "__boundbufEnding";
 
 /** Makes one flat, minified script. Throws a `BundleError` for what the user can cure. */
 export async function bundle(options: BundleOptions): Promise<Bundle> {
+  const engine: Engine = engines[options.engine];
+  const usual = await bundleFor(engine, options);
+  if (!engine.shortcuts || fits(usual.code, options)) return usual;
+  return { ...(await bundleFor({ ...engine, shortcuts: false }, options)), isSqueezed: true };
+}
+
+function fits(code: string, { maxSize = Infinity }: BundleOptions): boolean {
+  return Buffer.byteLength(code) <= maxSize;
+}
+
+async function bundleFor(target: Engine, options: BundleOptions): Promise<Bundle> {
   const library = new Library(options.engine, options.provided ?? []);
-  const { linked, engine, usage } = await linkToFit(options, library);
+  const { linked, engine, usage } = await linkToFit(target, options, library);
   const lowered = await lowerUserCode(linked, engine, library);
   // Unused code is dropped first: once a class is lowered, nothing can tell that defining it has no effect.
   const used = usage?.members;
@@ -67,12 +82,15 @@ export async function bundle(options: BundleOptions): Promise<Bundle> {
   const { body, exports } = splitExports(source.code);
   const deferred = engine.hasLongFrames ? deferEnding({ ...source, code: body }, ENDING, valuesOf(exports)) : undefined;
   // Source maps take a third of these steps' time, so a breakdown goes through them again.
-  const finish = (withMaps: boolean): [Stage, Stage] => {
+  const finish = (withMaps: boolean, abbreviates: boolean = false): [Stage, Stage] => {
     const wrapped = wrap(lower(deferred ?? body, engine.syntax, withMaps), exports, options.global, deferred && ENDING);
-    return [wrapped, minify(wrapped.code, engine, withMaps)];
+    return [wrapped, minify(wrapped.code, engine, withMaps, abbreviates)];
   };
+  const { code } = finish(false)[1];
+  const isSqueezed = !engine.shortcuts && !fits(code, options);
   return {
-    code: finish(false)[1].code,
+    code: isSqueezed ? finish(false, true)[1].code : code,
+    isSqueezed,
     maxDepth: engine.deepest,
     warnings: lowered.warnings,
     inputs: linked.inputs,
@@ -82,9 +100,9 @@ export async function bundle(options: BundleOptions): Promise<Bundle> {
 }
 
 /** Links twice. The first time shows what the program has and does, and the second fits the runtime to that. */
-async function linkToFit(options: BundleOptions, library: Library): Promise<Fitted> {
+async function linkToFit(target: Engine, options: BundleOptions, library: Library): Promise<Fitted> {
   const { entry, maxDepth } = options;
-  const usual: Engine = { ...engines[options.engine], deepest: maxDepth ?? engines[options.engine].deepest };
+  const usual: Engine = { ...target, deepest: maxDepth ?? target.deepest };
   const draft = await link(entry, { engine: usual });
   const statements = parse(draft);
   const usage = statements.some(({ role }) => role !== "user") ? findUsage(draft) : undefined;

@@ -20,7 +20,7 @@ Options:
   --engine <name>     one of ${engineList}
   -o, --out <file>    the script to write
   --global <a.b>      make the exports members of this object instead
-  --max-size <bytes>  fail, and write nothing, if the script is larger
+  --max-size <bytes>  trade speed for size to stay within this; if that is not enough, fail and write nothing
   --max-depth <n>     let messages nest this deep, in place of what the engine's usual stack holds
   --provided <a,b>    built-ins that the host adds to the engine's, such as Promise
   --breakdown         show how many bytes each source file gave`,
@@ -53,20 +53,24 @@ Options:
 
     const maxDepth = depth === undefined ? undefined : Number(depth);
     const provided = values.provided?.flatMap((list) => list.split(/\s*,\s*/));
-    const result = await bundle({ entry, engine, global, maxDepth, provided }).catch((error: unknown) => {
-      throw error instanceof BundleError ? new UserError(error.message) : error;
-    });
+    const limit = Number(maxSize ?? Infinity);
+    const result = await bundle({ entry, engine, global, maxDepth, provided, maxSize: limit }).catch(
+      (error: unknown) => {
+        throw error instanceof BundleError ? new UserError(error.message) : error;
+      },
+    );
     for (const warning of result.warnings) console.error(warning);
     refuseToOverwrite([out], result.inputs);
     const size = Buffer.byteLength(result.code);
-    if (size > Number(maxSize ?? size)) {
-      const excess = `the script is ${size} bytes, ${size - Number(maxSize)} over --max-size ${maxSize}`;
-      const cure = "Generate with optimize=size, or import fewer messages and features.";
+    if (size > limit) {
+      const excess = `the script is ${size} bytes, ${size - limit} over --max-size ${maxSize}`;
+      const cure = "Generate with optimize=memory or optimize=size, or import fewer messages and features.";
       throw new UserError(`${out}: not written: ${excess}.\n${formatShares(result)}\n${cure}`);
     }
     mkdirSync(dirname(out), { recursive: true });
     writeFileSync(out, result.code);
     console.log(`${out}: ${size} bytes for ${engine}, maxDepth up to ${result.maxDepth}`);
+    if (result.isSqueezed) console.log("To come within --max-size, the script gives up some speed.");
     if (values.breakdown) console.log(formatShares(result));
     else if (result.escape !== undefined) console.log(describeEscape(result.escape));
     return 0;

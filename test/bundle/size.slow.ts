@@ -50,16 +50,27 @@ test("a message or a feature that is not used costs nothing", async () => {
   expect(Math.abs(larger.script.code.length - script.code.length)).toBeLessThan(30);
 });
 
-test("a setter brings neither the lists' writers nor the copying of messages", async () => {
+test("a program that has a setter keeps nothing for options that it does not pass", async () => {
   const setting = await scriptFor(schema, `${relay} export const retag = (id: number) => report.setDeviceId(id);`);
   expect(load(setting.script).retag(-1)).toBe(-10);
-  expect(setting.script.breakDown().map(({ source }) => source)).not.toContain("boundbuf: tree/transfer");
-  const copying = await scriptFor(schema, `${relay} export const copy = () => report.copyFrom(report);`);
-  expect(copying.script.breakDown().map(({ source }) => source)).toContain("boundbuf: tree/transfer");
+  expect(setting.script.code).not.toMatch(/maxDepth|"keep"/);
+});
+
+// The sizes are those of the first release's scripts.
+test.each([
+  ["es5", "optimize=size", 18_760],
+  ["quickjs", "optimize=speed", 28_625],
+  ["hermes", "optimize=size", 24_817],
+] as const)("a script for %s with %s that had room in %i bytes still has", async (engine, codec, maxSize) => {
+  const { files } = await generate(schema, codec);
+  const fitted = await bundleFiles({ ...Object.fromEntries(files), "main.ts": relay }, { engine, maxSize });
+  expect(Buffer.byteLength(fitted.code)).toBeLessThanOrEqual(maxSize);
+  expect([...load(fitted).relay([8, 150, 1, 26, 2, 195, 169])]).toEqual([8, 150, 1, 26, 2, 195, 169]);
 });
 
 test("a script that calls no setter has none, also where the shortcuts stay", async () => {
   const quick = (await scriptFor(schema, relay, "quickjs")).script;
   expect(quick.code).not.toMatch(/["`](set|has|clear|ensure|mutable)\b/);
   expect(quick.breakDown().map(({ source }) => source)).not.toContain("boundbuf: tree/transfer");
+  expect(quick.breakDown().map(({ source }) => source)).toContain("boundbuf: tree/storage");
 });

@@ -51,7 +51,7 @@ export function parse(
   if (status !== OK) {
     if (mode === REPLACE) message.$reset();
     ctx.error.$begin(undefined);
-    if (status === SIZE_LIMIT) ctx.error.offset = start;
+    if (status === SIZE_LIMIT) ctx.error.$atByte(start);
   } else if (!typed && input instanceof ByteString) {
     status = parseStored(message, input, start, end, mode);
   } else {
@@ -177,6 +177,6 @@ function planReplacement(message: TreeMessage, input: { bytes: Input; start: num
 
 function validateAt(message: TreeMessage, end: number, planned: boolean): Status {
   const status = tableOf(message).checked ? validate(message, planned) : OK;
-  if (status !== OK) message.$ctx.error.offset = end;
+  if (status !== OK) message.$ctx.error.$atByte(end);
   return status;
 }

@@ -41,7 +41,7 @@ export function planMessage(
       pos = planOccurrence(message, tag, bytes, pos, end, depth);
     }
     if (pos < 0) {
-      if (ctx.error.offset < 0) ctx.error.offset = start;
+      ctx.error.$atByte(start);
       if (tag !== 0) ctx.error.$inField(tag >>> 3);
       ctx.$stoppedAt = start;
       return pos;

@@ -267,9 +267,10 @@ function functionOf(statement: ts.Statement): ts.FunctionLikeDeclaration | undef
 
 /** The calls of a function, or undefined if it is also passed around or called with a spread. */
 function callsAmong(uses: readonly ts.Identifier[]): Call[] | undefined {
-  const isCall = ({ parent }: ts.Identifier, index: number): boolean =>
-    ts.isCallOrNewExpression(parent) &&
-    parent.expression === uses[index] &&
-    !parent.arguments?.some(ts.isSpreadElement);
-  return uses.every(isCall) ? uses.map(({ parent }) => parent as Call) : undefined;
+  const isTest = (use: ts.Node): boolean =>
+    isOperation(use.parent, ts.SyntaxKind.InstanceOfKeyword) && use.parent.right === use;
+  const isCall = ({ parent }: ts.Node, index: number, all: readonly ts.Node[]): boolean =>
+    ts.isCallOrNewExpression(parent) && parent.expression === all[index] && !parent.arguments?.some(ts.isSpreadElement);
+  const others = uses.filter((use) => !isTest(use));
+  return others.every(isCall) ? others.map(({ parent }) => parent as Call) : undefined;
 }

@@ -79,7 +79,9 @@ async function compareOn(trial: Trial, [target, engine]: Run): Promise<Verdict> 
   const files = await filesFor(trial);
   return inProject(files, async (folder) => {
     const entry = join(folder, trial.entry);
-    const script = await bundle({ entry, engine: target }).catch((error: Error) => error);
+    // One program in four is made as small as it can be.
+    const maxSize = files[trial.entry]!.length % 4 === 0 ? 0 : undefined;
+    const script = await bundle({ entry, engine: target, maxSize }).catch((error: Error) => error);
     // For `es5`, a built-in that some of its engines have gets a warning in place of a refusal.
     if (script instanceof Error || (target === "es5" && script.warnings.length > 0)) {
       const message = script instanceof Error ? script.message : script.warnings.join("\n");
