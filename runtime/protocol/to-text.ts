@@ -85,7 +85,7 @@ const WIDE_UNITS = 1024;
 export function decodeWellFormed(bytes: Input, pos: number, end: number): string {
   if (BYTE_CHARACTERS) {
     let characters = "";
-    while (pos < end) characters += from(bytes[pos++]!);
+    for (; pos < end; pos++) characters += String.fromCharCode(bytes[pos]!);
     return textOfBytes(characters);
   }
   if (ucs2Slice && WORDWISE && !wide) {

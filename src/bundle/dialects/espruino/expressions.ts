@@ -1,15 +1,36 @@
 import ts from "typescript";
 import { descendants, isVariable, type Rule, unusedName } from "../rewrite.js";
 
-const { CommaToken, EqualsToken, FirstAssignment, InKeyword, LastAssignment } = ts.SyntaxKind;
+const { CommaToken, EqualsToken, FirstAssignment, InKeyword, LastAssignment, PlusEqualsToken } = ts.SyntaxKind;
 
-/** In `a.pos += read()` it reads `a.pos` after the call, which may have changed it. */
-export const earlyReads: Rule = (node, { print }) => {
-  if (!isAssignment(node) || node.operatorToken.kind === EqualsToken || hasEffect(node.left) || !hasEffect(node.right))
-    return undefined;
-  const target = print(node.left);
-  return `${target}=${target}${node.operatorToken.getText().slice(0, -1)}(${print(node.right)})`;
+/**
+ * In `a.pos += read()` it reads `a.pos` after the call, which may have changed it. And `+=` takes Unicode text apart into
+ * bytes, where `+` does not.
+ */
+export const plainAssignments: Rule = (node, { print }) => {
+  if (!isAssignment(node) || node.operatorToken.kind === EqualsToken) return undefined;
+  const { left, operatorToken, right } = node;
+  const mayAppendText = operatorToken.kind === PlusEqualsToken && mayBeUnicode(right);
+  if (!mayAppendText && !hasEffect(right)) return undefined;
+  const value = ts.isIdentifier(right) ? print(right) : `(${print(right)})`;
+  const operator = operatorToken.getText().slice(0, -1);
+  if (!hasEffect(left)) return `${print(left)}=${print(left)}${operator}${value}`;
+  // The target is worked out once, by way of functions' parameters.
+  const member = left as ts.AccessExpression;
+  const key = ts.isPropertyAccessExpression(member) ? `"${member.name.text}"` : `(${print(member.argumentExpression)})`;
+  return `(function(o,k){var v=o[k];return function(r){return o[k]=v${operator}r}})(${print(member.expression)},${key})(${value})`;
 };
+
+/** False for what is sure to be a number, ASCII, or the bytes that `String.fromCharCode` gives. */
+function mayBeUnicode(node: ts.Expression): boolean {
+  if (ts.isStringLiteral(node)) return /\P{ASCII}/u.test(node.text);
+  if (ts.isBinaryExpression(node)) return !/^([-*/%&|^]|<<|>>>?)$/.test(node.operatorToken.getText());
+  return !ts.isNumericLiteral(node) && !ts.isPrefixUnaryExpression(node) && !makesBytes(node);
+}
+
+function makesBytes(node: ts.Node): boolean {
+  return ts.isCallExpression(node) && node.expression.getText() === "String.fromCharCode";
+}
 
 export function isAssignment(node: ts.Node): node is ts.BinaryExpression {
   return (
@@ -20,9 +41,10 @@ export function isAssignment(node: ts.Node): node is ts.BinaryExpression {
 }
 
 function hasEffect(node: ts.Node): boolean {
+  const isCall = (each: ts.Node): boolean => ts.isCallOrNewExpression(each) && !makesBytes(each);
   const isUpdate = (each: ts.Node): boolean =>
     ts.isPostfixUnaryExpression(each) || (ts.isPrefixUnaryExpression(each) && /^(\+\+|--)/.test(each.getText()));
-  return descendants(node).some((each) => ts.isCallOrNewExpression(each) || isAssignment(each) || isUpdate(each));
+  return descendants(node).some((each) => isCall(each) || isAssignment(each) || isUpdate(each));
 }
 
 /** What its parser does not take: a variable named `of`, `a[b, c]`, and `in` anywhere in the first part of a `for`. */
