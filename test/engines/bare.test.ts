@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
+import { allCodecs } from "../support/generate.js";
 import { observeOnNode } from "./observe.js";
-import { allCodecs } from "./schemas.js";
 import { standIns } from "./stand-ins.js";
 import { behave, oracleFor } from "./suite.js";
 

@@ -1,7 +1,7 @@
 // The engines of microcontrollers and of LoRaWAN servers, as far as this machine has them, and their stand-ins.
 
+import { allCodecs } from "../support/generate.js";
 import { hasPreloader, optionalEnginesAtHand } from "./at-hand.js";
-import { allCodecs } from "./schemas.js";
 import { describeEngine } from "./suite.js";
 
 for (const codec of allCodecs) {

@@ -1,15 +1,14 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
-import { type EngineName, runPreloaded, runScript } from "../../scripts/engines.js";
+import { type EngineName, type RunOptions, runPreloaded, runScript } from "../../scripts/engines.js";
 import { engines, type EngineName as Target } from "../../src/bundle/engines.js";
+import type { Bundle } from "../../src/bundle/index.js";
 import { packageRoot } from "../../src/support/package.js";
 import { bundleFiles, type Files, inProject } from "../bundle/project.js";
 import { inputs } from "./inputs.js";
 import { generatedFor } from "./schemas.js";
 import { type StandIn, standIns } from "./stand-ins.js";
-
-export type SmallEngine = Exclude<EngineName, "node">;
 
 export type Runner = EngineName | StandIn | "preloaded XS";
 
@@ -17,26 +16,59 @@ export type Runner = EngineName | StandIn | "preloaded XS";
 export type Observations = Record<string, Record<string, string>>;
 
 /** The programs, their inputs, the generated code, and an entry. `deepest` is the most that the entry nests. */
-export async function projectFor(main: string, codec: string, deepest = 0): Promise<Files> {
+export async function projectFor(main: string, codec: string, deepest = 0, target?: Target): Promise<Files> {
   const folder = join(packageRoot, "test/engines/programs");
   const programs = readdirSync(folder).map((name) => [name, readFileSync(join(folder, name), "utf8")]);
-  const files = await generatedFor(codec, deepest);
-  return { ...Object.fromEntries([...programs, ...files]), "inputs.json": JSON.stringify(inputs), "main.ts": main };
+  return {
+    ...Object.fromEntries([...programs, ...(await generatedFor(codec, deepest))]),
+    "inputs.json": JSON.stringify(inputs),
+    // Espruino is slow, and its bundles have no quick ways for long strings.
+    "pace.ts": `export const longestSweep = ${target === "espruino" ? 17 : Infinity};`,
+    "main.ts": main,
+  };
+}
+
+/** An entry whose `run(part)` runs one of these functions, or all of them, and says how many there are. */
+export function entryOf(parts: string): string {
+  return `import { behave } from "./behaviour.js";
+    import { nesting } from "./depth.js";
+    import { report } from "./support.js";
+    export function run(part?: number): void {
+      const parts: (() => void)[] = ${parts};
+      parts.forEach((each, index) => (part ?? index) === index && each());
+      if (!part) report("parts", "count", parts.length);
+    }`;
 }
 
 /** Runs a script, and then the `run` that it may declare. */
-async function runOn(runner: Runner, script: string): Promise<Observations> {
+export async function runOn(runner: Runner, script: string, options?: RunOptions): Promise<Observations> {
   if (Object.hasOwn(standIns, runner)) return parse(standIns[runner](script));
   if (runner === "preloaded XS")
     return parse(await runPreloaded(`${script}export { run };`, 'import { run } from "lib"; run();'));
-  return parse(await runScript(runner as EngineName, `${script}\nif (typeof run === "function") run();`));
+  const run = (part = ""): Promise<string> =>
+    runScript(runner as EngineName, `${script}\nif (typeof run === "function") run(${part});`, options);
+  if (runner !== "jerryscript") return parse(await run());
+  // Its heap of 512 KiB holds one part at a time.
+  let printed = await run("0");
+  const count = Number(parse(printed).parts?.count ?? 1);
+  for (let part = 1; part < count; part++) printed += await run(`${part}`);
+  return parse(printed);
 }
 
-/** Bundles for `target` and runs on `runner`. */
-export async function observe(runner: Runner, target: Target, main: string, codec: string) {
-  const files = await projectFor(main, codec, main.includes("nest(") ? engines[target].deepest : 0);
-  const script = await bundleFiles(files, { engine: target });
-  return { seen: await runOn(runner, script.code), deepest: script.maxDepth };
+const bundles = new Map<string, Promise<Bundle>>();
+
+/** Bundles for `target` and runs on `runner`. An engine and its stand-in share the bundle. */
+export async function observe(runner: Runner, target: Target, main: string, codec: string, options?: RunOptions) {
+  const key = [target, codec, main].join();
+  if (!bundles.has(key)) {
+    const files = projectFor(main, codec, main.includes("nesting(") ? engines[target].deepest : 0, target);
+    bundles.set(
+      key,
+      files.then((each) => bundleFiles(each, { engine: target })),
+    );
+  }
+  const script = await bundles.get(key)!;
+  return { seen: await runOn(runner, script.code, options), deepest: script.maxDepth };
 }
 
 /** The same on Node, from the sources as they are: nothing is lowered, renamed or cut. */
@@ -44,9 +76,10 @@ export async function observeOnNode(
   main: string,
   codec: string,
   runner: "node" | StandIn = "node",
+  deepest = 0,
 ): Promise<Observations> {
   const alias = { boundbuf: join(packageRoot, "runtime") };
-  const { outputFiles } = await inProject(await projectFor(main, codec), (folder) =>
+  const { outputFiles } = await inProject(await projectFor(main, codec, deepest), (folder) =>
     build({
       entryPoints: [join(folder, "main.ts")],
       bundle: true,

@@ -7,8 +7,6 @@ import { generate } from "../support/generate.js";
 
 export const schemas = ["test/cases/wire.proto", "test/engines/programs/kinds.proto"];
 
-export const allCodecs = ["optimize=speed", "optimize=size", "optimize=memory"] as const;
-
 /** The parameter that gives what the bounded variants must do. */
 export const BOUNDED_ORACLE = "optimize=speed,default_max_bytes=48,default_max_count=6";
 
@@ -43,14 +41,15 @@ const links = {
   groups: (next: string) => `${next} group = 43 [features.message_encoding = DELIMITED]`,
 };
 
-/** For each way to nest, a chain of this many types. */
-function chains(length: number): string {
-  const messages = Object.entries(links).flatMap(([name, link]) =>
-    Array.from({ length }, (_, level) => {
+/** For each way to nest, a chain of types that goes past this depth. A map takes two levels. */
+function chains(depth: number): string {
+  const messages = Object.entries(links).flatMap(([name, link]) => {
+    const length = (name === "maps" ? depth >> 1 : depth) + 3;
+    return Array.from({ length }, (_, level) => {
       const next = level + 1 < length ? `${link(`${name}_${level + 1}`)};` : "";
       return `message ${name}_${level} { double double = 12; string string = 14; repeated uint32 uint32s = 20; ${next} }`;
-    }),
-  );
+    });
+  });
   return `edition = "2023"; package chains;\n${messages.join("\n")}`;
 }
 
@@ -59,7 +58,7 @@ export async function generatedFor(codec: string, deepest: number): Promise<Map<
   if (!isBounded(codec)) {
     const nesting = `import { Kinds } from "./kinds_bb.js";
       export const roots = { children: Kinds, lists: Kinds, maps: Kinds, groups: Kinds };
-      export const unknownFields = "keep", levelsBeyond = 200;`;
+      export const unknownFields = "keep", levelsBeyond = ${deepest < 100 ? 32 : 200};`;
     return new Map([...(await generate(schemas, `${codec},reflection=true`)).files, ["nesting.ts", nesting]]);
   }
   const sources = {
@@ -67,8 +66,8 @@ export async function generatedFor(codec: string, deepest: number): Promise<Map<
     "kinds.proto": unrolled(schemas[1], "Kinds"),
     "wire.options": "*.s max_length:128",
     "kinds.options": KINDS_BOUNDS,
-    "chains.proto": chains(deepest + 3),
-    "chains.options": "*.string max_length:4\n*.uint32s max_count:3\n*.children max_count:1\n*.by_number max_count:1",
+    "chains.proto": chains(deepest),
+    "chains.options": "*.string max_length:4\n*.uint32s max_count:4\n*.children max_count:1\n*.by_number max_count:1",
   };
   const parameter = `${BOUNDED_ORACLE.replace("optimize=speed", codec.split(",")[0])},reflection=true`;
   const nesting = `import { children_0, groups_0, lists_0, maps_0 } from "./chains_bb.js";

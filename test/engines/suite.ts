@@ -1,18 +1,13 @@
 import { beforeAll, describe, expect, test } from "vitest";
 import { type EngineName, engines } from "../../src/bundle/engines.js";
 import { encoded, integers, reals, texts, wireCases } from "./inputs.js";
-import { type Observations, observe, observeOnNode, type Runner } from "./observe.js";
+import { entryOf, type Observations, observe, observeOnNode, type Runner } from "./observe.js";
 import { BOUNDED_ORACLE, isBounded } from "./schemas.js";
+import { stackKiB } from "./stacks.js";
 
 export const behave = 'import { behave } from "./behaviour.js"; export function run() { behave(); }';
 
-const behaveAndNest = `import { behave } from "./behaviour.js";
-  import { nest } from "./depth.js";
-  export function run() {
-    behave();
-    nest("default", undefined);
-    nest("largest", 1e6);
-  }`;
+const behaveAndNest = entryOf('[behave, ...nesting("default", undefined), ...nesting("largest", 1e6)]');
 
 const oracles = new Map<string, Promise<Observations>>();
 
@@ -31,7 +26,7 @@ export function describeEngine(engine: Runner, codec: string, target = engine as
     let deepest: number;
     beforeAll(async () => {
       onNode = await oracleFor(codec);
-      ({ seen, deepest } = await observe(engine, target, behaveAndNest, codec));
+      ({ seen, deepest } = await observe(engine, target, behaveAndNest, codec, { stackKiB: stackKiB[engine] }));
     });
 
     test("passes the wire cases, on a new and on a used message", () => {

@@ -64,28 +64,37 @@ function statusOf(result: Result<object | string | number>): Status {
   return isFailure(result) ? result : Status.Ok;
 }
 
-export function nest(label: string, maxDepth: number | undefined): void {
-  report("depth", label, newContext({ maxDepth }).maxDepth);
-  for (const { name, type, levels, wrap } of shapes) {
-    const ctx = newContext({ maxDepth, unknownFields });
-    let bytes = fromHex(unknownFields === "keep" ? inputs.leaf : inputs.smallLeaf);
-    let damaged = name === "unknown groups" ? [] : BAD_STRING;
-    for (let depth = levels; depth <= ctx.maxDepth; depth += levels) {
-      bytes = wrap(bytes);
-      damaged = wrap(damaged);
-    }
-    const statuses: string[] = [];
-    const run = (operation: () => Status): void => {
-      beneathCallers(CALLER_FRAMES, () => statuses.push(statusName(operation())));
-    };
-    operations(type, ctx, bytes, damaged.concat(BAD_STRING)).forEach(run);
-    report("depth", `${name} to the ${label}`, ...statuses.splice(0, statuses.length));
-    operations(type, ctx, wrap(bytes), []).slice(0, 3).forEach(run);
-    report("depth", `${name} past the ${label}`, ...statuses);
-  }
+/** The parts of the trial, each of which can run by itself. */
+export function nesting(label: string, maxDepth: number | undefined): (() => void)[] {
+  return shapes.map((shape) => () => parseNested(label, maxDepth, shape)).concat(() => buildNested(label, maxDepth));
+}
 
-  // Setters can nest past the limit.
+function parseNested(
+  label: string,
+  maxDepth: number | undefined,
+  { name, type, levels, wrap }: (typeof shapes)[0],
+): void {
+  const ctx = newContext({ maxDepth, unknownFields });
+  let bytes = fromHex(unknownFields === "keep" ? inputs.leaf : inputs.smallLeaf);
+  let damaged = name === "unknown groups" ? [] : BAD_STRING;
+  for (let depth = levels; depth <= ctx.maxDepth; depth += levels) {
+    bytes = wrap(bytes);
+    damaged = wrap(damaged);
+  }
+  const statuses: string[] = [];
+  const run = (operation: () => Status): void => {
+    beneathCallers(CALLER_FRAMES, () => statuses.push(statusName(operation())));
+  };
+  operations(type, ctx, bytes, damaged.concat(BAD_STRING)).forEach(run);
+  report("depth", `${name} to the ${label}`, ...statuses.splice(0, statuses.length));
+  operations(type, ctx, wrap(bytes), []).slice(0, 3).forEach(run);
+  report("depth", `${name} past the ${label}`, ...statuses);
+}
+
+/** Setters can nest past the limit. */
+function buildNested(label: string, maxDepth: number | undefined): void {
   const ctx = newContext({ maxDepth });
+  report("depth", label, ctx.maxDepth);
   const root = roots.children.create(ctx);
   const other = roots.children.create(ctx);
   const levels = ctx.maxDepth + levelsBeyond;

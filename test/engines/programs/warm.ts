@@ -3,6 +3,7 @@
 import { Context, FixedAllocator, Status, statusName } from "boundbuf";
 import inputs from "./inputs.json";
 import { Kinds } from "./kinds_bb.js";
+import { longestSweep } from "./pace.js";
 import { fromHex, report, toHex, written } from "./support.js";
 
 const LENGTHS = [2, 3, 4, 5, 8, 9, 12, 13, 16, 17, 21, 24, 25, 29, 32, 33, 37, 48, 49, 64, 65, 70];
@@ -21,6 +22,7 @@ function letters(count: number): string {
 function sweep(message: Kinds): void {
   const wrong: string[] = [];
   for (const length of LENGTHS) {
+    if (length > longestSweep) break;
     const plain = letters(length);
     const wire = [0x72, length];
     for (let i = 0; i < length; i++) wire.push(plain.charCodeAt(i));
