@@ -61,3 +61,11 @@ test.each(["/a|b/", "/a?/", "/a{2}/", "/(ab)+/", "/a/m"])(
     await expect(script).rejects.toThrow(/main\.ts:2.*regular expressions on espruino have no/);
   },
 );
+
+test("brackets that nest deeper than MicroQuickJS reads are refused", async () => {
+  const nested = (depth: number) =>
+    bundleFiles(`print(${"[".repeat(depth)}1${"]".repeat(depth)}.length);`, { engine: "mquickjs" });
+  await expect(nested(128)).rejects.toThrow("mquickjs reads brackets to a depth of 127");
+  const runner = optionalEnginesAtHand.includes("mquickjs") ? "mquickjs" : "node";
+  expect(await runScript(runner, (await nested(124)).code)).toBe("1\n");
+});

@@ -1,10 +1,31 @@
 // MicroQuickJS takes a subset of ES5.
 
 import ts from "typescript";
+import { BundleError } from "../stage.js";
 import { applyRules, descendants, fillHoles, isVariable, parseScript, type Rule, unusedName } from "./rewrite.js";
 
 export function forMicroQuickJs(code: string): string {
-  return applyRules(parseScript(separateCatchVariables(code)), fillHoles, joinSurrogates);
+  const file = parseScript(separateCatchVariables(code));
+  if (bracketDepth(file) > MOST_BRACKETS) {
+    throw new BundleError(
+      `mquickjs reads brackets to a depth of ${MOST_BRACKETS}, and the script's go deeper. ` +
+        "With optimize=memory, each level of message types takes one: nest them less, or generate with optimize=size.",
+    );
+  }
+  return applyRules(file, fillHoles, joinSurrogates);
+}
+
+/** Its parser keeps the open brackets in an array of fixed size. */
+const MOST_BRACKETS = 127;
+
+function bracketDepth(file: ts.SourceFile): number {
+  const outsideLiterals = applyRules(file, (node) => (ts.isLiteralExpression(node) ? "0" : undefined));
+  let [depth, deepest] = [0, 0];
+  for (const [mark] of outsideLiterals.matchAll(/[()[\]{}]/g)) {
+    depth += "([{".includes(mark) ? 1 : -1;
+    deepest = Math.max(deepest, depth);
+  }
+  return deepest;
 }
 
 /** In a regular expression, two escapes do not make one character there. */
