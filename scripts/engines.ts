@@ -136,16 +136,29 @@ export async function runScript(engine: EngineName, source: string, options: Run
   });
 }
 
+/** Compiles a script to MicroQuickJS's bytecode, runs that, and returns what it printed. */
+export function runBytecode(source: string): Promise<string> {
+  return inFolder({ "script.js": source }, async (folder) => {
+    const program = findEngine("mquickjs")!;
+    await succeed("compile the script", program, ["-o", "script.bin", "script.js"], folder);
+    return succeed("run the bytecode", program, ["-b", "script.bin"], folder);
+  });
+}
+
+async function succeed(task: string, program: string, args: string[], folder: string): Promise<string> {
+  const { ending, stdout, stderr } = await execute(program, args, folder);
+  if (ending !== 0) throw new Error(`Could not ${task} (exit ${ending}):\n${ends(stdout)}\n${ends(stderr)}`);
+  return stdout;
+}
+
 /** `xs-preload main.js lib.js` has Moddable's linker preload the module "lib", and then runs the module "main". */
 export const PRELOADER = "xs-preload";
 
 /** Runs two ES modules on XS, of which the first is preloaded, and returns what they printed. */
 export function runPreloaded(lib: string, main: string): Promise<string> {
-  return inFolder({ "lib.js": lib, "main.js": main }, async (folder) => {
-    const { ending, stdout, stderr } = await execute(findSupplied(PRELOADER)!, ["main.js", "lib.js"], folder);
-    if (ending !== 0) throw new Error(`The modules failed on XS (exit ${ending}):\n${ends(stdout)}\n${ends(stderr)}`);
-    return stdout;
-  });
+  return inFolder({ "lib.js": lib, "main.js": main }, (folder) =>
+    succeed("run the modules on XS", findSupplied(PRELOADER)!, ["main.js", "lib.js"], folder),
+  );
 }
 
 const END = "<end>";

@@ -1,7 +1,7 @@
 // What the small engines get wrong by themselves, and a bundle for them has to get right.
 
 import { describe, expect, test } from "vitest";
-import { optionalEngineNames, runScript } from "../../scripts/engines.js";
+import { optionalEngineNames, runBytecode, runScript } from "../../scripts/engines.js";
 import { bundleFiles } from "../bundle/project.js";
 import { optionalEnginesAtHand } from "./at-hand.js";
 
@@ -68,4 +68,16 @@ test("brackets that nest deeper than MicroQuickJS reads are refused", async () =
   await expect(nested(128)).rejects.toThrow("mquickjs reads brackets to a depth of 127");
   const runner = optionalEnginesAtHand.includes("mquickjs") ? "mquickjs" : "node";
   expect(await runScript(runner, (await nested(124)).code)).toBe("1\n");
+});
+
+test("a string is the same key after a collection, in MicroQuickJS's bytecode", async () => {
+  const main = `const table = {};
+    export function store() { table[["first-key", "secondKey"][same(0)]] = table[same("secondKey")] = 1; }
+    export function load() { return [table[same("first-key")], table[same("secondKey")]].join(); }`;
+  const { code } = await bundleFiles(`declare const same: any; ${main}`, { engine: "mquickjs" });
+  expect(code).toMatch(/;0&&\{"first-key":0,secondKey:0\};$/);
+  if (!optionalEnginesAtHand.includes("mquickjs")) return;
+  const run = (script: string) => runBytecode(`${host}${script}\nstore(); gc(); print(load());`);
+  expect(await run(code)).toBe("1,1\n");
+  expect(await run(code.replace(/0&&\{.*?\};$/, ""))).toBe(",\n");
 });

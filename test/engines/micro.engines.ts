@@ -8,5 +8,6 @@ for (const codec of allCodecs) {
   describeEngine("bare", codec, "mquickjs");
   describeEngine("bare, with Espruino's faults", codec, "espruino");
   for (const engine of optionalEnginesAtHand) describeEngine(engine, codec);
+  if (optionalEnginesAtHand.includes("mquickjs")) describeEngine("mquickjs, from bytecode", codec, "mquickjs");
   if (hasPreloader) describeEngine("preloaded XS", codec, "xs");
 }

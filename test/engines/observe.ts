@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
-import { type EngineName, type RunOptions, runPreloaded, runScript } from "../../scripts/engines.js";
+import { type EngineName, type RunOptions, runBytecode, runPreloaded, runScript } from "../../scripts/engines.js";
 import { engines, type EngineName as Target } from "../../src/bundle/engines.js";
 import type { Bundle } from "../../src/bundle/index.js";
 import { packageRoot } from "../../src/support/package.js";
@@ -10,7 +10,7 @@ import { inputs } from "./inputs.js";
 import { generatedFor } from "./schemas.js";
 import { type StandIn, standIns } from "./stand-ins.js";
 
-export type Runner = EngineName | StandIn | "preloaded XS";
+export type Runner = EngineName | StandIn | "preloaded XS" | "mquickjs, from bytecode";
 
 /** What a program reported, by group and name. */
 export type Observations = Record<string, Record<string, string>>;
@@ -45,6 +45,9 @@ export async function runOn(runner: Runner, script: string, options?: RunOptions
   if (Object.hasOwn(standIns, runner)) return parse(standIns[runner](script));
   if (runner === "preloaded XS")
     return parse(await runPreloaded(`${script}export { run };`, 'import { run } from "lib"; run();'));
+  // Each line that it prints comes after a collection.
+  if (runner === "mquickjs, from bytecode")
+    return parse(await runBytecode(`var say = print; print = function (line) { gc(); say(line); };${script}\nrun();`));
   const run = (part = ""): Promise<string> =>
     runScript(runner as EngineName, `${script}\nif (typeof run === "function") run(${part});`, options);
   if (runner !== "jerryscript") return parse(await run());

@@ -12,7 +12,34 @@ export function forMicroQuickJs(code: string): string {
         "With optimize=memory, each level of message types takes one: nest them less, or generate with optimize=size.",
     );
   }
-  return applyRules(file, fillHoles, joinSurrogates);
+  return applyRules(file, fillHoles, joinSurrogates) + pinnedKeys(file);
+}
+
+/**
+ * When it runs bytecode, a collection makes it forget that a string literal has served as a property's key. An equal
+ * string then names another property. It never forgets a name that the script also spells as a property, so a last
+ * statement, which does nothing, spells each word that the script has only as a string.
+ */
+function pinnedKeys(file: ts.SourceFile): string {
+  const nodes = descendants(file);
+  const isName = (node: ts.Node): boolean =>
+    (ts.isPropertyAccessExpression(node.parent) || ts.isPropertyAssignment(node.parent)) && node.parent.name === node;
+  const texts = (some: ts.Node[]): string[] => some.map((node) => (node as ts.Identifier).text);
+  const spelled = new Set(texts(nodes.filter((node) => node !== file && isName(node))));
+  const words = texts(nodes.filter((node) => ts.isStringLiteral(node) && mayServeAsKey(node)));
+  const keys = [...new Set(words)].filter((word) => WORD.test(word) && !spelled.has(word));
+  return keys.length === 0
+    ? ""
+    : `;0&&{${keys.map((key) => `${/^[a-z_$][\w$]*$/i.test(key) ? key : JSON.stringify(key)}:0`)}};`;
+}
+
+/** Sentences and the tables of structs are left alone. A single character or an index is no string inside the engine. */
+const WORD = /^(?!\d+$)[\p{L}\p{N}_$@./:-]{2,}$/u;
+
+/** False for a string that is only compared, or joined to another. */
+function mayServeAsKey({ parent }: ts.StringLiteral): boolean {
+  const isOperand = ts.isBinaryExpression(parent) && /^([!=]==?|[<>]=?|\+=?)$/.test(parent.operatorToken.getText());
+  return !isOperand && !ts.isCaseClause(parent);
 }
 
 /** Its parser keeps the open brackets in an array of fixed size. */
