@@ -1,4 +1,4 @@
-// The words that `reflection=true` prints. They only record names; `boundbuf/reflect` makes sense of them.
+// The functions that `reflection=true` adds calls to. They only record names; `boundbuf/reflect` makes sense of them.
 
 import { once } from "../host/frozen.js";
 import { HIDDEN_PROPERTIES } from "../host/host.js";

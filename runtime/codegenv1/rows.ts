@@ -1,4 +1,4 @@
-// The words that a generated field table is written in. Each pulls in only the classes that its fields need, so a
+// The functions that a generated field table calls. Each pulls in only the classes that its fields need, so a
 // bundle without maps, say, has no code for them.
 
 import { newBytes, SHORTCUTS } from "../host/host.js";

@@ -1,4 +1,4 @@
-// The words that `optimize=memory` prints. struct/layout.ts describes what they are given.
+// The functions that the output of `optimize=memory` calls. struct/layout.ts describes what they are given.
 
 import { type FieldNote, MessageNotes } from "../message/notes.js";
 import { classFor } from "../struct/classes.js";

@@ -28,6 +28,7 @@ export function blockSize(bytes: number): number {
   return Math.ceil(bytes / 8) * 8;
 }
 
+/** The string or list whose contents lie in a block, and which so has to know where that is. */
 export interface Tenant {
   /** Called after its block has moved or changed size. */
   $settle(): void;

@@ -59,7 +59,7 @@ export class StandIn implements Entry, Tenant {
     }
   }
 
-  /** A block has moved, which its real tenant has to hear. */
+  /** A block has moved. The root takes its place back, so that the string or list in the block learns the new offset. */
   $settle(): void {
     const root = this.$root.deref();
     if (root) recall(root);

@@ -46,7 +46,7 @@ export function makeRing(links: Links, count: number, removed: number, hasTable:
   }
 }
 
-/** Follows a later delete. */
+/** Brings the ring up to date after a later delete. `count` and `removed` are as for `makeRing`. */
 export function takeFromRing(links: Links, count: number, removed: number): void {
   const anchor = count + 1;
   const previous = links.$link(removed, PREVIOUS);

@@ -152,6 +152,7 @@ export abstract class Integer64 {
   $set(value: unknown, field?: IntegerField): Status {
     if (field?.narrow) return this.$prepare(value, field) || this.$set(value);
     if (SHORTCUTS && typeof value === "number" && value >= 0 && value <= MAX_SAFE) {
+      // Shortcut: what `split64` does for a number that is not negative.
       const lo = value >>> 0;
       let hi = 0;
       if (lo !== value) {

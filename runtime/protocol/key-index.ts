@@ -21,6 +21,7 @@ export function hashKey(seed: number, source: KeySource, a: number, b: number): 
   let shift = 0;
   const isText = typeof source === "string";
   if (SHORTCUTS && !isText) {
+    // Shortcut: four bytes at a time.
     for (; b - a > 3; a += 4) {
       hash = mix(seed, hash, source[a]! + source[a + 1]! * 256 + source[a + 2]! * 65536 + (source[a + 3]! << 24));
     }
@@ -134,7 +135,7 @@ export class KeyIndex {
     for (let i = 0; i < RECORD; i++) records[at + i] = records[count * RECORD + i]!;
   }
 
-  /** Has what leads to one record, its bucket or the record before it, lead to another. */
+  /** Finds the bucket or the record that points to the record `from`, and points it to `to`. */
   private $redirect(from: number, to: number): void {
     const { $records: records, $buckets: buckets } = this;
     const bucket = records[from]! & this.$mask;

@@ -5,7 +5,7 @@ import { DEPTH_LIMIT, INVALID_TAG, MALFORMED_VARINT, TRUNCATED } from "../status
 import type { Input } from "./bytes.js";
 import { END_GROUP, I32, I64, LEN, START_GROUP, VARINT } from "./types.js";
 
-/** A 64-bit value as two signed halves, which no engine boxes. */
+/** Where a read leaves its value, since it returns a position: 64 bits as two signed halves. A `Context` has them. */
 export interface Registers {
   $lo: number;
   $hi: number;

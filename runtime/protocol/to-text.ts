@@ -105,7 +105,7 @@ export function decodeWellFormed(bytes: Input, pos: number, end: number): string
     let count = 0;
     while (pos < stop) {
       let point = bytes[pos++]!;
-      // Each step takes away the marker bits that it has accounted for. A marker that is left asks for another byte.
+      // Each step adds a byte, and subtracts the prefix bits of UTF-8 that it knows of. A longer prefix leaves a high bit set.
       if (point > 0x7f) {
         point = point * 64 + bytes[pos++]! - 0x3080;
         if (point > 0x7ff) {

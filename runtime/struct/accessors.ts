@@ -55,7 +55,7 @@ function isUsed(key: string): boolean {
   return USED_ACCESSORS === undefined || USED_ACCESSORS.indexOf(` ${key} `) >= 0;
 }
 
-/** It stands apart, so that the accessor keeps nothing alive but these two. */
+/** A closure keeps the variables around it alive. Made in a function of its own, it keeps only these parameters. */
 function bind(operation: Operation, row: number): () => unknown {
   return function (this: StructMessage, value?: unknown): unknown {
     return operation(this, row, value as never);

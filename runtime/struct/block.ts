@@ -16,6 +16,7 @@ import { unmarkAll } from "./words.js";
 /** Where a message lies, once its root has a block; or a failure. Blocks of other roots may move. */
 export function occupy(message: StructMessage): number {
   if (!message.$owner && !message.$block && !takeBlock(message)) {
+    // As `withReclaim` does for object storage. This is the one place where a struct can run out of memory.
     trimRoots(message.$ctx);
     if (!takeBlock(message)) return OUT_OF_MEMORY;
   }

@@ -12,7 +12,7 @@ let classes: readonly (Layout | StructClass)[] = [];
 export function classFor(layout: Layout, features: Features): StructClass {
   const index = classes.indexOf(layout);
   if (index >= 0) return classes[index + 1] as StructClass;
-  // This shape is thrown away: see `shapeOf`.
+  // This shape is not kept, since a class may be made at load, and what exists then may be frozen.
   const shape = new Shape(layout, features);
   class Struct extends StructMessage {}
   const type = Struct as typeof Struct & { -readonly [K in keyof StructClass]: StructClass[K] };

@@ -128,7 +128,7 @@ export function readNumber(to: Registers, kind: number, input: Input, pos: numbe
   if (kind & IS_ZIGZAG) {
     const carry = kind & HAS_TWO_WORDS ? hi << 31 : 0;
     to.$lo = ((lo >>> 1) | carry) ^ -(lo & 1);
-    // In 32 bits, a high half that is not the sign marks a varint that has been cut.
+    // A 32-bit field keeps the low half. A high half that is not its sign tells the range check that bits were lost.
     to.$hi = (kind & HAS_TWO_WORDS ? hi >>> 1 : hi) ^ -(lo & 1);
   }
   return pos;

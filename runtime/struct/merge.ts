@@ -89,7 +89,7 @@ export function mergeOrRestore(target: StructMessage, source: StructMessage, wri
   const size = shape.$rows[SIZE]!;
   const saved = new Memory(size * 4 + 8);
   copyWords(saved, 0, memory, at, size);
-  // Only the depth is beyond the single writes to check.
+  // Each write checks its own value, but none of them sees how deep the result is.
   const isTooDeep = check(ctx, memoryOf(source).$words, shape, from, ctx.maxDepth, true) === DEPTH_LIMIT;
   const status = isTooDeep ? reportWrite(ctx, undefined, DEPTH_LIMIT) : write();
   if (status !== OK) copyWords(memory, at, saved, 0, size);

@@ -30,7 +30,7 @@ import { sizeAt } from "./words.js";
 /** The most bytes that are written without a check. */
 const ROOM = 4;
 
-/** As `encode`, for a struct that lies somewhere. */
+/** As `encode`, but `at` must not be negative. */
 export function encodeQuickly(
   memory: Memory,
   shape: Shape,

@@ -34,7 +34,7 @@ export function isStray(message: TreeMessage, field: Field, value: unknown): boo
   if (field.isRepeated || field.isByteString) {
     const held = value as ByteString | undefined;
     if (held?.$field !== field) return true;
-    // The same field of another message is written as it should be, unless this one counts as absent.
+    // After `a.name = b.name` the encoder writes b's value rightly, unless the field of `a` counts as absent.
     return field.isExplicit && held.$owner !== message && held.$length > 0 && !isSet(message, field);
   }
   if (field.child) return value === undefined ? isSet(message, field) : value !== slotsOf(message)[field.keeper];

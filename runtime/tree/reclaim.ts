@@ -1,4 +1,5 @@
 // What a write does when the budget is spent: it has the context's spare storage given back, and tries once more.
+// Two places do so without this file: a parse, which goes on from where it stopped, and `occupy` in struct/block.ts.
 
 import { MAY_READ_ERRORS } from "../host/program.js";
 import { reportWrite } from "../memory/error.js";
@@ -21,7 +22,7 @@ export function withReclaim<P extends Part, Value, Place = undefined>(
   let status = write(part, value, place as Place);
   if (status === OUT_OF_MEMORY) {
     value = detached(part.$ctx, value);
-    // With the owner, so that one field can have what `reserve` took for another.
+    // The whole owner is trimmed, so that this field can have what `reserve` took for the fields beside it.
     reclaim(part.$owner ?? part);
     status = write(part, value, place as Place);
   }

@@ -39,12 +39,15 @@ export class Enrolment implements Root {
       const block = (part as BlockHolder).$block;
       if (block) blocks.push(block);
     }
-    // The copy has no room to spare.
+    // An array that grew by `push` has unused room, and a copy of it has none.
     return { $bytes: bytes, $blocks: blocks.slice(), $blockCost: blockCost };
   }
 }
 
-/** Tells the context that the storage under a part's root is about to change. Few contexts need to know. */
+/**
+ * Tells the context that the storage under a part's root is about to change. Only a context with calm roots
+ * (memory/root-list.ts) or stand-ins (memory/forgotten.ts) needs to know, so hot paths test `ctx.$calm` before the call.
+ */
 export function touch(part: Part): void {
   const ctx = part.$ctx;
   if (ctx.$calm === 0 && ctx.$standIns === 0) return;

@@ -103,7 +103,7 @@ function readArrayOption(field: Field, request: Request): OwnClaims {
   const { bound, fixed } =
     request.reader.read(field, arrayOption, (value) => ({
       bound: readBound(field, arrayOption, value, 1, "max", "expr"),
-      // This `fixed` has no presence, so false says nothing.
+      // This option `fixed` has no presence, so false cannot be told from unset, and overrides no other source.
       fixed: claim(field, arrayOption, 3, "fixed", value.bool(3) || undefined),
     })) ?? {};
   const place = (bound ?? fixed)?.place;

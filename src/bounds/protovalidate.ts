@@ -45,7 +45,7 @@ const longest: Measure = (rules, number) => {
 
 const IPV4 = "255.255.255.255".length;
 const IPV6 = "ffff:ffff:ffff:ffff:ffff:ffff:255.255.255.255".length;
-/** With the dot that may end it. */
+/** The longest host name, with the dot that may end it. */
 const HOSTNAME = 254;
 /** `%` and an interface's name, which has 15 bytes at most on Linux, macOS and the BSDs. */
 const ZONE = 16;

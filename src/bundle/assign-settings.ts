@@ -18,7 +18,7 @@ interface Struct {
 }
 
 export function assignSettings(statements: readonly Statement[], usage: Usage, hasTrees: boolean): AssignSettings {
-  // The rest of the runtime calls them too, on messages that are not followed here.
+  // Other entry points of the runtime call `assign` too, and nothing here shows with which messages.
   const assignments = statements.some(({ role }) => role === "runtime") ? undefined : usage.assignments;
   const structs = structsIn(statements);
   const meant = assignments?.map(({ fields }) =>

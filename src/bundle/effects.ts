@@ -18,7 +18,7 @@ export function effectsIn(statements: readonly Statement[]): HasEffect {
   function callHasEffect(callee: string): boolean {
     if (PURE_BUILT_INS.test(callee)) return false;
     if (!known.has(callee)) {
-      // A function that calls itself counts as having one.
+      // A function that calls itself counts as having an effect.
       known.set(callee, true);
       const body = bodies.get(callee);
       if (body) known.set(callee, changes(body, variablesOf(body.parent)));

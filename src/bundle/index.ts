@@ -117,6 +117,6 @@ async function linkToFit(target: Engine, options: BundleOptions, library: Librar
 
   const engine = { ...usual, deepest };
   const linked = await link(entry, { engine, settings: usage && settingsFor(statements, usage), keepNames });
-  // The modules are the same, and the compiler has read those of the draft.
+  // Both links read the same modules, so what the compiler found in those of the first still holds.
   return { linked: { ...linked, modules: draft.modules, warnings }, engine, usage };
 }

@@ -37,7 +37,7 @@ export interface Conversion {
   readonly schema: Schema;
   readonly type: MessageClass;
   readonly input: Uint8Array;
-  /** What messages call the input. */
+  /** What error messages call the input. */
   readonly inputName: string;
 }
 

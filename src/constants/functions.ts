@@ -19,7 +19,7 @@ import {
 } from "./values.js";
 
 interface Builtin {
-  /** As shown in messages. A last `...` stands for any number more. */
+  /** As shown in error messages. A last `...` stands for any number more. */
   readonly parameters: readonly string[];
   bind(name: string, kinds: readonly Kind[]): Operation<readonly Value[]>;
 }

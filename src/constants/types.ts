@@ -30,6 +30,6 @@ export interface Site {
   /** What its names are looked up from. */
   readonly scope: DescFile | DescMessage;
   readonly place: Place;
-  /** What messages call it: `constant pkg.LIMIT`. */
+  /** What error messages call it: `constant pkg.LIMIT`. */
   readonly subject: string;
 }

@@ -129,7 +129,7 @@ function isUnpacked({ field, tag }: Case): boolean {
   return field.packed && (tag & 7) !== LEN;
 }
 
-/** Where such elements are all that is not predicted, the lists read them, which spares the message a switch. */
+/** Has the list read an unpacked element. A message whose other tags are all predicted then needs no switch. */
 function takeUnpacked({ field, tag }: Case): Lines {
   const read = `if ((pos = m.${field.name}.$takeScalar(bytes, pos + 1, end, false)) < 0) return -1;`;
   return `if (tag === ${tag}) { ${read} continue; }`;

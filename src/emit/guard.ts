@@ -10,7 +10,7 @@ import { inOrderOfNumber, isAbsent, isUndeclared } from "./state.js";
 /** Any number whose square is below this fits a float. */
 const FLOAT_SQUARE = "1e76";
 
-/** A map's entry needs none, since no program can reach it. */
+/** A map's entry needs no test, since no program can reach it. */
 export function guard(p: Printer, message: MessageModel): Lines {
   if (message.desc === undefined || message.fields.length === 0) return [];
   const tests = inOrderOfNumber(message).map((field, index) => suspicion(p, field, index));

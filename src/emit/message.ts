@@ -24,7 +24,7 @@ export function straightLineMessage(p: Printer, message: MessageModel): PrintedM
   return { face: straightLineClass(p, message), codec: spaced([codec(p, message), ...entries]) };
 }
 
-/** No name from a schema starts with `$`, and no name of the runtime has an underscore after its first word. */
+/** This name is free: none from a schema starts with `$`, and none of the runtime has an underscore after a word. */
 function codecName({ name }: MessageModel): string {
   return `$codec_${name}`;
 }

@@ -5,7 +5,7 @@ import { factsOf } from "../model/scalars.js";
 import { flatten, type Lines, type Printer, wrapped } from "./printer.js";
 import { inOrderOfNumber, isPresent } from "./state.js";
 
-/** A map's entry needs none. */
+/** A map's entry needs none of the methods, since it never becomes an object of its own. */
 export function plainMethods(p: Printer, message: MessageModel): Lines {
   const fields = inOrderOfNumber(message);
   if (message.desc === undefined || fields.length === 0) return [];

@@ -10,7 +10,7 @@ import { classConstant } from "./interface.js";
 import { flatten, type Lines, numeral, type Printer, PURE, quote, spaced } from "./printer.js";
 import { row } from "./table.js";
 
-/** No name from a schema starts with `$`, and no name of the runtime has an underscore after its first word. */
+/** This name is free: none from a schema starts with `$`, and none of the runtime has an underscore after a word. */
 function layoutName({ name }: MessageModel): string {
   return `$layout_${name}`;
 }

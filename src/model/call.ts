@@ -1,7 +1,7 @@
 import type * as words from "../../runtime/codegenv1/index.js";
 import type { EnumModel, MessageModel } from "./types.js";
 
-/** A call of a word of `boundbuf/codegenv1`, to be printed or made. */
+/** A call of a function of `boundbuf/codegenv1`, which is called a word here. It is printed, or made at run time. */
 export interface Call {
   readonly word: keyof typeof words;
   readonly args: readonly Argument[];

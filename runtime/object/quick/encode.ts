@@ -103,7 +103,10 @@ function grow(room: number): void {
   bytes.set(written, pos);
 }
 
-/** It makes room for all of the message's numbers, so their puts need no test. Every other put leaves as much. */
+/**
+ * Writes a message's fields. It first makes room for all the numbers that the message can have, so that writing one needs
+ * no test. The `Put` of any other value leaves that much room again.
+ */
 function putFields(shape: Shape, given: Plain): void {
   if (COMPILES ? given.constructor !== Object : Object.getPrototypeOf(given) !== Object.prototype) giveUp();
   if (levels-- < 0) giveUp();

@@ -117,7 +117,7 @@ function widthOf(kind: number): number {
   return kind === FLAG ? 1 : kind === DOUBLE ? 8 : 4;
 }
 
-/** A put counts one for its field, and this much more if the field is required. */
+/** What a field's `Put` returns: 1, and this much more if the field is required. The sum shows a missing field. */
 export const MAX_FIELDS = 4096;
 
 /** A message type's slots, and the two steps that name its properties. */

@@ -23,7 +23,7 @@ export abstract class StructByteString extends Handle implements ByteRange {
     return this.$start === 0 ? this.$initial : memoryOf(this.$owner).bytes;
   }
 
-  /** The bytes follow the word of their length. `NOWHERE` so gives 0, the start of the default. */
+  /** The bytes follow their length. An absent value is at word -1, which gives 0: the start of the default. */
   get $start(): number {
     return locateValue(this.$owner, this.$row, this.$position) * 4 + 4;
   }

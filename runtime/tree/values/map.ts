@@ -32,7 +32,7 @@ const EMPTY_MESSAGE = {};
 export class EntryList extends ObjectList<Entry> implements Links {
   /** The entries, then the spare ones. After a `delete` they are out of order, as protocol/entry-order.ts explains. */
   declare private $entries: Entry[];
-  /** There while they are. It is no method, so that a script without `delete` is without it too. */
+  /** Set while the entries are out of order. Only `delete` names the function, so a script without that drops it. */
   private $reorder: ((map: EntryList) => void) | undefined = undefined;
   private readonly $index: KeyIndex = new KeyIndex();
   /** The keys that the planned input adds after the first `$kept` entries. Its strings are ranges of that input. */
@@ -56,7 +56,7 @@ export class EntryList extends ObjectList<Entry> implements Links {
   }
 
   /** Generated code and the rest of the runtime take the entries from here, and so always find them in order. */
-  // @ts-expect-error: a list's is a property, which it sets without defining it
+  // @ts-expect-error: `ObjectList` only assigns to this property, so an accessor can stand in for it
   override get $items(): Entry[] {
     if (this.$reorder !== undefined) this.$reorder(this);
     return this.$entries;

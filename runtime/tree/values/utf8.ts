@@ -23,6 +23,7 @@ export class TreeUtf8 extends ByteString implements Utf8 {
 
   override toString(): string {
     const { $length: length, $start: start } = this;
+    // Shortcuts: empty text, text that the host can decode, and text that is known to be ASCII.
     if (SHORTCUTS && length === 0) return "";
     const native = nativeText;
     if (native && (this.$ascii || this.$field.verifyUtf8))

@@ -14,7 +14,7 @@ export class VarintList extends IntegerList {
   }
 
   override $takePacked(bytes: Input, pos: number, end: number, planning: boolean): number {
-    // With a last byte that ends a varint, the loop can read a second byte unchecked.
+    // If the run's last byte ends a varint, no varint runs past it, and the loop needs no test before a second byte.
     if (planning || bytes[end - 1]! > 127) return super.$takePacked(bytes, pos, end, planning);
     const { $data: data, $start: start } = this;
     const zigzag = this.$field.type === SINT32;

@@ -8,7 +8,7 @@ import { descendants, parseScript } from "./rewrite.js";
 type Jump = ts.ReturnStatement | ts.BreakOrContinueStatement;
 
 export function mergeExits(code: string): string {
-  // The last to be found has no other inside it. Its new jumps may put the one around it in need.
+  // The last such `try` has no other inside it, so it is rewritten first. The one around it may then need the same.
   const found = descendants(parseScript(code))
     .filter(ts.isTryStatement)
     .findLast((node) => new Set(exitsOf(node).map(kindOf)).size > 1);

@@ -20,7 +20,7 @@ export function forSmallEngines(
 ): PluginObj {
   const helper = (name: string): Nodes.Identifier => t.identifier(helperName(name)!);
 
-  /** Babel copies what it knows to be an array with `concat` or `slice`, which keep holes. So it must not know. */
+  /** Babel copies what it knows to be an array with `concat` or `slice`, which keep holes. So this hides that it is one. */
   function disguise(path: NodePath<Nodes.Expression | null | undefined>): void {
     const isDense = t.isArrayExpression(path.node) && !path.node.elements.includes(null);
     if (path.node && !isDense) path.replaceWith(t.sequenceExpression([t.numericLiteral(0), path.node]));
@@ -46,7 +46,7 @@ export function forSmallEngines(
     },
   };
 
-  // What Babel has written has no `loc`.
+  // Only the program's own nodes have a `loc`, and not those that Babel has added.
   const after: Visitor = {
     NewExpression(path) {
       const { callee, loc } = path.node;

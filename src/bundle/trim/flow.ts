@@ -10,7 +10,7 @@ export const UNDEFINED = "void 0";
 
 export type Call = ts.CallExpression | ts.NewExpression;
 
-/** Undefined stands for the value of that name. */
+/** Where an expression is missing, the value is `undefined`. */
 type Sources = (ts.Expression | undefined)[];
 
 export interface Property {

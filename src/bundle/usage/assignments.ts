@@ -7,7 +7,7 @@ import { isValue } from "./syntax.js";
 import { objectsOf, type Types } from "./types.js";
 
 export interface Assignment {
-  /** Fields that the message has. Its type may stand for any message that has these, so none means any at all. */
+  /** Fields that the message has. A value of its type can be any message with these, so an empty list allows all. */
   readonly fields: readonly string[];
   /** Whether what it is given may be, or hold, a message or the value of a field. */
   readonly takesStored: boolean;

@@ -4,7 +4,7 @@ import { descendants, isVariable, type Rule, unusedName } from "../rewrite.js";
 const { CommaToken, EqualsToken, FirstAssignment, InKeyword, LastAssignment, PlusEqualsToken } = ts.SyntaxKind;
 
 /**
- * In `a.pos += read()` it reads `a.pos` after the call, which may have changed it. And `+=` takes Unicode text apart into
+ * In `a.pos += read()`, Espruino reads `a.pos` after the call, which may have changed it. And `+=` takes Unicode text apart into
  * bytes, where `+` does not.
  */
 export const plainAssignments: Rule = (node, { print }) => {
@@ -47,7 +47,7 @@ function hasEffect(node: ts.Node): boolean {
   return descendants(node).some((each) => isCall(each) || isAssignment(each) || isUpdate(each));
 }
 
-/** What its parser does not take: a variable named `of`, `a[b, c]`, and `in` anywhere in the first part of a `for`. */
+/** What Espruino's parser does not take: a variable named `of`, `a[b, c]`, and `in` anywhere in the first part of a `for`. */
 export const plainSyntax: Rule = (node, { print, inside }) => {
   if (ts.isIdentifier(node))
     return node.text === "of" && isVariable(node) ? unusedName(node.getSourceFile(), "of$") : undefined;

@@ -2,7 +2,7 @@ import ts from "typescript";
 import { isVariable, type Rule, unusedName } from "../rewrite.js";
 import { isAssignment } from "./expressions.js";
 
-/** Functions that stand in for what it gets wrong. Each goes into a script only if that needs it. */
+/** Functions that stand in for what Espruino gets wrong. Each goes into a script only if that needs it. */
 const HELPERS = {
   // `Math.pow` goes by way of logarithms, so that not even 2 to the 31 is exact.
   pow: "(x,n){if(n!==(n|0))return Math.pow(x,n);for(var r=1,b=x,k=n<0?-n:n;k;k>>>=1,b*=b)if(k&1)r*=b;return n<0?r===1/0?@(1/x,-n):1/r:r}",

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import type { Rule } from "../rewrite.js";
 
-/** It reads a literal digit by digit, rounding each time. Whole numbers in plain digits, and powers of two, stay exact. */
+/** Espruino reads a literal digit by digit, rounding each time. Whole numbers in plain digits, and powers of two, stay exact. */
 export const exactLiterals: Rule = (node) => {
   if (!ts.isNumericLiteral(node)) return undefined;
   let value = Number(node.text);
@@ -18,13 +18,13 @@ export const exactLiterals: Rule = (node) => {
   return `(${text})`;
 };
 
-/** It negates by subtracting from 0, which never gives -0. */
+/** Espruino negates by subtracting from 0, which never gives -0. */
 export const signedZeros: Rule = (node, { print }) => {
   if (!ts.isPrefixUnaryExpression(node) || node.operator !== ts.SyntaxKind.MinusToken) return undefined;
   return ts.isNumericLiteral(node.operand) && node.operand.text !== "0" ? undefined : `(${print(node.operand)}/-1)`;
 };
 
-/** It leaves a shift by 32 or more to the processor. An x86 heeds five bits of the count, as it should, but an ARM eight. */
+/** Espruino leaves a shift by 32 or more to the processor. An x86 heeds five bits of the count, as it should, but an ARM eight. */
 export const maskedShifts: Rule = (node, { print }) => {
   if (!ts.isBinaryExpression(node) || !/^(<<|>>>?)=?$/.test(node.operatorToken.getText())) return undefined;
   if (ts.isNumericLiteral(node.right) && Number(node.right.text) < 32) return undefined;

@@ -14,7 +14,7 @@ export const unescapedText: Rule = (node) => {
 /** One character, escape or class, or else one mark. */
 const TOKENS = /\\x..|\\.|\[(?:\\.|[^\]])*\]|./gs;
 
-/** What its patterns take as other engines do, or undefined. They misread all else without a word. */
+/** What Espruino's patterns take as other engines do, or undefined. They misread all else without a word. */
 export function faultOfPattern(pattern: string, flags: string): string | undefined {
   if (/[^gi]/.test(flags)) return "flag but g and i";
   if (/\P{ASCII}/u.test(pattern) || /(?<!\\)(\\\\)*\\(u|x[89a-f])/i.test(pattern)) return "characters beyond ASCII";
