@@ -1,9 +1,11 @@
 // The functions that a generated field table calls. Each pulls in only the classes that its fields need, so a
 // bundle without maps, say, has no code for them.
 
+import { isStruct } from "../fields/storage.js";
 import { newBytes, SHORTCUTS } from "../host/host.js";
+import { MAY_HAVE_STRUCTS } from "../host/program.js";
 import { stemOf } from "../message/facts.js";
-import type { MessageClass } from "../message/message.js";
+import type { MessageClass, TypeTable } from "../message/message.js";
 import { Int64, type Integer64, Uint64 } from "../protocol/int64.js";
 import {
   BOOL,
@@ -172,18 +174,26 @@ export function $bytes(number: number, name: string, maxBytes: number = UNBOUNDE
   return field;
 }
 
+/** A class that is not of `optimize=memory`. */
+type NoStruct = MessageClass & { readonly $table: TypeTable & { readonly $layout?: undefined } };
+
 function child(number: number, name: string, wire: number, type: MessageClass): Field {
+  if (MAY_HAVE_STRUCTS && isStruct(type)) {
+    throw new TypeError(
+      `The type of the field "${name}" was generated with optimize=memory, and its parent was not. Generate both in one run.`,
+    );
+  }
   const field = new Field(number, name, MESSAGE, wire);
   field.child = type as TreeClass;
   field.isExplicit = true;
   return field;
 }
 
-export function $message(number: number, name: string, type: MessageClass): Field {
+export function $message(number: number, name: string, type: NoStruct): Field {
   return child(number, name, LEN, type);
 }
 
-export function $group(number: number, name: string, type: MessageClass): Field {
+export function $group(number: number, name: string, type: NoStruct): Field {
   return child(number, name, START_GROUP, type);
 }
 

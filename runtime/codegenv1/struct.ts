@@ -1,5 +1,6 @@
 // The functions that the output of `optimize=memory` calls. struct/layout.ts describes what they are given.
 
+import { MAY_HAVE_TREES } from "../host/program.js";
 import { type FieldNote, MessageNotes } from "../message/notes.js";
 import { classFor } from "../struct/classes.js";
 import type { Features } from "../struct/features.js";
@@ -19,9 +20,19 @@ export { $wellKnown } from "../struct/twins.js";
 
 /** The class of a layout. `features` has all that it, or a struct inside it, needs. */
 export function $struct<C>(layout: Layout, features: Features, constants?: Record<string, unknown>): C {
+  // Under CommonJS, an import that is missing is undefined. `boundbuf bundle` refuses such an import itself.
+  if (MAY_HAVE_TREES && (lacksChild(layout) || layout.some(lacksChild))) {
+    throw new TypeError(
+      `The message with the fields "${layout[1]}" has a child that was generated with other bounds, or without optimize=memory. Generate both in one run.`,
+    );
+  }
   const type = classFor(layout, features) as unknown as Record<string, unknown>;
   for (const name in constants) type[name] = constants[name];
   return type as C;
+}
+
+function lacksChild(layout: unknown): boolean {
+  return Array.isArray(layout) && layout.indexOf(undefined) >= 0;
 }
 
 /** The names of a struct's fields in the schema. They are built on first use. */

@@ -2,7 +2,7 @@
 
 import { childOf } from "../model/fields.js";
 import { namesOf } from "../model/reflection.js";
-import { featuresOf, structTableOf } from "../model/struct-table.js";
+import { featuresOf, stampOf, structTableOf } from "../model/struct-table.js";
 import type { FieldModel, MessageModel } from "../model/types.js";
 import { wellKnownFiles } from "../schema/well-known-files.js";
 import { constantValue } from "./constants.js";
@@ -10,9 +10,12 @@ import { classConstant } from "./interface.js";
 import { flatten, type Lines, numeral, type Printer, PURE, quote, spaced } from "./printer.js";
 import { row } from "./table.js";
 
-/** This name is free: none from a schema starts with `$`, and none of the runtime has an underscore after a word. */
-function layoutName({ name }: MessageModel): string {
-  return `$layout_${name}`;
+/**
+ * This name is free: none from a schema starts with `$`, and none of the runtime has an underscore after a word. With
+ * the stamp, a file fails to import a child that another run gave other bounds, and that would overlap its neighbours.
+ */
+function layoutName(message: MessageModel): string {
+  return message.desc ? `$layout_${message.name}_${stampOf(message)}` : `$layout_${message.name}`;
 }
 
 /** The layouts of these messages and of their maps' entries, each after those that it refers to. */
@@ -84,5 +87,7 @@ export function structClass(p: Printer, message: MessageModel): Lines {
   const features = featuresOf(message).map((name) => `${name}: ${p.value(name)}`);
   const call = `} = ${PURE} ${p.value("$struct")}(${layoutName(message)}, ${features.length > 0 ? `{ ${features.join(", ")} }` : "{}"}`;
   const values = message.constants.map((constant) => `${constant.name}: ${constantValue(p, constant.value)},`);
-  return [classConstant(p, message), values.length > 0 ? [`${call}, {`, values, "});"] : `${call});`];
+  // With this, a parent of object storage fails to compile.
+  const table = `readonly $table: { readonly $layout: ${p.type("$Layout")} };`;
+  return [classConstant(p, message), table, values.length > 0 ? [`${call}, {`, values, "});"] : `${call});`];
 }

@@ -1,5 +1,6 @@
 // A struct's layout in the form that generated code gives to the runtime: see runtime/struct/layout.ts.
 
+import { createHash } from "node:crypto";
 import { stemOf } from "../../runtime/message/facts.js";
 import {
   BASE,
@@ -94,6 +95,19 @@ export function structTableOf(message: MessageModel, hasOtherExtras: boolean): S
     referents,
     stems,
   };
+}
+
+/** A short digest of all that the layout of a struct takes for granted about one that lies inside it. */
+export function stampOf(message: MessageModel): string {
+  const { layout, worstCase, checked } = message;
+  const facts = [
+    layout!.words,
+    layout!.depth,
+    worstCase.bounded && worstCase.encodedSize,
+    checked,
+    featuresOf(message),
+  ];
+  return createHash("sha256").update(facts.join()).digest("hex").slice(0, 6);
 }
 
 /** The parts of the runtime that a struct, or one inside it, needs: see runtime/struct/features.ts. */

@@ -15,7 +15,11 @@ service Link { rpc Good(Bounded) returns (Bounded); rpc Bad(Open) returns (Bound
 test("leaves out what has no layout, with all that needs it, and says which line to add", async () => {
   const { warnings, load } = await generate(MIXED, "optimize=memory");
   const { Link, ...rest } = await load();
-  expect(Object.keys(rest).sort()).toEqual(["$layout_Bounded", "Bounded", "Bounded_NAME_MAX_BYTES"]);
+  expect(Object.keys(rest).sort()).toEqual([
+    expect.stringMatching(/^\$layout_Bounded_/),
+    "Bounded",
+    "Bounded_NAME_MAX_BYTES",
+  ]);
   expect(Object.keys(Link.methods)).toEqual(["good"]);
   const cure = "Open.name has no max_bytes. Add [(boundbuf.field).max_bytes = N] to it";
   expect(warnings).toEqual([

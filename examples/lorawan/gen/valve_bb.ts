@@ -104,7 +104,7 @@ export interface Reboot extends Message {
 
 // The layouts are not part of the API.
 
-export const $layout_Uplink: $Layout = [
+export const $layout_Uplink_17e720: $Layout = [
   "NB%AAAaA`+Va2?MDAAAe4SiKLAc",
   "batteryMv litresPerMinute temperatures position firmwareHash",
   {
@@ -118,7 +118,7 @@ export const $layout_Uplink: $Layout = [
   },
 ];
 
-export const $layout_Reboot: $Layout = [
+export const $layout_Reboot_56be36: $Layout = [
   "BBAAAa",
   "",
   {
@@ -127,10 +127,10 @@ export const $layout_Reboot: $Layout = [
   },
 ];
 
-export const $layout_Downlink: $Layout = [
+export const $layout_Downlink_134990: $Layout = [
   "JB$HBAb4S`Ia%GDAo$MIAa",
   "position reportMinutes label reboot",
-  $layout_Reboot,
+  $layout_Reboot_56be36,
   {
     $notes: /*@__PURE__*/ $notes("valve.Downlink", () => [
       $ofEnum(Position, $named(1, "position")),
@@ -144,14 +144,17 @@ export const $layout_Downlink: $Layout = [
 export const Uplink: MessageClass<Uplink> & {
   readonly MAX_ENCODED_SIZE: number;
   readonly MAX_FOOTPRINT: number;
-} = /*@__PURE__*/ $struct($layout_Uplink, { $bytesHandle: $bytesHandle, $listHandle: $listHandle });
+  readonly $table: { readonly $layout: $Layout };
+} = /*@__PURE__*/ $struct($layout_Uplink_17e720, { $bytesHandle: $bytesHandle, $listHandle: $listHandle });
 
 export const Downlink: MessageClass<Downlink> & {
   readonly MAX_ENCODED_SIZE: number;
   readonly MAX_FOOTPRINT: number;
-} = /*@__PURE__*/ $struct($layout_Downlink, { $childHandle: $childHandle, $textHandle: $textHandle });
+  readonly $table: { readonly $layout: $Layout };
+} = /*@__PURE__*/ $struct($layout_Downlink_134990, { $childHandle: $childHandle, $textHandle: $textHandle });
 
 export const Reboot: MessageClass<Reboot> & {
   readonly MAX_ENCODED_SIZE: number;
   readonly MAX_FOOTPRINT: number;
-} = /*@__PURE__*/ $struct($layout_Reboot, {});
+  readonly $table: { readonly $layout: $Layout };
+} = /*@__PURE__*/ $struct($layout_Reboot_56be36, {});

@@ -69,12 +69,12 @@ export const State_HISTORY_BITS: number = 16;
 
 // The layouts are not part of the API.
 
-export const $layout_Command: $Layout = [
+export const $layout_Command_df0903: $Layout = [
   "HBt%GBAn-+AGAo",
   "room target",
 ];
 
-export const $layout_State: $Layout = [
+export const $layout_State_bb9471: $Layout = [
   "MB$d%GBAn-*WGAo4%QHAQAc",
   "room target history",
 ];
@@ -82,9 +82,11 @@ export const $layout_State: $Layout = [
 export const Command: MessageClass<Command> & {
   readonly MAX_ENCODED_SIZE: number;
   readonly MAX_FOOTPRINT: number;
-} = /*@__PURE__*/ $struct($layout_Command, { $textHandle: $textHandle, $ranges: $ranges });
+  readonly $table: { readonly $layout: $Layout };
+} = /*@__PURE__*/ $struct($layout_Command_df0903, { $textHandle: $textHandle, $ranges: $ranges });
 
 export const State: MessageClass<State> & {
   readonly MAX_ENCODED_SIZE: number;
   readonly MAX_FOOTPRINT: number;
-} = /*@__PURE__*/ $struct($layout_State, { $textHandle: $textHandle, $listHandle: $listHandle, $ranges: $ranges });
+  readonly $table: { readonly $layout: $Layout };
+} = /*@__PURE__*/ $struct($layout_State_bb9471, { $textHandle: $textHandle, $listHandle: $listHandle, $ranges: $ranges });
