@@ -49,7 +49,9 @@ export function askInBatches(ctx: Context, written: object | undefined): void {
   const roots = ctx.$roots;
   if (roots.length <= BATCH) ctx.$calm = 0;
   askRoots(ctx, ctx.$calm, false, written);
-  for (let left = ctx.$calm, used = Infinity; left > 0 && ctx.allocator.used < used; left -= BATCH) {
+  // To ask a root keeps it alive for this turn, so asking at each shortage would keep forgotten ones from being collected.
+  const waits = ctx.$standIns > 0 && ctx.$ranShort;
+  for (let left = waits ? 0 : ctx.$calm, used = Infinity; left > 0 && ctx.allocator.used < used; left -= BATCH) {
     used = ctx.allocator.used;
     ctx.$calm = roots.length;
     for (let i = 0; i < BATCH && ctx.$calm > 0; i++) {

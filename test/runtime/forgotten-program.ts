@@ -1,5 +1,5 @@
 // Drops roots without `release()`, in a process that can ask for a collection. Prints the outcomes of the scenes as JSON.
-import { Context, FixedAllocator, HeapAllocator, toBytes, unwrap } from "boundbuf";
+import { Context, FixedAllocator, HeapAllocator, Status, toBytes, unwrap } from "boundbuf";
 
 const turn = () => new Promise((resolve) => setImmediate(() => setTimeout(resolve)));
 
@@ -83,6 +83,18 @@ export async function run({ Item }, bytes) {
       gc();
       gc();
       return process.memoryUsage().arrayBuffers - before < 20 << 20;
+    },
+
+    async collectedWhileFull() {
+      const ctx = new Context(new FixedAllocator(1 << 21));
+      const fails = () => Item.parse(ctx, input) === Status.OutOfMemory;
+      while (!fails());
+      await turn();
+      // Engines collect in the middle of a turn, as here, after many parses have failed.
+      for (let i = 0; i < 200; i++) fails();
+      gc();
+      await turn();
+      return ctx.allocator.used < 1 << 19;
     },
 
     async flood() {

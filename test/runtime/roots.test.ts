@@ -40,6 +40,7 @@ describe.each(allCodecs)("%s", async (codec) => {
       heldByChildOrView: twice(["t", "north"]),
       ownViewAfterSweep: twice([Status.Ok, true]),
       contextsOfOneTurn: [true],
+      collectedWhileFull: [true],
       flood: [[true, 0]],
     });
   });
