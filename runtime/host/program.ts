@@ -10,8 +10,8 @@ export const MAY_HAVE_STRUCTS: boolean = true;
 /** False if the program never assigns to the property of a field. */
 export const MAY_ASSIGN_FIELDS: boolean = true;
 
-/** False if the types show that each call of `create` is given a context. */
-export const MAY_LACK_CONTEXT: boolean = true;
+/** False if the types show that no call needs to be told of a wrong argument, as `create` without a context does. */
+export const MAY_MISCALL: boolean = true;
 
 /** False if the program never looks at `ctx.error`, so that a failed write need not report there. */
 export const MAY_READ_ERRORS: boolean = true;

@@ -1,6 +1,6 @@
 import { COLLECTS } from "../host/collector.js";
 import { DEEPEST, DEFAULT_MAX_DEPTH, FloatBits, type Memory, newBytes, SHORTCUTS } from "../host/host.js";
-import { MAY_ASSIGN_FIELDS, MAY_LACK_CONTEXT } from "../host/program.js";
+import { MAY_ASSIGN_FIELDS, MAY_MISCALL } from "../host/program.js";
 import { UNBOUNDED } from "../protocol/types.js";
 import { type Allocator, type Block, emptyMemory } from "./allocator.js";
 import { ErrorReport } from "./error-report.js";
@@ -91,6 +91,9 @@ export class Context extends FloatBits {
 
   constructor(allocator: Allocator, options: ContextOptions = {}) {
     super();
+    if (MAY_MISCALL && typeof allocator?.charge !== "function") {
+      throw new TypeError("a Context needs an allocator, such as new HeapAllocator() or new FixedAllocator(4096)");
+    }
     this.allocator = allocator;
     this.maxDepth = limit(options.maxDepth, DEFAULT_MAX_DEPTH, DEEPEST);
     this.maxMessageBytes = limit(options.maxMessageBytes, 0x4000000, UNBOUNDED);
@@ -109,10 +112,9 @@ export class Context extends FloatBits {
   }
 }
 
-/** For `create`, which has no status to return. */
-export function needContext(ctx: Context): Context {
-  if (MAY_LACK_CONTEXT && !ctx?.allocator) throw new TypeError("create needs a Context");
-  return ctx;
+/** For `create` and a message's constructor, which have no status to return. */
+export function needContext(ctx: Context): void {
+  if (!ctx?.allocator) throw new TypeError("create needs a Context, as in T.create(new Context(new HeapAllocator()))");
 }
 
 /** A limit that is not a count, such as NaN or -1, admits nothing. */

@@ -1,4 +1,5 @@
 import { dataViewOf, INSPECT, newBytes, SHORTCUTS } from "../host/host.js";
+import { MAY_MISCALL } from "../host/program.js";
 import { INVALID_ARGUMENT, OK, OUT_OF_RANGE, type Status } from "../status.js";
 import { decimalOf } from "./decimal.js";
 import type { Registers } from "./scan.js";
@@ -117,7 +118,11 @@ export abstract class Integer64 {
   }
 
   /** The exact value, in decimal. */
-  toString(): string {
+  toString(): string;
+  toString(radix?: number): string {
+    if (MAY_MISCALL && radix !== undefined && radix !== 10) {
+      throw new TypeError(`toString is always decimal: use toBigInt().toString(${radix})`);
+    }
     return decimalOf(this.lo, this.hi);
   }
 

@@ -1,7 +1,7 @@
 // The getters and methods that a generated interface declares. Each is a function object, which costs a small engine
 // tens of bytes of heap, so `boundbuf bundle` has a class define only those that the program names.
 
-import { MAY_USE_HANDLES, USED_ACCESSORS } from "../host/program.js";
+import { MAY_ASSIGN_FIELDS, MAY_USE_HANDLES, USED_ACCESSORS } from "../host/program.js";
 import { stemOf } from "../message/facts.js";
 import { LEN } from "../protocol/types.js";
 import type { Status } from "../status.js";
@@ -43,7 +43,19 @@ export function stemAt(shape: Shape, names: readonly string[], index: number, en
 }
 
 export function defineGetter(key: string, prototype: object, operation: Operation, row: number): void {
-  if (isUsed(key)) Object.defineProperty(prototype, key, { get: bind(operation, row), configurable: true });
+  if (!isUsed(key)) return;
+  Object.defineProperty(
+    prototype,
+    key,
+    MAY_ASSIGN_FIELDS
+      ? { get: bind(operation, row), set: refuseAssignment, configurable: true }
+      : { get: bind(operation, row), configurable: true },
+  );
+}
+
+/** Without a setter, code that is not strict would have its assignment dropped in silence. */
+function refuseAssignment(): never {
+  throw new TypeError("a field is read-only: write m.setHops(3), not m.hops = 3");
 }
 
 export function defineMethod(key: string, prototype: object, operation: Operation, row: number): void {

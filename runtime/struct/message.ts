@@ -1,5 +1,6 @@
 import { COLLECTS } from "../host/collector.js";
 import { DISPOSE, INSPECT, moveBytes, SHORTCUTS } from "../host/host.js";
+import { MAY_MISCALL } from "../host/program.js";
 import type { Block } from "../memory/allocator.js";
 import { type Context, needContext } from "../memory/context.js";
 import { failWith, reportWrite } from "../memory/error.js";
@@ -59,6 +60,7 @@ export abstract class StructMessage {
 
   constructor(ctx: Context, owner?: StructMessage, row?: number, position?: number) {
     const table = (this.constructor as StructClass).$table;
+    if (MAY_MISCALL && !owner) needContext(ctx);
     this.$ctx = ctx;
     this.$root = owner ? owner.$root : this;
     this.$owner = owner;
@@ -71,7 +73,7 @@ export abstract class StructMessage {
   }
 
   static create(this: StructClass, ctx: Context): StructMessage {
-    return new this(needContext(ctx));
+    return new this(ctx);
   }
 
   static parse(

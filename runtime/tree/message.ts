@@ -1,4 +1,5 @@
 import { DISPOSE, moveBytes, SHORTCUTS } from "../host/host.js";
+import { MAY_MISCALL } from "../host/program.js";
 import { type Context, needContext } from "../memory/context.js";
 import { failWith, reportWrite } from "../memory/error.js";
 import type { Disposer, Message, MessageClass } from "../message/message.js";
@@ -40,6 +41,7 @@ export abstract class TreeMessage extends Part implements Message {
 
   constructor(ctx: Context, owner?: Part) {
     super(ctx, owner);
+    if (MAY_MISCALL && !owner) needContext(ctx);
     this.$enrolment = undefined;
     this.$stamp = 0;
     this.$unknown = undefined;
@@ -47,7 +49,7 @@ export abstract class TreeMessage extends Part implements Message {
 
   /** An empty message. This takes nothing from the allocator, and cannot fail. */
   static create<T extends TreeMessage>(this: new (ctx: Context) => T, ctx: Context): T {
-    return new this(needContext(ctx));
+    return new this(ctx);
   }
 
   /** A new message, parsed from the input. A failure leaves nothing in use. */

@@ -31,7 +31,7 @@ export function settingsFor(statements: readonly Statement[], usage: Usage): Set
     MAY_HAVE_TREES: has(names.treeTable),
     MAY_HAVE_STRUCTS: has(names.structClass),
     MAY_ASSIGN_FIELDS: usage.mayAssign,
-    MAY_LACK_CONTEXT: usage.mayLackContext,
+    MAY_MISCALL: usage.mayMiscall,
     MAY_READ_ERRORS:
       has(errorReaders.describer) || (usage.members?.some(({ name }) => name === errorReaders.member) ?? true),
     USED_ACCESSORS: accessors && (accessors.length > 0 ? ` ${accessors.join(" ")} ` : ""),

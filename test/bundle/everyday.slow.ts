@@ -33,14 +33,23 @@ describe.each(allCodecs)("%s", async (codec) => {
         return [].join.call(unwrap(toBytes(m)));`,
       "26,1,7,34,4,8,1,16,1",
     ],
-    ["create alone", "try { Item.create(); } catch (error) { return error.message; }", "create needs a Context"],
+    [
+      "create alone",
+      "try { Item.create(); } catch (error) { return error.message; }",
+      expect.stringContaining("create needs a Context"),
+    ],
+    [
+      "a context of a number",
+      "try { new Context(9); } catch (error) { return error.message; }",
+      expect.stringContaining("needs an allocator"),
+    ],
   ])("a script has what it needs for %s", async (_, body, expected) => {
-    expect(load(await script(body)).run()).toBe(expected);
+    expect(load(await script(body)).run()).toEqual(expected);
   });
 
   test("a script that uses none of them has none", async () => {
     const { code } = await script('return m.parseFrom([]) || m.setName("north") || m.setHops(1);');
     expect(load({ code }).run()).toBe(-7);
-    expect(code).not.toMatch(/needs a Context|dispose|WeakRef|setImmediate|are live/);
+    expect(code).not.toMatch(/needs an? |read-only|dispose|WeakRef|setImmediate|are live/);
   });
 });

@@ -1,4 +1,4 @@
-import { describeError, Status, statusName } from "boundbuf";
+import { Context, describeError, Status, statusName, toBytes, Uint64, Writer } from "boundbuf";
 import { describe, expect, it } from "vitest";
 import { allCodecs, generateAndLoad } from "../support/generate.js";
 import { newContext } from "../support/messages.js";
@@ -88,5 +88,23 @@ describe.each(allCodecs)("%s", async (codec) => {
   it("says that create needs a context", () => {
     expect(() => Item.create()).toThrow("create needs a Context");
     expect(() => Item.create({ name: "a" })).toThrow("create needs a Context");
+    expect(() => new Item({ name: "a" })).toThrow("create needs a Context");
   });
+
+  it("never drops an assignment in silence, even in code that is not strict", () => {
+    const m = Item.create(newContext());
+    const assign = () => new Function("m", 'm.name = "x";')(m);
+    if (codec === "optimize=memory") expect(assign).toThrow("a field is read-only");
+    else expect([assign(), toBytes(m)]).toEqual([undefined, Status.InvalidArgument]);
+  });
+});
+
+it.each([
+  ["a Context needs an allocator", () => new Context()],
+  ["a Context needs an allocator", () => new Context(4096)],
+  ["a Context needs an allocator", () => new Context({ maxDepth: 3 })],
+  ["such as new Uint8Array(200)", () => new Writer(200)],
+  ["use toBigInt().toString(16)", () => new Uint64(255).toString(16)],
+])("says what is wrong with a call that the types refuse: %s", (text, call) => {
+  expect(call).toThrow(text);
 });

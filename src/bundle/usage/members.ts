@@ -2,7 +2,7 @@
 // `toString` and a loop calls `Symbol.iterator`. escapes.ts has ruled out every use that is not listed here.
 
 import ts from "typescript";
-import { contextMember, createMethod, names } from "../../../runtime/bundling.js";
+import { contextMember, createMethod } from "../../../runtime/bundling.js";
 import { isOperation, isWritten } from "../effects.js";
 import type { MemberUse } from "../trim/shake.js";
 import { converterAt, parameterTypeFor } from "./calls.js";
@@ -45,11 +45,22 @@ export function assignsToMessage(types: Types, node: ts.Node): boolean {
   return objectsOf(types.of(node.expression)).some((type) => types.holds(type) && type.getProperty(contextMember));
 }
 
-/** A call of a message's `create` whose argument is missing, or may be something else than a context. */
-export function createsWithoutContext(types: Types, node: ts.Node): boolean {
-  if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return false;
-  if (node.expression.name.text !== createMethod || !types.holds(types.of(node.expression.expression))) return false;
-  return !node.arguments[0] || types.of(node.arguments[0]).getSymbol()?.name !== names.context;
+/** A call of one of the few functions that check what their types promise, where those types do not vouch for it. */
+export function isUnvouchedCall(types: Types, node: ts.Node): boolean {
+  if (!ts.isCallOrNewExpression(node)) return false;
+  const [first] = node.arguments ?? [];
+  const callee = node.expression;
+  const method = ts.isPropertyAccessExpression(callee) && !ts.isNewExpression(node) ? callee : undefined;
+  if (!types.holds(types.of(method?.expression ?? node))) return false;
+  if (method?.name.text === "toString") return first !== undefined;
+  if (!ts.isNewExpression(node) && method?.name.text !== createMethod) return false;
+  const wanted = first && parameterTypeFor(types, node, first);
+  if (!wanted) return types.checker.getResolvedSignature(node)?.getDeclaration()?.parameters.some(isRequired) ?? true;
+  return !types.checker.isTypeAssignableTo(types.of(first), wanted);
+}
+
+function isRequired({ questionToken, initializer }: ts.ParameterDeclaration): boolean {
+  return !questionToken && !initializer;
 }
 
 function namesAskedOf(node: ts.Expression): readonly string[] {

@@ -9,7 +9,7 @@ import type { MemberUse } from "../trim/shake.js";
 import { Annotations } from "./annotate.js";
 import { type Assignment, assignmentsAt } from "./assignments.js";
 import { escapes } from "./escapes.js";
-import { assignsToMessage, createsWithoutContext, membersAt } from "./members.js";
+import { assignsToMessage, isUnvouchedCall, membersAt } from "./members.js";
 import { Types } from "./types.js";
 
 export interface Usage {
@@ -19,8 +19,8 @@ export interface Usage {
   readonly escape?: string;
   /** Whether any code may assign to a message's field, as JavaScript allows. */
   readonly mayAssign: boolean;
-  /** Whether any code may call `create` without a context. */
-  readonly mayLackContext: boolean;
+  /** Whether any code may make a call that its types refuse, such as `create` without a context. */
+  readonly mayMiscall: boolean;
   /** Undefined if any message may be written from any object. */
   readonly assignments?: readonly Assignment[];
 }
@@ -40,22 +40,22 @@ export function findUsage(linked: Linked): Usage {
     const escaped = [exportedObject(types, program.getSourceFile(linked.entry)!) ?? []].flat();
     const assignments: Assignment[] = [];
     let mayAssign = false;
-    let mayLackContext = false;
+    let mayMiscall = false;
     const visit = (node: ts.Node): void => {
       if (escapes(types, node)) escaped.push(node);
       else members.push(...membersAt(types, node));
       assignments.push(...assignmentsAt(types, node));
       mayAssign ||= assignsToMessage(types, node);
-      mayLackContext ||= createsWithoutContext(types, node);
+      mayMiscall ||= isUnvouchedCall(types, node);
       node.forEachChild(visit);
     };
     files.forEach(visit);
-    if (escaped.length === 0) return { members, mayAssign, mayLackContext, assignments };
+    if (escaped.length === 0) return { members, mayAssign, mayMiscall, assignments };
     if (pass === MAX_PASSES || !annotations.learn(types, escaped)) {
       return {
         members: undefined,
         mayAssign: true,
-        mayLackContext: true,
+        mayMiscall: true,
         escape: placeOf(escaped[0]!, linked, annotations),
       };
     }
