@@ -10,7 +10,7 @@ export const MAY_HAVE_STRUCTS: boolean = true;
 /** False if the program never assigns to the property of a field. */
 export const MAY_ASSIGN_FIELDS: boolean = true;
 
-/** False if the types show that no call needs to be told of a wrong argument, as `create` without a context does. */
+/** False if the types show that the program makes no call that they refuse, such as `create` without a context. */
 export const MAY_MISCALL: boolean = true;
 
 /** False if the program never looks at `ctx.error`, so that a failed write need not report there. */

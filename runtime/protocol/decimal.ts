@@ -15,3 +15,18 @@ export function decimalOf(low: number, high: number): string {
 function sixDigits(value: number): string {
   return String(1e6 + (Math.floor(value) % 1e6)).slice(1);
 }
+
+/** As `decimalOf`, in a radix from 2 to 36. */
+export function digitsOf(low: number, high: number, radix: number): string {
+  const negative = high < 0;
+  let lo = negative ? -low >>> 0 : low;
+  let hi = negative ? -high - (lo === 0 ? 0 : 1) : high;
+  let digits = "";
+  do {
+    const lower = (hi % radix) * TWO_32 + lo;
+    digits = (lower % radix).toString(radix) + digits;
+    hi = Math.floor(hi / radix);
+    lo = Math.floor(lower / radix);
+  } while (hi > 0 || lo > 0);
+  return (negative ? "-" : "") + digits;
+}

@@ -1,7 +1,8 @@
 import { dataViewOf, INSPECT, newBytes, SHORTCUTS } from "../host/host.js";
 import { MAY_MISCALL } from "../host/program.js";
 import { INVALID_ARGUMENT, OK, OUT_OF_RANGE, type Status } from "../status.js";
-import { decimalOf } from "./decimal.js";
+import { decimalOf, digitsOf } from "./decimal.js";
+import { isIndex } from "./numbers.js";
 import type { Registers } from "./scan.js";
 
 /** What a 64-bit setter takes: a safe integer, a bigint, a decimal string, or another 64-bit value. */
@@ -120,9 +121,8 @@ export abstract class Integer64 {
   /** The exact value, in decimal. */
   toString(): string;
   toString(radix?: number): string {
-    if (MAY_MISCALL && radix !== undefined && radix !== 10) {
-      throw new TypeError(`toString is always decimal: use toBigInt().toString(${radix})`);
-    }
+    // JavaScript passes a radix whatever the types say, and would take decimal digits for hexadecimal ones.
+    if (MAY_MISCALL && isIndex(radix) && radix >= 2 && radix <= 36) return digitsOf(this.lo, this.hi, radix);
     return decimalOf(this.lo, this.hi);
   }
 

@@ -43,6 +43,11 @@ describe("a 64-bit value under operators", () => {
     fc.assert(fc.property(values, values, holds), { seed: 1, numRuns: 400 });
   });
 
+  it("prints in the radix that JavaScript passes", () => {
+    const holds = (value, radix) => wide(value).toString(radix) === value.toString(radix);
+    fc.assert(fc.property(values, fc.integer({ min: 2, max: 36 }), holds), { seed: 1 });
+  });
+
   it("calculates as a number while it is a safe integer, and as a bigint beyond", () => {
     expect([wide(10n) - wide(9n), wide(10n) * 2, wide(10n) + 1]).toEqual([1, 20, 11]);
     expect(wide(2n ** 63n + 1n) - wide(2n ** 63n)).toBe(1n);

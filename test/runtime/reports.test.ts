@@ -1,4 +1,4 @@
-import { Context, describeError, Status, statusName, toBytes, Uint64, Writer } from "boundbuf";
+import { Context, describeError, Status, statusName, toBytes, Writer } from "boundbuf";
 import { describe, expect, it } from "vitest";
 import { allCodecs, generateAndLoad } from "../support/generate.js";
 import { newContext } from "../support/messages.js";
@@ -104,7 +104,6 @@ it.each([
   ["a Context needs an allocator", () => new Context(4096)],
   ["a Context needs an allocator", () => new Context({ maxDepth: 3 })],
   ["such as new Uint8Array(200)", () => new Writer(200)],
-  ["use toBigInt().toString(16)", () => new Uint64(255).toString(16)],
 ])("says what is wrong with a call that the types refuse: %s", (text, call) => {
   expect(call).toThrow(text);
 });
