@@ -18,6 +18,8 @@ export function addAccessors(prototype: object, shape: Shape): void {
   const rows = shape.$rows;
   const names = namesOf(shape);
   for (let row = FIRST_ROW, index = 0; row < rows.length; row += COLUMNS, index++) {
+    // A script has only the names that it asks for.
+    if (!names[index]) continue;
     const kind = rows[row + KIND]!;
     const stem = stemAt(shape, names, index, undefined);
     defineMethod(`clear${stem}`, prototype, clearField, row);
