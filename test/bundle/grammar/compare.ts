@@ -11,7 +11,7 @@ import { packageRoot } from "../../../src/support/package.js";
 import { generate, type Output } from "../../support/generate.js";
 import { inProject } from "../project.js";
 import { lineOf, type Program, sourceOf } from "./program.js";
-import { contents, schema } from "./reads.js";
+import { contents, schemaFor } from "./reads.js";
 
 export const codecs = ["optimize=speed", "optimize=size", "optimize=memory"] as const;
 
@@ -30,10 +30,12 @@ const outputs = new Map<string, Promise<Output>>();
 async function filesFor(trial: Trial): Promise<Record<string, string>> {
   const { codec, content = 0, entry } = trial;
   if (codec === undefined) return { [entry]: sourceOf(trial) };
-  if (!outputs.has(codec)) outputs.set(codec, generate(schema, `${codec},default_max_bytes=16,default_max_count=4`));
-  const { files, schemas } = await outputs.get(codec)!;
+  const schema = schemaFor(trial.cases.join());
+  const key = codec + schema;
+  if (!outputs.has(key)) outputs.set(key, generate(schema, `${codec},default_max_bytes=16,default_max_count=4`));
+  const { files, schemas } = await outputs.get(key)!;
   const type = schemas.registry.getMessage("Machine")!;
-  return { ...Object.fromEntries(files), [entry]: sourceOf(trial, toBinary(type, fromJson(type, contents[content]!))) };
+  return { ...Object.fromEntries(files), [entry]: sourceOf(trial, toBinary(type, fromJson(type, contents[content]!, { ignoreUnknownFields: true }))) };
 }
 
 /** What the sources print on Node. They are joined and lose their types, and nothing is lowered, renamed or cut. */

@@ -1,7 +1,7 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: the strings are programs
 // The ways to read a message, and to turn what was read into text.
 
-export const schema = `syntax = "proto3";
+const schema = `syntax = "proto3";
   message Part { uint64 id = 1; string label = 2; int32 count = 3; }
   message Machine {
     string name = 1; int64 stamp = 2; bytes blob = 3; float level = 4; Part main = 5;
@@ -17,6 +17,12 @@ export const schema = `syntax = "proto3";
   message Row { repeated uint32 counts = 1; }
   message Panel { Dial dial = 1; Frame inner = 2; }
   message Frame { map<string, Mode> modes = 1; sint64 stamp = 2; }`;
+
+/** The schema with only those of `Machine`'s maps that a program names. A map's code would keep methods that it wrongly lacks. */
+export function schemaFor(program: string): string {
+  const isNamed = (field: string): boolean => program.includes(field.replace("_n", "N"));
+  return schema.replace(/map<[^>]+> (by_name|notes|totals) = \d+;/g, (line, field) => (isNamed(field) ? line : ""));
+}
 
 const part = (id: string, label: string) => ({ id, label, count: -label.length });
 
