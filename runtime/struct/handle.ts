@@ -53,7 +53,8 @@ export function locate(message: StructMessage): number {
 export function locateValue(owner: StructMessage, row: number, position: number): number {
   const at = locate(owner);
   const count = valueCount(wordsOf(owner), owner.$shape.$rows, at, row);
-  return count > 0 && count > position ? valueAt(owner.$shape, at, row, position) : NOWHERE;
+  // Duktape passes a getter its key, which arrives here in place of a position, and compares as NaN does.
+  return count > 0 && !(position >= count) ? valueAt(owner.$shape, at, row, position) : NOWHERE;
 }
 
 /** Whether a value is a handle whose message has left its field. What it reads is then not what the program means. */
