@@ -1,6 +1,5 @@
 // Reads and writes of any field, by its row.
 
-import { sameNumber } from "../protocol/numbers.js";
 import { LEN } from "../protocol/types.js";
 import { INVALID_ARGUMENT, OK, type Status } from "../status.js";
 import { occupy, scratchOffset } from "./block.js";
@@ -110,7 +109,7 @@ export function openField(message: StructMessage, row: number): unknown {
   return reportRow(message, row, kindOf(message.$shape, row)!.$openValue!(message, row));
 }
 
-/** Whether two values of one field are equal. */
-export function sameValue(a: unknown, b: unknown): boolean {
-  return typeof a === "object" ? (a as { equals(other: unknown): boolean }).equals(b) : sameNumber(a, b);
+/** A handle. The callers of `equals` tell it from a number themselves, since each frame counts on a short stack. */
+export interface Comparable {
+  equals(other: unknown): boolean;
 }

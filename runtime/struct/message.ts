@@ -7,11 +7,11 @@ import { failWith, reportWrite } from "../memory/error.js";
 import type { FieldFacts } from "../message/facts.js";
 import type { Message, TypeTable } from "../message/message.js";
 import type { BytesSource } from "../message/strings.js";
-import { isIndex } from "../protocol/numbers.js";
+import { isIndex, sameNumber } from "../protocol/numbers.js";
 import { UNBOUNDED } from "../protocol/types.js";
 import { Writer } from "../protocol/writer.js";
 import { INVALID_ARGUMENT, OK, OUTPUT_FULL, type Result, type Status } from "../status.js";
-import { clearField, openField, readField, sameValue, storeMessage, writeField } from "./access.js";
+import { type Comparable, clearField, openField, readField, storeMessage, writeField } from "./access.js";
 import { empty, freeBlock, hasValue, occupy, offerBlock, relist, type StructRoot } from "./block.js";
 import { check, mayBeInvalid, validate } from "./check.js";
 import { encode } from "./encoder.js";
@@ -162,8 +162,10 @@ export abstract class StructMessage {
     if (other?.$shape !== this.$shape) return this.$shape.$extras.$twin?.$equal(this, other) === true;
     for (let row = FIRST_ROW; row < this.$shape.$rows.length; row += COLUMNS) {
       const isSet = hasValue(this, row);
-      if (isSet !== hasValue(other, row) || (isSet && !sameValue(readField(this, row), readField(other, row))))
-        return false;
+      if (isSet !== hasValue(other, row)) return false;
+      const a = isSet && readField(this, row);
+      const b = isSet && readField(other, row);
+      if (!(typeof a === "object" ? (a as Comparable).equals(b) : sameNumber(a, b))) return false;
     }
     return true;
   }

@@ -2,9 +2,9 @@ import { INSPECT, type NumberArray, TYPED_ARRAYS } from "../../host/host.js";
 import { elementOf } from "../../message/collections.js";
 import { type Callback, filterEach, findIndex, mapEach } from "../../message/walk.js";
 import { lengthOf } from "../../protocol/bytes.js";
-import { isIndex, refuse } from "../../protocol/numbers.js";
+import { isIndex, refuse, sameNumber } from "../../protocol/numbers.js";
 import { INVALID_ARGUMENT, OK, type Status } from "../../status.js";
-import { sameValue, storeValue, writeField, writeValue } from "../access.js";
+import { type Comparable, storeValue, writeField, writeValue } from "../access.js";
 import { scratchOffset } from "../block.js";
 import type { Kind } from "../features.js";
 import { isStale, locateValue, memoryOf, wordsOf } from "../handle.js";
@@ -106,8 +106,12 @@ export class StructList extends StructRepeated {
   equals(other: StructList): boolean {
     let i = this.length;
     if (i !== other.length) return false;
-    while (i > 0 && sameValue(this.$element(i - 1), other.$element(i - 1))) i--;
-    return i === 0;
+    while (i-- > 0) {
+      const a = this.$element(i);
+      const b = other.$element(i);
+      if (!(typeof a === "object" ? (a as Comparable).equals(b) : sameNumber(a, b))) return false;
+    }
+    return true;
   }
 
   toJSON(): unknown[] {

@@ -1,9 +1,9 @@
 import { INSPECT, type Memory } from "../../host/host.js";
 import { makeRing, takeFromRing } from "../../protocol/entry-order.js";
-import { isIndex } from "../../protocol/numbers.js";
+import { isIndex, sameNumber } from "../../protocol/numbers.js";
 import { LEN } from "../../protocol/types.js";
 import { INVALID_ARGUMENT, OK, type Status } from "../../status.js";
-import { readField, sameValue, storeValue } from "../access.js";
+import { type Comparable, readField, storeValue } from "../access.js";
 import { scratchOffset } from "../block.js";
 import { check } from "../check.js";
 import { chain, fillEntry, findKey, indexAll, indexLast, loadKey, unchain } from "../entries.js";
@@ -134,8 +134,12 @@ export class StructMap extends StructRepeated {
   equals(other: StructMap): boolean {
     let i = this.length;
     if (i !== other.length) return false;
-    while (i > 0 && sameValue(this.valueAt(i - 1), other.get(this.keyAt(i - 1)))) i--;
-    return i === 0;
+    while (i-- > 0) {
+      const a = this.valueAt(i);
+      const b = other.get(this.keyAt(i));
+      if (!(typeof a === "object" ? (a as Comparable).equals(b) : sameNumber(a, b))) return false;
+    }
+    return true;
   }
 
   toJSON(): unknown {
