@@ -126,20 +126,20 @@ function forLateReads(node: ts.Node): Edit[] {
 }
 
 function copyIfWritten(operand: ts.Expression, later: ts.Expression): Edit[] {
-  const name = variableOf(operand);
+  const names = variablesOf(operand);
   const writes = (node: ts.Node): boolean | undefined =>
     ts.isIdentifier(node)
-      ? node.text === name && isWritten(node)
+      ? names.includes(node.text) && isWritten(node)
       : !ts.isFunctionLike(node) && node.forEachChild(writes);
-  return name !== undefined && writes(later) ? enclose(operand, "(0||(", "))") : [];
+  return names.length > 0 && writes(later) ? enclose(operand, "(0||(", "))") : [];
 }
 
-/** The variable that an engine may take for an expression's value. */
-function variableOf(node: ts.Expression): string | undefined {
-  if (ts.isParenthesizedExpression(node)) return variableOf(node.expression);
-  if (ts.isPrefixUnaryExpression(node) && isWritten(node.operand)) return variableOf(node.operand);
-  if (ts.isIdentifier(node)) return node.text;
-  if (!ts.isBinaryExpression(node)) return undefined;
-  if (isWritten(node.left)) return variableOf(node.left);
-  return isOperation(node, CommaToken) ? variableOf(node.right) : undefined;
+/** The variables that an engine may take for an expression's value. For `(a = b)`, njs takes `b`. */
+function variablesOf(node: ts.Expression): string[] {
+  if (ts.isParenthesizedExpression(node)) return variablesOf(node.expression);
+  if (ts.isPrefixUnaryExpression(node) && isWritten(node.operand)) return variablesOf(node.operand);
+  if (ts.isIdentifier(node)) return [node.text];
+  if (!ts.isBinaryExpression(node)) return [];
+  const isOfRight = isOperation(node as ts.Node, CommaToken, EqualsToken);
+  return [...(isWritten(node.left) ? variablesOf(node.left) : []), ...(isOfRight ? variablesOf(node.right) : [])];
 }

@@ -74,6 +74,13 @@ function quirks(text: string, x: number): void {
   const before = x;
   x = text.length;
   if (before < x) /[/]/.test(text) && slots.push(index++ / 2, { in: x }.in / 3);
+  let end = slots.length;
+  const advance = (from: number) => from + x;
+  for (let turn = 0; turn < x; turn++) {
+    const start = end;
+    end = advance(end);
+    if (start - end < 0) slots.push(end - start);
+  }
   say("quirks", functions[0](), functions[1](), typeof (before - before), slots);
 }
 
