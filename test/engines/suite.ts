@@ -102,7 +102,9 @@ export function describeEngine(engine: Runner, codec: string, target = engine as
       // njs makes U+FFFD of a lone surrogate before the setter sees it, and Espruino a zero.
       const lone = { njs: "Ok 34", espruino: "Ok 32" }[target as string] ?? expected["lone surrogate"];
       expect(seen.warm).toEqual({ ...expected, "lone surrogate": lone });
-      expect(Object.values(seen.stream).filter((line) => line.startsWith("Ok")).length).toBeGreaterThan(30);
+      // With bounds, some of the inputs are over them.
+      const parsed = Object.values(seen.stream).filter((line) => line.startsWith("Ok"));
+      expect(parsed.length).toBeGreaterThan(isBounded(codec) ? 20 : 30);
       expect(seen.stream).toEqual(onNode.stream);
     });
 

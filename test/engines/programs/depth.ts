@@ -9,6 +9,8 @@ import { fromHex, newContext, newWriter, report } from "./support.js";
 /** The program's own frames beneath each call, which the engine's figure leaves room for. */
 const CALLER_FRAMES = 8;
 
+const isBounded = unknownFields !== "keep";
+
 const BAD_STRING = [0x72, 1, 0xff];
 
 function beneathCallers(frames: number, work: () => void): void {
@@ -43,7 +45,11 @@ function operations(type: typeof Kinds, ctx: Context, bytes: number[], damaged: 
   return [
     () => message.parseFrom(bytes),
     () => other.mergeFrom(bytes),
-    () => other.mergeAtomically(bytes),
+    () => {
+      // A bounded chain has room for one element in each list.
+      if (isBounded) other.clear();
+      return other.mergeAtomically(bytes);
+    },
     () => message.validate(),
     () => statusOf(toBytes(message)),
     () => other.copyFrom(message),
@@ -75,7 +81,7 @@ function parseNested(
   { name, type, levels, wrap }: (typeof shapes)[0],
 ): void {
   const ctx = newContext({ maxDepth, unknownFields });
-  let bytes = fromHex(unknownFields === "keep" ? inputs.leaf : inputs.smallLeaf);
+  let bytes = fromHex(isBounded ? inputs.smallLeaf : inputs.leaf);
   let damaged = name === "unknown groups" ? [] : BAD_STRING;
   for (let depth = levels; depth <= ctx.maxDepth; depth += levels) {
     bytes = wrap(bytes);
