@@ -17,7 +17,9 @@ const calls = {
 
 /** The processor time of all child processes that have ended, in all their threads. */
 function timeOfChildren(): number {
-  const fields = readFileSync("/proc/self/stat", "utf8").replace(/^.*\) /, "").split(" ");
+  const fields = readFileSync("/proc/self/stat", "utf8")
+    .replace(/^.*\) /, "")
+    .split(" ");
   return (Number(fields[13]) + Number(fields[14])) * MILLISECONDS_PER_TICK;
 }
 
