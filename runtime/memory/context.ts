@@ -4,7 +4,7 @@ import { MAY_ASSIGN_FIELDS, MAY_MISCALL } from "../host/program.js";
 import { UNBOUNDED } from "../protocol/types.js";
 import { type Allocator, type Block, emptyMemory } from "./allocator.js";
 import { ErrorReport } from "./error-report.js";
-import { type Root, type StandIn, sweepLater } from "./forgotten.js";
+import { type Root, type StandIn, sweepLater, type Unlisted } from "./forgotten.js";
 import { askRoots, type Entry } from "./root-list.js";
 
 export interface ContextOptions {
@@ -57,6 +57,7 @@ export class Context extends FloatBits {
   $watched: Root[] = [];
   $standIns: number = 0;
   $registry: { register(root: Root, standIn: StandIn): void } | undefined = undefined;
+  $newest: Unlisted | undefined = undefined;
   $turn: number = 0;
   $ranShort: boolean = false;
   /** Without a budget to press on it, spare storage is given back when `used` passes this. */

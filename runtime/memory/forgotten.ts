@@ -72,6 +72,18 @@ export function watch(ctx: Context, root: Root): void {
   if ((root.$standIn?.$sweeps ?? 0) < EAGER_SWEEPS) sweepLater(ctx, false);
 }
 
+/** A root that has no entry until it is asked for one. */
+export interface Unlisted {
+  $list(): void;
+}
+
+/** Most roots are released before the next is made, so the newest gets its entry only then, or at the sweep. */
+export function listLater(ctx: Context, root: Unlisted): void {
+  ctx.$newest?.$list();
+  ctx.$newest = root;
+  sweepLater(ctx, false);
+}
+
 export function unwatch(ctx: Context, root: Root): void {
   recall(root);
   const last = ctx.$watched.pop()!;
@@ -102,6 +114,8 @@ export function sweepLater(ctx: Context, isShort: boolean): void {
 }
 
 function sweep(ctx: Context): void {
+  ctx.$newest?.$list();
+  ctx.$newest = undefined;
   const roots = ctx.$watched;
   ctx.$watched = [];
   roots.forEach((root) => {

@@ -5,7 +5,7 @@ import { COLLECTS } from "../host/collector.js";
 import { SHORTCUTS } from "../host/host.js";
 import { MAY_READ_ERRORS } from "../host/program.js";
 import { Block } from "../memory/allocator.js";
-import type { Holdings, Root, StandIn } from "../memory/forgotten.js";
+import { type Holdings, listLater, type Root, type StandIn } from "../memory/forgotten.js";
 import { addRoot, removeRoot, trimRoots, useRoot } from "../memory/roots.js";
 import { OUT_OF_MEMORY } from "../status.js";
 import { locate, locateValue, wordsOf } from "./handle.js";
@@ -31,7 +31,7 @@ function takeBlock(root: StructMessage): boolean {
   if (!allocator.place(block, size)) return !allocator.charge(-size);
   root.$block = block;
   if (MAY_READ_ERRORS) root.$ctx.$holders++;
-  if (COLLECTS) relist(root);
+  if (COLLECTS) listLater(root.$ctx, root);
   unmarkAll(block.memory!.$words, root.$shape, block.offset >> 2);
   return true;
 }
@@ -44,6 +44,7 @@ export function scratchOffset(message: StructMessage): number {
 export function freeBlock(root: StructMessage): void {
   const { $block: block, $ctx: ctx } = root;
   withdraw(root);
+  if (COLLECTS && ctx.$newest === root) ctx.$newest = undefined;
   if (!block) return;
   root.$block = undefined;
   if (MAY_READ_ERRORS) ctx.$holders--;

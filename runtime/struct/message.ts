@@ -206,6 +206,10 @@ export abstract class StructMessage {
     return this.toJSON();
   }
 
+  $list(): void {
+    relist(this);
+  }
+
   $isSet(field: StructField): boolean {
     return hasValue(this, field.$row);
   }
