@@ -25,6 +25,7 @@ import {
   quickDepth,
   READ_BOOL,
   READ_CHILD,
+  READ_EIGHT,
   READ_FIXED,
   READ_FLOAT,
   READ_LONG,
@@ -130,6 +131,17 @@ function readRecord(ctx: Context, shape: Shape, bytes: Uint8Array, pos: number, 
       } else {
         value = slot.$isUnsigned ? bits >>> 0 : bits;
       }
+    } else if (way === READ_EIGHT) {
+      if ((pos += 8) > end) giveUp();
+      const low = bytes[pos - 8]! + bytes[pos - 7]! * 256 + bytes[pos - 6]! * 65536 + (bytes[pos - 5]! << 24);
+      const high = bytes[pos - 4]! + bytes[pos - 3]! * 256 + bytes[pos - 2]! * 65536 + (bytes[pos - 1]! << 24);
+      if (slot.$kind === WIDE) {
+        value = forms.$ofWide(low >>> 0, slot.$isUnsigned ? high >>> 0 : high);
+      } else {
+        ctx.$low[0] = low;
+        ctx.$high[0] = high;
+        value = ctx.$double[0];
+      }
     } else {
       pos = slot.$kind === CHILD ? giveUp() : readScalar(ctx, slot.$field, bytes, pos, end);
       value = pos < 0 ? giveUp() : inRegisters(ctx, slot);
@@ -181,6 +193,11 @@ function readOther(
   const slot = shape.$find(tag >>> 3);
   if (slot === undefined) {
     if (tag >>> 3 === 0 || (tag & 7) > 5 || ctx.unknownFields === "keep") giveUp();
+    if ((tag & 5) === 0 && bytes[pos]! < 128) {
+      // A varint or a length of one byte.
+      pos += (tag & LEN) === 0 ? 1 : bytes[pos]! + 1;
+      return pos > end ? giveUp() : pos;
+    }
     pos = skipValue(ctx, tag | 0, bytes, pos, end, depth);
     return pos < 0 ? giveUp() : pos;
   }

@@ -3,6 +3,7 @@
 import { COMPILES } from "../../host/host.js";
 import { Block, blockSize, type Lender } from "../../memory/allocator.js";
 import type { Context } from "../../memory/context.js";
+import { copyOf } from "../../protocol/bytes.js";
 import { OK } from "../../status.js";
 import { parse, REPLACE } from "../../tree/codec/parse.js";
 import { planMessage } from "../../tree/codec/plan.js";
@@ -11,12 +12,16 @@ import { curbSpare } from "../../tree/storage.js";
 import { type Encoded, encode } from "./encode.js";
 import { chargeBriefly, freeBytes, LARGEST_COST, shapeOf } from "./shape.js";
 
+/** V8 makes an array up to this long on its own heap, and a loop then fills it sooner than `slice` does. */
+const SHORT_RESULT = 64;
+
 export function quickEncode(ctx: Context, type: TreeClass, init: unknown): Uint8Array | undefined {
   try {
     const { $bytes: bytes, $start: start, $cost: cost } = encode(ctx, shapeOf(type), init, freeBytes(ctx));
     chargeBriefly(ctx, cost);
     ctx.error.$begin(undefined);
-    return bytes.slice ? bytes.slice(start) : new Uint8Array(bytes.subarray(start));
+    const length = bytes.length - start;
+    return bytes.slice && (!COMPILES || length > SHORT_RESULT) ? bytes.slice(start) : copyOf(bytes, start, length);
   } catch {
     return undefined;
   }

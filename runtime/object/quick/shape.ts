@@ -22,7 +22,7 @@ export const TEXT = 5;
 export const BINARY = 6;
 export const CHILD = 7;
 
-// The ways in which the decoder reads a value: varints first, then four bytes, then the rest, and last those with a length.
+// The ways in which the decoder reads a value: varints, four bytes, eight bytes, the rest, and those with a length.
 export const READ_UNSIGNED = 0;
 export const READ_SIGNED = 1;
 export const READ_ZIGZAG = 2;
@@ -30,11 +30,12 @@ export const READ_BOOL = 3;
 export const READ_LONG = 4;
 export const READ_FLOAT = 5;
 export const READ_FIXED = 6;
-const READ_OTHER = 7;
-export const READ_TEXT = 8;
-const READ_BINARY = 9;
-export const READ_CHILD = 10;
-const READ_ENTRY = 11;
+export const READ_EIGHT = 7;
+const READ_OTHER = 8;
+export const READ_TEXT = 9;
+const READ_BINARY = 10;
+export const READ_CHILD = 11;
+const READ_ENTRY = 12;
 
 /** Field numbers below this are found by their tags. */
 const TAGGED_NUMBERS = COMPILES ? 256 : 32;
@@ -108,7 +109,7 @@ function wayOf({ $kind: kind, $field: field, $isPicky: isPicky, $isZigzag: isZig
   if (kind === CHILD) return field.isMap ? READ_ENTRY : READ_CHILD;
   if (kind > WIDE) return kind === TEXT ? READ_TEXT : READ_BINARY;
   if (isPicky) return READ_OTHER;
-  if (field.wire !== VARINT) return kind === SINGLE ? READ_FLOAT : kind === INTEGER ? READ_FIXED : READ_OTHER;
+  if (field.wire !== VARINT) return kind === SINGLE ? READ_FLOAT : kind === INTEGER ? READ_FIXED : READ_EIGHT;
   if (kind === WIDE) return isZigzag ? READ_OTHER : READ_LONG;
   return kind === FLAG ? READ_BOOL : isZigzag ? READ_ZIGZAG : field.isUnsigned ? READ_UNSIGNED : READ_SIGNED;
 }
@@ -161,7 +162,9 @@ export class Shape {
     });
     this.$slots = slots;
     this.$numbered = dense.map((field) => field && slots[fields.indexOf(field)]);
-    this.$blank = slots.map(blankOf);
+    // With `undefined` among them, V8 keeps every record in the same way, whatever numbers it holds.
+    this.$blank = [];
+    for (let i = 0; i <= slots.length; i++) this.$blank.push(i < slots.length ? blankOf(slots[i]!) : undefined);
     this.$unsettled = slots.filter(({ $field: field, $index: index }) =>
       field.isExplicit && !field.always ? field.required : this.$blank[index] === undefined,
     );
@@ -205,8 +208,18 @@ function putByTable(fields: readonly Field[], plain: Plain, puts: readonly Put[]
 // The cache lies in variables, since the classes and their tables may be frozen. Without a WeakMap it is a list.
 let shapes: WeakMap<TreeClass, Shape> | undefined;
 let listed: unknown[] | undefined;
+let lastType: TreeClass | undefined;
+let lastShape: Shape;
 
 export function shapeOf(type: TreeClass): Shape {
+  if (type !== lastType) {
+    lastShape = findShape(type);
+    lastType = type;
+  }
+  return lastShape;
+}
+
+function findShape(type: TreeClass): Shape {
   if (typeof WeakMap !== "function") {
     listed ??= [];
     if (listed.indexOf(type) < 0) listed.push(type, new Shape(type));
