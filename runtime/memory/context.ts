@@ -35,6 +35,10 @@ export class Context extends FloatBits {
   $shift: number = 0;
   /** The input is a `Uint8Array` that has yet to be staged. */
   $mayStage: boolean = false;
+  /** The decoder runs without a plan, and so may use any spare storage. */
+  $unplanned: boolean = false;
+  /** The secret of map hashes. */
+  readonly $seed: number = Math.floor(Math.random() * 0x40000000);
 
   readonly allocator: Allocator;
   readonly maxDepth: number;
@@ -46,20 +50,9 @@ export class Context extends FloatBits {
   /** Where and why the last parse or write failed. The object is reused. */
   readonly error: ErrorReport = /*@__PURE__*/ new ErrorReport();
 
-  /** How many root messages hold storage. */
-  $holders: number = 0;
-  /** Those of them that may have some to spare, or be forgotten. */
-  readonly $roots: Entry[] = [];
-  /** How many of them are calm, and which of those was asked last: see root-list.ts. */
+  /** How many of the `$roots` are calm, and which of those was asked last: see root-list.ts. */
   $calm: number = 0;
   $nextCalm: number = 0;
-  /** For forgotten.ts: the roots that the next sweep takes, and how many others have a stand-in. */
-  $watched: Root[] = [];
-  $standIns: number = 0;
-  $registry: { register(root: Root, standIn: StandIn): void } | undefined = undefined;
-  $newest: Unlisted | undefined = undefined;
-  $turn: number = 0;
-  $ranShort: boolean = false;
   /** Without a budget to press on it, spare storage is given back when `used` passes this. */
   $trimAt: number;
   /** The block that was last handed out as a view. */
@@ -77,8 +70,6 @@ export class Context extends FloatBits {
   $stoppedAt: number = 0;
   /** Whether the input of this parse may be borrowed. */
   $borrowing: boolean = false;
-  /** The decoder runs without a plan, and so may use any spare storage. */
-  $unplanned: boolean = false;
   /** Set when the allocator refuses. */
   $starved: boolean = false;
   /** Set by a decoder that leaves a message without a required field, or with a short fixed list. */
@@ -87,8 +78,18 @@ export class Context extends FloatBits {
   readonly $guarded: boolean = MAY_ASSIGN_FIELDS;
   /** Counts the plans that were made, to tell the stamps of this one from older ones. */
   $plan: number = 0;
-  /** The secret of map hashes. */
-  readonly $seed: number = Math.floor(Math.random() * 0x40000000);
+
+  /** How many root messages hold storage. */
+  $holders: number = 0;
+  /** Those of them that may have some to spare, or be forgotten. */
+  readonly $roots: Entry[] = [];
+  /** For forgotten.ts: the roots that the next sweep takes, and how many others have a stand-in. */
+  $watched: Root[] = [];
+  $standIns: number = 0;
+  $registry: { register(root: Root, standIn: StandIn): void } | undefined = undefined;
+  $newest: Unlisted | undefined = undefined;
+  $turn: number = 0;
+  $ranShort: boolean = false;
 
   constructor(allocator: Allocator, options: ContextOptions = {}) {
     super();

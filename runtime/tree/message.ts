@@ -6,6 +6,7 @@ import type { Disposer, Message, MessageClass } from "../message/message.js";
 import type { BytesSource, MutableBytes } from "../message/strings.js";
 import type { Input } from "../protocol/bytes.js";
 import { isIndex } from "../protocol/numbers.js";
+import { LEN } from "../protocol/types.js";
 import { Writer } from "../protocol/writer.js";
 import { INVALID_ARGUMENT, OK, OUT_OF_MEMORY, OUTPUT_FULL, type Result, type Status } from "../status.js";
 import { clearField, ensureChild, isSet, keptChild, mutableBytes } from "./access.js";
@@ -232,7 +233,11 @@ export abstract class TreeMessage extends Part implements Message {
   $trim(pending: Part[]): boolean {
     const slots = slotsOf(this);
     let holds = false;
-    tableOf(this).fields.forEach((field) => {
+    const fields = tableOf(this).fields;
+    for (let i = 0; i < fields.length; i++) {
+      const field = fields[i]!;
+      // Shortcut: a number holds no storage.
+      if (SHORTCUTS && field.wire !== LEN && !field.isRepeated && !field.child) continue;
       const part = slots[field.name];
       const singular = field.child && !field.isRepeated;
       if (part instanceof Part) {
@@ -243,7 +248,7 @@ export abstract class TreeMessage extends Part implements Message {
         discard(slots[field.keeper] as TreeMessage, field.child!.$table.resolve().cost, pending);
         slots[field.keeper] = undefined;
       }
-    });
+    }
     if (this.$unknown?.$length) {
       pending.push(this.$unknown);
       return true;
