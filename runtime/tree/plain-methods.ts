@@ -26,6 +26,9 @@ export interface PlainMethods<Given = Plain> {
   $toPlain(copier: Copier): Plain;
   /** The plain object of a record. */
   $pack(values: Values): Plain;
-  /** Hands each value of a plain object to its field's put, the last field first, and adds up what they return. */
+  /**
+   * Hands each value of a plain object to its field's put, the last field first, and adds up what they return. For an
+   * instance of a class, it returns -1.
+   */
   $putEach(plain: Given, puts: readonly Put[]): number;
 }

@@ -17,7 +17,12 @@ export function plainMethods(p: Printer, message: MessageModel): Lines {
   return [
     method(`$toPlain(${copies ? "to" : ""})`, copied),
     method("$pack(v)", packed),
-    method("$putEach(o, put)", ["let n = 0, v: unknown;", wrapped(puts.reverse(), ""), "return n;"]),
+    method("$putEach(o, put)", [
+      "if (o.constructor !== Object) return -1;",
+      "let n = 0, v: unknown;",
+      wrapped(puts.reverse(), ""),
+      "return n;",
+    ]),
   ];
 }
 

@@ -214,6 +214,7 @@ function $codec_Packet(): $Codec<Packet> {
       return o;
     },
     $putEach(o, put) {
+      if (o.constructor !== Object) return -1;
       let n = 0, v: unknown;
       if ((v = o.samples) !== undefined) n += put[3]!(v);
       if ((v = o.position) !== undefined) n += put[2]!(v);
@@ -304,6 +305,7 @@ function $codec_Position(): $Codec<Position> {
     $toPlain() { return { latitude: this.latitude, longitude: this.longitude, place: this.place.toJSON() }; },
     $pack(v) { return { latitude: v[0], longitude: v[1], place: v[2] }; },
     $putEach(o, put) {
+      if (o.constructor !== Object) return -1;
       let n = 0, v: unknown;
       if ((v = o.place) !== undefined) n += put[2]!(v);
       if ((v = o.longitude) !== undefined) n += put[1]!(v);

@@ -221,6 +221,7 @@ function $codec_WatchRequest(): $Codec<WatchRequest> {
     $toPlain() { return { updates: this.updates }; },
     $pack(v) { return { updates: v[0] }; },
     $putEach(o, put) {
+      if (o.constructor !== Object) return -1;
       let n = 0, v: unknown;
       if ((v = o.updates) !== undefined) n += put[0]!(v);
       return n;
@@ -332,6 +333,7 @@ function $codec_State(): $Codec<State> {
       return o;
     },
     $putEach(o, put) {
+      if (o.constructor !== Object) return -1;
       let n = 0, v: unknown;
       if ((v = o.navigation) !== undefined) n += put[2]!(v);
       if ((v = o.fuel) !== undefined) n += put[1]!(v);
@@ -407,6 +409,7 @@ function $codec_Fuel(): $Codec<Fuel> {
     $toPlain() { return { percent: this.percent, rangeKm: this.rangeKm }; },
     $pack(v) { return { percent: v[0], rangeKm: v[1] }; },
     $putEach(o, put) {
+      if (o.constructor !== Object) return -1;
       let n = 0, v: unknown;
       if ((v = o.rangeKm) !== undefined) n += put[1]!(v);
       if ((v = o.percent) !== undefined) n += put[0]!(v);
@@ -500,6 +503,7 @@ function $codec_Navigation(): $Codec<Navigation> {
     $toPlain() { return { maneuver: this.maneuver, distanceM: this.distanceM, road: this.road.toJSON() }; },
     $pack(v) { return { maneuver: v[0], distanceM: v[1], road: v[2] }; },
     $putEach(o, put) {
+      if (o.constructor !== Object) return -1;
       let n = 0, v: unknown;
       if ((v = o.road) !== undefined) n += put[2]!(v);
       if ((v = o.distanceM) !== undefined) n += put[1]!(v);

@@ -3,6 +3,7 @@
 
 // biome-ignore-all lint/suspicious/noAssignInExpressions: an interpreter saves a step with each
 
+import { COLLECTS } from "../../host/collector.js";
 import { COMPILES, copyBytes, isBytes, moveBytes, newBytes } from "../../host/host.js";
 import { nativeWrite } from "../../host/native.js";
 import type { Context } from "../../memory/context.js";
@@ -59,6 +60,8 @@ const TWO_32 = 4294967296;
 // The state of the call. Variables are quicker than properties on every engine.
 let ctx: Context | undefined;
 let kept: Writer | undefined;
+/** A larger one, for as long as the engine has no better use for the memory. */
+let spare: WeakRef<Writer> | undefined;
 let bytes: Uint8Array;
 let view: DataView;
 /** The length of `bytes`, and where what has been written starts. */
@@ -74,6 +77,7 @@ let chosen = 0;
 export function encode(context: Context, shape: Shape, init: unknown, budget: number): Encoded {
   if (ctx !== undefined) giveUp();
   checkPrototype();
+  if (COMPILES) kept ??= spare?.deref();
   if (!kept || kept.bytes.length < shape.$room) kept = new Writer(newBytes(Math.max(shape.$room, 512)));
   ({ bytes, $view: view } = kept);
   ctx = context;
@@ -88,8 +92,13 @@ export function encode(context: Context, shape: Shape, init: unknown, budget: nu
   } finally {
     ctx = undefined;
     shape.$room = size - pos > KEPT_BUFFER >> 1 && free >= 0 ? size - pos + ((size - pos) >> 2) : 0;
-    if (size > KEPT_BUFFER) bytes = view = kept = undefined as never;
+    if (size > KEPT_BUFFER) letGo();
   }
+}
+
+function letGo(): void {
+  if (COMPILES && COLLECTS && spare?.deref() !== kept) spare = new WeakRef(kept!);
+  bytes = view = kept = undefined as never;
 }
 
 /** Moves to a buffer with this much room. */
@@ -108,7 +117,8 @@ function grow(room: number): void {
  * no test. The `Put` of any other value leaves that much room again.
  */
 function putFields(shape: Shape, given: Plain): void {
-  if (COMPILES ? given.constructor !== Object : Object.getPrototypeOf(given) !== Object.prototype) giveUp();
+  // Only on V8 does `checkKeys` always run, which sees what is inherited.
+  if (!COMPILES && Object.getPrototypeOf(given) !== Object.prototype) giveUp();
   if (levels-- < 0) giveUp();
   if (pos < shape.$margin) grow(shape.$margin);
   const outer = chosen;

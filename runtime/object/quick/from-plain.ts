@@ -21,7 +21,7 @@ export function quickEncode(ctx: Context, type: TreeClass, init: unknown): Uint8
     chargeBriefly(ctx, cost);
     ctx.error.$begin(undefined);
     const length = bytes.length - start;
-    return bytes.slice && (!COMPILES || length > SHORT_RESULT) ? bytes.slice(start) : copyOf(bytes, start, length);
+    return (!COMPILES || length > SHORT_RESULT) && "slice" in bytes ? bytes.slice(start) : copyOf(bytes, start, length);
   } catch {
     return undefined;
   }
@@ -59,10 +59,11 @@ export function quickAssign(message: TreeMessage, init: unknown): boolean {
 }
 
 /** Whether a parse is sure to get its storage, even if it reuses none, and to make copies. */
-function cannotFail(message: TreeMessage, { $bytes: bytes, $cost: cost, $blocks: blocks }: Encoded): boolean {
+function cannotFail(message: TreeMessage, encoded: Encoded): boolean {
+  const { $bytes: bytes, $start: start, $cost: cost, $blocks: blocks } = encoded;
   const ctx = message.$ctx;
   const arena = ctx.allocator as Lender;
-  if (message.$owner === null || ctx.borrowInput || bytes.length > ctx.maxMessageBytes) return false;
+  if (message.$owner === null || ctx.borrowInput || bytes.length - start > ctx.maxMessageBytes) return false;
   if (cost > arena.capacity - arena.used || arena.$top === undefined) return false;
   if (arena.$memory.bytes.length - arena.$top() >= blocks) return true;
   // A `HeapAllocator` grows for a block, and then has the room for the next calls too.

@@ -197,6 +197,7 @@ function packByTable(fields: readonly Field[], values: Values): Plain {
 }
 
 function putByTable(fields: readonly Field[], plain: Plain, puts: readonly Put[]): number {
+  if (plain.constructor !== Object) return -1;
   let sum = 0;
   for (let i = fields.length - 1; i >= 0; i--) {
     const value = plain[fields[i]!.name];

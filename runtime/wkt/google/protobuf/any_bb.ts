@@ -98,6 +98,7 @@ function $codec_Any(): $Codec<Any> {
     $toPlain(to) { return { typeUrl: this.typeUrl.toJSON(), value: to.$bytes(this.value) }; },
     $pack(v) { return { typeUrl: v[0], value: v[1] }; },
     $putEach(o, put) {
+      if (o.constructor !== Object) return -1;
       let n = 0, v: unknown;
       if ((v = o.value) !== undefined) n += put[1]!(v);
       if ((v = o.typeUrl) !== undefined) n += put[0]!(v);

@@ -346,6 +346,7 @@ function $codec_Api(): $Codec<Api> {
       return o;
     },
     $putEach(o, put) {
+      if (o.constructor !== Object) return -1;
       let n = 0, v: unknown;
       if ((v = o.edition) !== undefined) n += put[7]!(v);
       if ((v = o.syntax) !== undefined) n += put[6]!(v);
@@ -548,6 +549,7 @@ function $codec_Method(): $Codec<Method> {
       };
     },
     $putEach(o, put) {
+      if (o.constructor !== Object) return -1;
       let n = 0, v: unknown;
       if ((v = o.edition) !== undefined) n += put[7]!(v);
       if ((v = o.syntax) !== undefined) n += put[6]!(v);
@@ -633,6 +635,7 @@ function $codec_Mixin(): $Codec<Mixin> {
     $toPlain() { return { name: this.name.toJSON(), root: this.root.toJSON() }; },
     $pack(v) { return { name: v[0], root: v[1] }; },
     $putEach(o, put) {
+      if (o.constructor !== Object) return -1;
       let n = 0, v: unknown;
       if ((v = o.root) !== undefined) n += put[1]!(v); if ((v = o.name) !== undefined) n += put[0]!(v);
       return n;

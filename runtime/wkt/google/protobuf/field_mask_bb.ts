@@ -78,6 +78,7 @@ function $codec_FieldMask(): $Codec<FieldMask> {
     $toPlain(to) { return { paths: to.$list(this.paths) }; },
     $pack(v) { return { paths: v[0] }; },
     $putEach(o, put) {
+      if (o.constructor !== Object) return -1;
       let n = 0, v: unknown;
       if ((v = o.paths) !== undefined) n += put[0]!(v);
       return n;

@@ -79,6 +79,7 @@ function $codec_SourceContext(): $Codec<SourceContext> {
     $toPlain() { return { fileName: this.fileName.toJSON() }; },
     $pack(v) { return { fileName: v[0] }; },
     $putEach(o, put) {
+      if (o.constructor !== Object) return -1;
       let n = 0, v: unknown;
       if ((v = o.fileName) !== undefined) n += put[0]!(v);
       return n;

@@ -204,6 +204,7 @@ function $codec_Struct(): $Codec<Struct> {
     $toPlain(to) { return { fields: to.$map(this.fields) }; },
     $pack(v) { return { fields: v[0] }; },
     $putEach(o, put) {
+      if (o.constructor !== Object) return -1;
       let n = 0, v: unknown;
       if ((v = o.fields) !== undefined) n += put[0]!(v);
       return n;
@@ -454,6 +455,7 @@ function $codec_Value(): $Codec<Value> {
       return o;
     },
     $putEach(o, put) {
+      if (o.constructor !== Object) return -1;
       let n = 0, v: unknown;
       if ((v = o.listValue) !== undefined) n += put[5]!(v);
       if ((v = o.structValue) !== undefined) n += put[4]!(v);
@@ -528,6 +530,7 @@ function $codec_ListValue(): $Codec<ListValue> {
     $toPlain(to) { return { values: to.$messages(this.values) }; },
     $pack(v) { return { values: v[0] }; },
     $putEach(o, put) {
+      if (o.constructor !== Object) return -1;
       let n = 0, v: unknown;
       if ((v = o.values) !== undefined) n += put[0]!(v);
       return n;

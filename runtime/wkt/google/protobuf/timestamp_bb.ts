@@ -110,6 +110,7 @@ function $codec_Timestamp(): $Codec<Timestamp> {
     $toPlain(to) { return { seconds: to.$wide(this.seconds), nanos: this.nanos }; },
     $pack(v) { return { seconds: v[0], nanos: v[1] }; },
     $putEach(o, put) {
+      if (o.constructor !== Object) return -1;
       let n = 0, v: unknown;
       if ((v = o.nanos) !== undefined) n += put[1]!(v);
       if ((v = o.seconds) !== undefined) n += put[0]!(v);

@@ -474,6 +474,7 @@ function $codec_Type(): $Codec<Type> {
       return o;
     },
     $putEach(o, put) {
+      if (o.constructor !== Object) return -1;
       let n = 0, v: unknown;
       if ((v = o.edition) !== undefined) n += put[6]!(v);
       if ((v = o.syntax) !== undefined) n += put[5]!(v);
@@ -700,6 +701,7 @@ function $codec_Field(): $Codec<Field> {
       };
     },
     $putEach(o, put) {
+      if (o.constructor !== Object) return -1;
       let n = 0, v: unknown;
       if ((v = o.defaultValue) !== undefined) n += put[9]!(v);
       if ((v = o.jsonName) !== undefined) n += put[8]!(v);
@@ -879,6 +881,7 @@ function $codec_Enum(): $Codec<Enum> {
       return o;
     },
     $putEach(o, put) {
+      if (o.constructor !== Object) return -1;
       let n = 0, v: unknown;
       if ((v = o.edition) !== undefined) n += put[5]!(v);
       if ((v = o.syntax) !== undefined) n += put[4]!(v);
@@ -983,6 +986,7 @@ function $codec_EnumValue(): $Codec<EnumValue> {
     $toPlain(to) { return { name: this.name.toJSON(), number: this.number, options: to.$messages(this.options) }; },
     $pack(v) { return { name: v[0], number: v[1], options: v[2] }; },
     $putEach(o, put) {
+      if (o.constructor !== Object) return -1;
       let n = 0, v: unknown;
       if ((v = o.options) !== undefined) n += put[2]!(v);
       if ((v = o.number) !== undefined) n += put[1]!(v); if ((v = o.name) !== undefined) n += put[0]!(v);
@@ -1078,6 +1082,7 @@ function $codec_Option(): $Codec<Option> {
       return o;
     },
     $putEach(o, put) {
+      if (o.constructor !== Object) return -1;
       let n = 0, v: unknown;
       if ((v = o.value) !== undefined) n += put[1]!(v); if ((v = o.name) !== undefined) n += put[0]!(v);
       return n;

@@ -211,6 +211,7 @@ function $codec_DoubleValue(): $Codec<DoubleValue> {
     $toPlain() { return { value: this.value }; },
     $pack(v) { return { value: v[0] }; },
     $putEach(o, put) {
+      if (o.constructor !== Object) return -1;
       let n = 0, v: unknown;
       if ((v = o.value) !== undefined) n += put[0]!(v);
       return n;
@@ -271,6 +272,7 @@ function $codec_FloatValue(): $Codec<FloatValue> {
     $toPlain() { return { value: this.value }; },
     $pack(v) { return { value: v[0] }; },
     $putEach(o, put) {
+      if (o.constructor !== Object) return -1;
       let n = 0, v: unknown;
       if ((v = o.value) !== undefined) n += put[0]!(v);
       return n;
@@ -338,6 +340,7 @@ function $codec_Int64Value(): $Codec<Int64Value> {
     $toPlain(to) { return { value: to.$wide(this.value) }; },
     $pack(v) { return { value: v[0] }; },
     $putEach(o, put) {
+      if (o.constructor !== Object) return -1;
       let n = 0, v: unknown;
       if ((v = o.value) !== undefined) n += put[0]!(v);
       return n;
@@ -405,6 +408,7 @@ function $codec_UInt64Value(): $Codec<UInt64Value> {
     $toPlain(to) { return { value: to.$wide(this.value) }; },
     $pack(v) { return { value: v[0] }; },
     $putEach(o, put) {
+      if (o.constructor !== Object) return -1;
       let n = 0, v: unknown;
       if ((v = o.value) !== undefined) n += put[0]!(v);
       return n;
@@ -468,6 +472,7 @@ function $codec_Int32Value(): $Codec<Int32Value> {
     $toPlain() { return { value: this.value }; },
     $pack(v) { return { value: v[0] }; },
     $putEach(o, put) {
+      if (o.constructor !== Object) return -1;
       let n = 0, v: unknown;
       if ((v = o.value) !== undefined) n += put[0]!(v);
       return n;
@@ -531,6 +536,7 @@ function $codec_UInt32Value(): $Codec<UInt32Value> {
     $toPlain() { return { value: this.value }; },
     $pack(v) { return { value: v[0] }; },
     $putEach(o, put) {
+      if (o.constructor !== Object) return -1;
       let n = 0, v: unknown;
       if ((v = o.value) !== undefined) n += put[0]!(v);
       return n;
@@ -595,6 +601,7 @@ function $codec_BoolValue(): $Codec<BoolValue> {
     $toPlain() { return { value: this.value }; },
     $pack(v) { return { value: v[0] }; },
     $putEach(o, put) {
+      if (o.constructor !== Object) return -1;
       let n = 0, v: unknown;
       if ((v = o.value) !== undefined) n += put[0]!(v);
       return n;
@@ -659,6 +666,7 @@ function $codec_StringValue(): $Codec<StringValue> {
     $toPlain() { return { value: this.value.toJSON() }; },
     $pack(v) { return { value: v[0] }; },
     $putEach(o, put) {
+      if (o.constructor !== Object) return -1;
       let n = 0, v: unknown;
       if ((v = o.value) !== undefined) n += put[0]!(v);
       return n;
@@ -723,6 +731,7 @@ function $codec_BytesValue(): $Codec<BytesValue> {
     $toPlain(to) { return { value: to.$bytes(this.value) }; },
     $pack(v) { return { value: v[0] }; },
     $putEach(o, put) {
+      if (o.constructor !== Object) return -1;
       let n = 0, v: unknown;
       if ((v = o.value) !== undefined) n += put[0]!(v);
       return n;
