@@ -1,5 +1,8 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { fromBinary, toBinary } from "@bufbuild/protobuf";
 import { describe, expect, test } from "vitest";
+import { ROOT } from "../../bench/cache.js";
 import { checksum, verify } from "../../bench/checksum.js";
 import { TIMED_OPERATIONS } from "../../bench/guest/contract.js";
 import { parseOptions } from "../../bench/options.js";
@@ -97,4 +100,16 @@ test("a wrong name in a filter is refused with the valid ones", () => {
 
 test("a filtered run cannot rewrite the documents", () => {
   expect(() => parseOptions(["--write", "--op", "decode"])).toThrow("for a full run");
+});
+
+test.each(["README.md", "docs/performance.md"])("%s has a row for each path, once it is rewritten", (name) => {
+  const results: Results = { setup: ["A machine."], sizes: {}, values: {}, failures: [] };
+  for (const operation of TIMED_OPERATIONS) {
+    for (const library of ["boundbuf", "boundbuf-size", "boundbuf-memory", "protobuf-es"] as const)
+      record(results, { engine: "quickjs", workload: "telemetry", operation }, library, 1);
+  }
+  const page = fillMarks(readFileSync(join(ROOT, name), "utf8"), sections(results));
+  expect(page).not.toContain("Not measured");
+  for (const row of ["`decodeObject`", "`encodeObject`", "then `release`", "`toJsonString`", "`optimize=memory`"])
+    expect(page).toMatch(new RegExp(`${row} +\\| +1\\.00 \\|`));
 });
