@@ -4,6 +4,7 @@
 
 import ts from "typescript";
 import { effectsIn, isWritten } from "../effects.js";
+import { isInternal } from "../internals.js";
 import { parse, propertyUse, render, rewrite, type Source, walk } from "../source.js";
 import { type AsExpression, asExpression } from "./as-expression.js";
 import { type Call, Flow, UNDEFINED } from "./flow.js";
@@ -25,6 +26,27 @@ export function inlineFunctions(source: Source, mayAddVariables: boolean): Sourc
   const inlined = new Map<ts.Node, Inlined>();
   const gone = new Set<ts.Node>();
   const hosts = new Set<ts.Node>();
+  /** The functions that go into code outside the core. */
+  const leavers = new Set<ts.Node>();
+  const core = new Set<ts.Node>(statements.flatMap(({ node, role }) => (role === "core" ? [node] : [])));
+  const isIn = (owners: ReadonlySet<ts.Node>, call: Call): boolean =>
+    !!ts.findAncestor(call, (node) => owners.has(node));
+
+  /** The properties of the field tables are known, and shortened, only in the core. So code that has one must stay there. */
+  function needsCore(code: ts.Node): boolean {
+    if (ts.isIdentifier(code)) return !!propertyUse(code) && isInternal(code, "core") && !isInternal(code, "generated");
+    const body = inlined.get(code)?.body;
+    return (!!body && needsCore(body)) || !!code.forEachChild(needsCore);
+  }
+
+  /** Those that were put in place inside a function leave with it. */
+  function markLeaving(callee: ts.Node): void {
+    leavers.add(callee);
+    walk(callee, (node) => {
+      const body = inlined.get(node)?.body;
+      if (body) markLeaving(body.parent);
+    });
+  }
 
   /** An argument is worked out before the call. In its parameter's place that happens later, or twice, or never. */
   function canWait(call: Call, index: number, uses: readonly ts.Identifier[], body: ts.Node): boolean {
@@ -57,10 +79,13 @@ export function inlineFunctions(source: Source, mayAddVariables: boolean): Sourc
         : calls.length * (inPlace - asCall) <= inPlace + asCall + DECLARATION;
     // Functions that call each other in a circle cannot all go.
     if (!isWorthIt || calls.some((call) => leadsTo(callee, call, inlined))) continue;
+    const leaves = calls.some((call) => !isIn(core, call) || isIn(leavers, call));
+    if (leaves && needsCore(body)) continue;
     // In one pass, a function either takes in another's variables or goes itself.
     const host = held.length + locals.length > 0 ? bodyAround(calls[0]!)!.parent : undefined;
     if (hosts.has(callee) || (host && gone.has(host))) continue;
     if (host) hosts.add(host);
+    if (leaves) markLeaving(callee);
     gone.add(callee);
     for (const call of calls) inlined.set(call, { ...found, body, held });
   }
