@@ -142,6 +142,7 @@ export const names: Readonly<
     | "treeTable"
     | "structClass"
     | "fieldNames"
+    | "fieldNameText"
     | "tableClass"
     | "linkCodec"
     | "childRow"
@@ -155,8 +156,9 @@ export const names: Readonly<
   /** Every message of object storage needs this, and every message of struct storage the next. */
   treeTable: "$table",
   structClass: "$struct",
-  /** Only this reads the second string of a layout. */
+  /** Only these two read the second string of a layout. */
   fieldNames: "namesOf",
+  fieldNameText: "nameTextOf",
   /** Makes a class of `optimize=size`. */
   tableClass: "$define",
   /** Takes a class of `optimize=speed`, and a function that returns its table and its methods as one literal. */

@@ -20,7 +20,7 @@ export function classFor(layout: Layout, features: Features): StructClass {
   type.MAX_FOOTPRINT = shape.$rows[SIZE]! * 8;
   type.$table = {
     id: shape.$extras.$id,
-    reflection: shape.reflection,
+    reflection: shape.$extras.$notes,
     $twin: shape.$extras.$twin,
     $layout: layout,
     $features: features,

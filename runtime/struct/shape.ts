@@ -60,7 +60,8 @@ export class Shape implements PathScope {
     this.$extras = rows[EXTRAS] ? (layout[rows[EXTRAS]] as Extras) : {};
     this.reflection = this.$extras.$notes;
     this.$features = features;
-    this.$children = layout.map(() => undefined);
+    // Most types have no children, and need no array for them.
+    if (layout.length > 2) this.$children = layout.map(() => undefined);
   }
 
   $within(number: number): Shape | undefined {
@@ -109,6 +110,11 @@ export function strideOf(shape: Shape, row: number): number {
 /** The properties of the fields, in the order of their rows, and then those of the oneofs. */
 export function namesOf(shape: Shape): string[] {
   return shape.$layout[1] ? shape.$layout[1].split(" ") : [];
+}
+
+/** The same, with spaces between, for a reader that needs few of them and has no heap to spare. */
+export function nameTextOf(shape: Shape): string {
+  return shape.$layout[1];
 }
 
 /** The row of the field with this index. */

@@ -27,7 +27,7 @@ import {
   WIRE,
 } from "./layout.js";
 import type { StructMessage } from "./message.js";
-import { childShape, namesOf, type Shape } from "./shape.js";
+import { childShape, nameTextOf, type Shape } from "./shape.js";
 import { numberAt } from "./values.js";
 import { sizeAt, valueAt, valueCount } from "./words.js";
 
@@ -38,13 +38,16 @@ export function structToPlain(message: StructMessage, form: PlainForm): Plain {
   function plainStruct(shape: Shape, at: number, prefix: string): Plain {
     const plain: Plain = {};
     const rows = shape.$rows;
-    const names = namesOf(shape);
-    for (let row = FIRST_ROW; row < rows.length; row += COLUMNS) {
+    const names = nameTextOf(shape);
+    for (let row = FIRST_ROW, end = -1; row < rows.length; row += COLUMNS) {
       const kind = rows[row + KIND]!;
-      const name = names.shift()!;
-      const path = prefix + name;
       const count = valueCount(words, rows, at, row);
-      if ((count === 0 && kind & IS_EXPLICIT) || !form.$wants(path)) continue;
+      const start = end + 1;
+      end = names.indexOf(" ", start);
+      if (count === 0 && kind & IS_EXPLICIT) continue;
+      const name = names.slice(start, end < 0 ? names.length : end);
+      const path = prefix + name;
+      if (!form.$wants(path)) continue;
       const values = kind & IS_MAP ? {} : [];
       plain[name] =
         kind & IS_REPEATED ? values : plainValue(shape, row, count === 0 ? NOWHERE : valueAt(shape, at, row, 0), path);
@@ -84,7 +87,7 @@ export function structToPlain(message: StructMessage, form: PlainForm): Plain {
     if (isWide(kind))
       return from < 0 ? form.$ofWide(0, 0, path) : form.$ofWide(words[from]! >>> 0, highAt(kind, from), path);
     const value = numberAt(ctx, words, kind, from);
-    return kind & IS_ENUM ? form.$ofEnum(value as number, shape.reflection, rows[row + NUMBER]!, path) : value;
+    return kind & IS_ENUM ? form.$ofEnum(value as number, shape.$extras.$notes, rows[row + NUMBER]!, path) : value;
   }
 
   function highAt(kind: number, from: number): number {

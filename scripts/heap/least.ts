@@ -50,10 +50,11 @@ const PUCK = { variables: 2630, bytesEach: 13 };
 
 /** The script is read from Storage, so the text of its functions stays in flash. */
 export const espruinoFromStorage: Setup = async (program, folder, script) => {
-  const piece = 2048;
-  for (let at = 0; at < script.length; at += piece) {
-    const text = JSON.stringify(script.slice(at, at + piece));
-    await execute(program, ["-e", `require("Storage").write("script", ${text}, ${at}, ${script.length})`], folder);
+  const bytes = Buffer.from(script);
+  const piece = 1024;
+  for (let at = 0; at < bytes.length; at += piece) {
+    const text = `atob("${bytes.toString("base64", at, at + piece)}")`;
+    await execute(program, ["-e", `require("Storage").write("script", ${text}, ${at}, ${bytes.length})`], folder);
   }
   return espruino(program, folder, 'eval(require("Storage").read("script"))');
 };

@@ -42,7 +42,7 @@ export function dropFieldNames(source: Source, used: readonly MemberUse[] | unde
   let readsAll = false;
   for (const { node: statement } of statements.filter(({ node }) => !isNamed(declaredName(node), addsAccessors))) {
     walk(statement, (node) => {
-      readsAll ||= isCallOf(node, names.fieldNames);
+      readsAll ||= isCallOf(node, names.fieldNames) || isCallOf(node, names.fieldNameText);
     });
   }
   if (readsAll) return source;

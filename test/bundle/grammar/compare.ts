@@ -35,7 +35,10 @@ async function filesFor(trial: Trial): Promise<Record<string, string>> {
   if (!outputs.has(key)) outputs.set(key, generate(schema, `${codec},default_max_bytes=16,default_max_count=4`));
   const { files, schemas } = await outputs.get(key)!;
   const type = schemas.registry.getMessage("Machine")!;
-  return { ...Object.fromEntries(files), [entry]: sourceOf(trial, toBinary(type, fromJson(type, contents[content]!, { ignoreUnknownFields: true }))) };
+  return {
+    ...Object.fromEntries(files),
+    [entry]: sourceOf(trial, toBinary(type, fromJson(type, contents[content]!, { ignoreUnknownFields: true }))),
+  };
 }
 
 /** What the sources print on Node. They are joined and lose their types, and nothing is lowered, renamed or cut. */
