@@ -77,7 +77,7 @@ export const constructs: readonly string[] = [
   "const { a, ['b']: b, ...rest } = Object.create({ c: 3 }, { a: { value: 1 }, d: { value: 4, enumerable: true }, e: { value: 5 } }); return [a, b, rest];",
   "const k = 1; const { [k]: a, ...rest } = { 1: 'x', 2: 'y' }; return [a, rest];",
   "const {} = null; return 1;",
-  "const f = (options) => { const { a, ...rest } = { a: 1, b: 2, ...options }; return [a, rest.b, rest[0]]; }; return [f(), f(null), f({ a: 3 }), f('x')];",
+  "const f = (options) => { const { a, ...rest } = { a: 1, b: 2, ...options }; return [a, rest.b, rest[0]]; }; return [f(), f(null), f({ a: 3 }), f(['x'])];",
   "const o = { toString() { return 'of ' + super.toString(); } }; return o.toString();",
   "const all = [1, 2].map((k) => ({ a: k, __proto__: { b: k }, f() { return super.b; } })); return all.map((o) => [Object.keys(o), o.b, o.f()]);",
   // Built-ins that ES5 has with another meaning
