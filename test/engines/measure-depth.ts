@@ -14,7 +14,7 @@ const SHARE = 3 / 4;
 
 /** The search stops at twice what is allowed, or where an engine can load no longer chain of struct types. */
 function ceilingFor(engine: SmallEngine, codec: string): number {
-  return engine === "mquickjs" && codec === "optimize=memory" ? 100 : Math.max(engines[engine].deepest * 2, 24);
+  return engine === "mquickjs" && codec === "optimize=memory" ? 32 : Math.max(engines[engine].deepest * 2, 24);
 }
 
 async function deepestOn(engine: SmallEngine, codec: string): Promise<number> {

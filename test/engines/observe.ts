@@ -7,7 +7,7 @@ import type { Bundle } from "../../src/bundle/index.js";
 import { packageRoot } from "../../src/support/package.js";
 import { bundleFiles, type Files, inProject } from "../bundle/project.js";
 import { inputs } from "./inputs.js";
-import { generatedFor } from "./schemas.js";
+import { generatedFor, isBounded } from "./schemas.js";
 import { type StandIn, standIns } from "./stand-ins.js";
 
 export type Runner = EngineName | StandIn | "preloaded XS" | "mquickjs, from bytecode";
@@ -30,7 +30,7 @@ export async function projectFor(main: string, codec: string, deepest = 0, targe
 
 /** An entry whose `run(part)` runs one of these functions, or all of them, and says how many there are. */
 export function entryOf(parts: string): string {
-  return `import { behave } from "./behaviour.js";
+  return `import { behaviours } from "./behaviour.js";
     import { nesting } from "./depth.js";
     import { report } from "./support.js";
     export function run(part?: number): void {
@@ -58,27 +58,34 @@ export async function runOn(runner: Runner, script: string, options?: RunOptions
   return parse(printed);
 }
 
+/** Each level of a struct is a type of its own, and hundreds of types take long to bundle. `measure:depth` goes deeper. */
+export function deepestFor(target: Target, codec: string): number {
+  return Math.min(engines[target].deepest, isBounded(codec) ? 32 : Infinity);
+}
+
 const bundles = new Map<string, Promise<Bundle>>();
 
 /** Bundles for `target` and runs on `runner`. An engine and its stand-in share the bundle. */
 export async function observe(runner: Runner, target: Target, main: string, codec: string, options?: RunOptions) {
+  const deepest = deepestFor(target, codec);
+  const maxDepth = deepest < engines[target].deepest ? deepest : undefined;
   const key = [target, codec, main].join();
   if (!bundles.has(key)) {
-    const files = projectFor(main, codec, main.includes("nesting(") ? engines[target].deepest : 0, target);
+    const files = projectFor(main, codec, main.includes("nesting(") ? deepest : 0, target);
     bundles.set(
       key,
-      files.then((each) => bundleFiles(each, { engine: target })),
+      files.then((each) => bundleFiles(each, { engine: target, maxDepth })),
     );
   }
   const script = await bundles.get(key)!;
   return { seen: await runOn(runner, script.code, options), deepest: script.maxDepth };
 }
 
-/** The same on Node, from the sources as they are: nothing is lowered, renamed or cut. */
+/** The same from the sources as they are, on Node unless told otherwise: nothing is lowered, renamed or cut. */
 export async function observeOnNode(
   main: string,
   codec: string,
-  runner: "node" | StandIn = "node",
+  runner: Runner = "node",
   deepest = 0,
 ): Promise<Observations> {
   const alias = { boundbuf: join(packageRoot, "runtime") };

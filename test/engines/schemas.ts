@@ -30,7 +30,7 @@ const KINDS_BOUNDS = `engines.InnerKinds.string max_length:400
 engines.Kinds.string max_length:2000
 engines.Kinds.ByNameEntry.key max_length:2000
 engines.Kinds.by_name max_count:2
-engines.Kinds.children max_count:2
+engines.Kinds.children max_count:1
 engines.Kinds.by_number max_count:1`;
 
 /** The field by which each chain of messages nests, with the number that it has in `Kinds`. */

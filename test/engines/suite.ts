@@ -1,13 +1,13 @@
 import { beforeAll, describe, expect, test } from "vitest";
-import { type EngineName, engines } from "../../src/bundle/engines.js";
+import type { EngineName } from "../../src/bundle/engines.js";
 import { encoded, integers, reals, texts, wireCases } from "./inputs.js";
-import { entryOf, type Observations, observe, observeOnNode, type Runner } from "./observe.js";
+import { deepestFor, entryOf, type Observations, observe, observeOnNode, type Runner } from "./observe.js";
 import { BOUNDED_ORACLE, isBounded } from "./schemas.js";
 import { stackKiB } from "./stacks.js";
 
 export const behave = 'import { behave } from "./behaviour.js"; export function run() { behave(); }';
 
-const behaveAndNest = entryOf('[behave, ...nesting("default", undefined), ...nesting("largest", 1e6)]');
+const behaveAndNest = entryOf('[...behaviours, ...nesting("default", undefined), ...nesting("largest", 1e6)]');
 
 const oracles = new Map<string, Promise<Observations>>();
 
@@ -80,7 +80,7 @@ export function describeEngine(engine: Runner, codec: string, target = engine as
     });
 
     test("reports and keeps the same as on Node after damaged input", () => {
-      expect(Object.values(seen.damage).join()).toMatch(/Truncated at byte/);
+      expect(Object.values(seen.damage).join()).toMatch(isBounded(codec) ? /InvalidUtf8 at byte/ : /Truncated at byte/);
       expect(seen.damage).toEqual(onNode.damage);
     });
 
@@ -110,7 +110,7 @@ export function describeEngine(engine: Runner, codec: string, target = engine as
 
     test.each(["default", "largest"])("nests to its %s maxDepth, and answers DepthLimit beyond", (label) => {
       // On njs, the long decoder of this message leaves room for fewer levels.
-      expect(deepest).toBe(engine === "njs" && codec === "optimize=speed" ? 2 : engines[target].deepest);
+      expect(deepest).toBe(engine === "njs" && codec === "optimize=speed" ? 2 : deepestFor(target, codec));
       expect(seen.depth[label]).toBe(`${deepest}`);
       for (const shape of ["children", "lists", "maps", "groups", "unknown groups"]) {
         expect(seen.depth[`${shape} to the ${label}`], shape).toMatch(/^Ok( Ok)+$/);

@@ -165,8 +165,8 @@ function conversions(): void {
   report("conversions", "object", assigned, other.equals(message), plain.fixed64, Object.keys(plain.byName).join());
   // A group would take the general way.
   message.clearGroup();
-  const encoded = unwrap(encodeObject(ctx, Kinds, unwrap(toObject(message), ctx)), ctx);
-  const decoded = unwrap(decodeObject(ctx, Kinds, encoded), ctx);
+  const encoded = unwrap(encodeObject(newContext(), Kinds, unwrap(toObject(message), ctx)), ctx);
+  const decoded = unwrap(decodeObject(newContext(), Kinds, encoded), ctx);
   const again = statusName(assign(other, decoded));
   report("conversions", "bytes", toHex(encoded) === written(message), again, other.equals(message));
   const misspelt = Object.create({ int32: 1 });
@@ -200,13 +200,9 @@ function damage(): void {
   }
 }
 
+/** Each can run by itself. */
+export const behaviours = [wireCases, text, reals, integers, setters, conversions, damage, warm];
+
 export function behave(): void {
-  wireCases();
-  text();
-  reals();
-  integers();
-  setters();
-  conversions();
-  damage();
-  warm();
+  for (const each of behaviours) each();
 }
