@@ -12,16 +12,12 @@ import { curbSpare } from "../../tree/storage.js";
 import { type Encoded, encode } from "./encode.js";
 import { chargeBriefly, freeBytes, LARGEST_COST, shapeOf } from "./shape.js";
 
-/** V8 makes an array up to this long on its own heap, and a loop then fills it sooner than `slice` does. */
-const SHORT_RESULT = 64;
-
 export function quickEncode(ctx: Context, type: TreeClass, init: unknown): Uint8Array | undefined {
   try {
     const { $bytes: bytes, $start: start, $cost: cost } = encode(ctx, shapeOf(type), init, freeBytes(ctx));
     chargeBriefly(ctx, cost);
     ctx.error.$begin(undefined);
-    const length = bytes.length - start;
-    return (!COMPILES || length > SHORT_RESULT) && "slice" in bytes ? bytes.slice(start) : copyOf(bytes, start, length);
+    return bytes.slice ? bytes.slice(start) : copyOf(bytes, start, bytes.length - start);
   } catch {
     return undefined;
   }

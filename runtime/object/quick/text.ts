@@ -38,12 +38,13 @@ export function putText(
 
 /** What a string field with these bytes reads as. It gives up unless they are UTF-8. */
 export function readText(bytes: Uint8Array, pos: number, end: number): string {
-  if (!COMPILES && end - pos > SHORT_STRING) {
+  const looksAscii = end - pos > SHORT_STRING && (bytes[pos]! | bytes[pos + 1]! | bytes[end - 1]!) < 128;
+  if (!COMPILES && looksAscii) {
     // One character for each byte, none of them beyond ASCII, shows that the bytes are ASCII too.
     const text = (hasDecoder && nativeDecode(bytes, pos, end)) || decodeAscii(bytes, pos, end - pos);
     if (text.length === end - pos && isAscii(text)) return text;
   }
-  if (utf8Slice && end - pos > LONG_TEXT && (bytes[pos]! | bytes[pos + 1]! | bytes[end - 1]!) < 128) {
+  if (utf8Slice && looksAscii && end - pos > LONG_TEXT) {
     // Node puts U+FFFD for what is not UTF-8.
     const text = utf8Slice.call(bytes, pos, end);
     if (text.indexOf("\ufffd") < 0) return text;
