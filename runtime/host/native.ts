@@ -13,6 +13,7 @@ type Copy = (this: Uint8Array, target: Uint8Array, to: number, start: number, en
 /** The methods of `Buffer`. In Node and in Duktape they work on any `Uint8Array`, and need no view of it. */
 interface BufferMethods {
   readonly latin1Slice?: Slice;
+  readonly base64Slice?: Slice;
   readonly ucs2Slice?: Slice;
   readonly utf8Slice?: Slice;
   readonly utf8Write?: Write;
@@ -63,6 +64,9 @@ export const nativeCopy: Copy | undefined = MAY_BE_DUKTAPE ? /*@__PURE__*/ buffe
 
 export const latin1Slice: Slice | undefined = MAY_BE_NODE
   ? /*@__PURE__*/ bufferMethod("latin1Slice", false)
+  : undefined;
+export const base64Slice: Slice | undefined = MAY_BE_NODE
+  ? /*@__PURE__*/ bufferMethod("base64Slice", false)
   : undefined;
 /** Only Duktape's, which reads UTF-8 whatever encoding it is given. */
 export const nativeText: Text | undefined = MAY_BE_DUKTAPE ? /*@__PURE__*/ bufferMethod("toString", true) : undefined;

@@ -15,8 +15,8 @@ import {
   BY_VALUE,
   integersOf,
 } from "../fields/quick-access.js";
-import { EXACT_PRINTING } from "../host/host.js";
-import { QUOTES_STRINGS } from "../host/native.js";
+import { COMPILES, EXACT_PRINTING } from "../host/host.js";
+import { base64Slice, latin1Slice, QUOTES_STRINGS } from "../host/native.js";
 import type { Context } from "../memory/context.js";
 import type { List, MapField } from "../message/collections.js";
 import type { FieldFacts } from "../message/facts.js";
@@ -70,12 +70,20 @@ export function writeQuickly(message: Message, options: JsonOptions): string {
   const writer = new QuickWriter(message.$ctx, options);
   try {
     const text = writer.$addMessage("", members, message, message.$ctx.maxDepth, writer.$indent && "\n");
-    // V8 keeps a sum of strings as a tree of its parts, several times the size, until a character is read.
-    return text.charAt(0) && (writer.$pieces ? writer.$pieces.concat(text).join("") : text);
+    if (!isFlattened(text)) return "";
+    return writer.$pieces ? writer.$pieces.concat(text).join("") : text;
   } catch {
     // The text is longer than a string can be.
     return "";
   }
+}
+
+/**
+ * False only for the empty string. V8 keeps a sum of strings as a tree of its parts until a character is read. That tree
+ * is several times the size, and a large one is slow to collect.
+ */
+function isFlattened(text: string): boolean {
+  return text.charAt(0) !== "";
 }
 
 /** Null for a type that only the plain writer knows. */
@@ -161,7 +169,7 @@ function shortenFloat(value: number, writer: QuickWriter): string | number {
 function printText(value: Utf8, writer: QuickWriter, field: FieldFacts): string {
   const length = value.$length;
   const isFit = field.verifyUtf8 || isUtf8(value.$data, value.$start, value.$start + length);
-  if (!isFit || length > RUN * 16) return printInRuns(value, writer, field);
+  if (!isFit || (length > RUN * 16 && !latin1Slice)) return printInRuns(value, writer, field);
   const text = value.toString();
   if ((length <= SHORT_TEXT || !QUOTES_STRINGS) && !NEEDS_ESCAPE.test(text)) return '"' + text + '"';
   return QUOTES_STRINGS ? JSON.stringify(text) : printInRuns(value, writer, field);
@@ -169,6 +177,7 @@ function printText(value: Utf8, writer: QuickWriter, field: FieldFacts): string 
 
 function printBytes(value: Bytes, writer: QuickWriter, field: FieldFacts): string {
   const { $start: start, $length: length } = value;
+  if (base64Slice && length > SHORT_TEXT) return '"' + base64Slice.call(value.$data, start, start + length) + '"';
   return length <= RUN ? `"${encodeBase64(value.$data, start, start + length)}"` : printInRuns(value, writer, field);
 }
 
@@ -218,6 +227,9 @@ class QuickWriter {
     const { $stylesKeys: stylesKeys, $emitsImplicit: emitsImplicit } = this;
     const inner = margin && margin + this.$indent;
     let isFirst = true;
+    // Neighbours mostly share their word of presence bits, or their oneof, so it is read once.
+    let markerName = "";
+    let marker: unknown;
     for (let i = 0, count = members.length; i < count; i++) {
       const member = members[i]!;
       const test = member.$test;
@@ -228,7 +240,10 @@ class QuickWriter {
         // biome-ignore lint/suspicious/noSelfCompare: only NaN differs from itself
         isSet = !!value || (value === 0 ? 1 / value < 0 : value !== value);
       } else if (test === BY_BIT || test === BY_CASE) {
-        const marker = properties[member.$marker];
+        if (member.$marker !== markerName) {
+          markerName = member.$marker;
+          marker = properties[markerName];
+        }
         isSet = test === BY_BIT ? ((marker as number) & member.$bit) !== 0 : marker === member.$name;
         if (isSet) value = properties[member.$name];
       } else if (test !== ASK) {
@@ -285,10 +300,10 @@ class QuickWriter {
     const separator = "," + inner;
     let before = (keyField ? "{" : "[") + inner;
     if (count > 3 && print === printSimple && member.$test === BY_COUNT && !keyField && field.type !== BOOL)
-      return text + before + Array.prototype.join.call(integersOf(values), separator) + margin + "]";
+      return text + before + joinIntegers(integersOf(values), separator) + margin + "]";
     const child = print ? null : member.$child || childOf(member);
     for (let i = 0; i < count; i++, before = separator) {
-      if (text.length > PIECE) {
+      if (text.length > PIECE && isFlattened(text)) {
         this.$pieces ??= [];
         this.$pieces.push(text);
         text = "";
@@ -315,6 +330,14 @@ class QuickWriter {
     }
     return text + (margin + (keyField ? "}" : "]"));
   }
+}
+
+function joinIntegers(integers: ArrayLike<number> & { join?(separator: string): string }, separator: string): string {
+  if (!COMPILES && integers.join) return integers.join(separator);
+  const array: number[] = [];
+  for (let i = 0; i < integers.length; i++) array.push(integers[i]!);
+  // V8 prints a plain array as JSON in a fraction of the time that it takes to join any array.
+  return separator === "," ? JSON.stringify(array).slice(1, -1) : array.join(separator);
 }
 
 function childOf(member: Member): readonly Member[] | null {
