@@ -30,7 +30,7 @@ export class Context extends FloatBits {
   /** The value that was last read from the wire, as two signed halves. */
   $lo: number = 0;
   $hi: number = 0;
-  /** The array that holds a copy of the input, and how far along it that starts: see memory/stage.ts. */
+  /** The array that holds a copy of the input, and how far along it that starts: see tree/stage.ts. */
   $stage: Uint8Array | undefined = undefined;
   $shift: number = 0;
   /** The input is a `Uint8Array` that has yet to be staged. */
@@ -76,7 +76,7 @@ export class Context extends FloatBits {
   $suspect: boolean = false;
   /** Whether to look for fields that were assigned to. */
   readonly $guarded: boolean = MAY_ASSIGN_FIELDS;
-  /** Counts the plans that were made, to tell the stamps of this one from older ones. */
+  /** The number of the current plan. A plan stamps each message that it visits with this, so no stamp needs clearing. */
   $plan: number = 0;
 
   /** How many root messages hold storage. */

@@ -223,7 +223,7 @@ function readOther(
 
 /** A packed run of the commonest numbers. */
 function readVarints(ctx: Context, way: number, bytes: Uint8Array, pos: number, end: number): number[] {
-  // With a last byte that ends a varint, the loop can read a second byte unchecked.
+  // If the run's last byte ends a varint, no varint runs past it, and the loop needs no test before a second byte.
   if (pos < end && bytes[end - 1]! > 127) giveUp();
   let count = 0;
   // On V8, counting first takes less time than growing the array.

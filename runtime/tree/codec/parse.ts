@@ -59,6 +59,7 @@ export function parse(
     const ours = ctx.$viewed !== undefined && typed && isOwnView(ctx, input);
     const bytes = ours && (ARRAYS_AS_VALUES || !isSafeView(message, input)) ? copyOf(input, 0, end) : (input as Input);
     ctx.$borrowing = ctx.borrowInput && !ours && typed;
+    // Shortcut: see stage.ts.
     if (SHORTCUTS) ctx.$mayStage = WORDWISE && typed && !ours && (whole || isWorthStaging(length, start, end));
     status = attempt(message, bytes, start, end, mode);
     if (status === OUT_OF_MEMORY) status = retry(message, bytes, start, end, mode);
@@ -73,7 +74,7 @@ export function parse(
 
 /** Whether a view of the context's own memory lies in a block that the parse will neither overwrite nor move. */
 function isSafeView(message: TreeMessage, view: Uint8Array): boolean {
-  // Its blocks have their real tenants only once the root is in use.
+  // While a stand-in has the place of the root, a block does not say which field it belongs to. This ends that.
   if (SHORTCUTS) touch(message);
   const block = message.$ctx.$viewed!;
   const bytes = block.memory!.bytes;
