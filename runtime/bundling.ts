@@ -182,6 +182,9 @@ export const assigners: Partial<Record<keyof typeof plain, { readonly target: nu
   encodeObject: { target: 1, source: 2 },
 };
 
+/** Nothing else takes a map's entries out of their order, and the core never calls it. */
+export const deleteMethod: keyof structMap.StructMap = "delete";
+
 /** The method that decodes. Its fourth parameter is the depth that is left. */
 export const decodeMethod: keyof link.$Linked = "$decode";
 

@@ -25,6 +25,9 @@ export const USED_ACCESSORS: string | undefined = undefined;
 /** False if all of those are of singular numbers and bools, and so none gives or takes a child, string, list or the like. */
 export const MAY_USE_HANDLES: boolean = true;
 
+/** False if the program never deletes a key, so that a map's entries always lie in order of insertion. */
+export const MAY_DELETE_KEYS: boolean = true;
+
 /** False if no struct of the program has a required field or a fixed list. */
 export const MAY_CHECK_STRUCTS: boolean = true;
 

@@ -2,6 +2,7 @@
 // written, so the same code gives a message's size.
 
 import { copyBytes, type Memory } from "../host/host.js";
+import { MAY_DELETE_KEYS } from "../host/program.js";
 import { END_GROUP, I32, LEN, VARINT } from "../protocol/types.js";
 import {
   BOUND,
@@ -47,7 +48,9 @@ export function encodeField(
       shape,
       at,
       row,
-      kind & IS_MAP ? shape.$features.$entries!.$positionOf(words, shape, at, row, count, index) : index,
+      MAY_DELETE_KEYS && kind & IS_MAP
+        ? shape.$features.$entries!.$positionOf(words, shape, at, row, count, index)
+        : index,
     );
     const valueEnd = pos;
     if (kind & IS_CHILD) {

@@ -5,6 +5,7 @@
 // entry-links.ts.
 
 import type { Memory } from "../host/host.js";
+import { MAY_DELETE_KEYS } from "../host/program.js";
 import type { Context } from "../memory/context.js";
 import { type Input, sameBytes } from "../protocol/bytes.js";
 import { hashKey } from "../protocol/key-index.js";
@@ -179,7 +180,7 @@ function bucketOf(
 /** Adds the last entry to the index. Each time that the count reaches a power of two, the index is made anew. */
 export function indexLast(ctx: Context, memory: Memory, shape: Shape, at: number, row: number): void {
   const count = valueCount(memory.$words, shape.$rows, at, row);
-  orderLast(memory.$words, shape, at, row, count - 1);
+  if (MAY_DELETE_KEYS) orderLast(memory.$words, shape, at, row, count - 1);
   if (count & (count - 1)) chain(ctx, memory, shape, at, row, count - 1);
   else indexAll(ctx, memory, shape, at, row);
 }

@@ -4,6 +4,7 @@
 // A map has under 2 ** 20 entries, which leaves spare bits in each entry: `PREVIOUS` lies above the marks, and `NEXT` is
 // split over the tops of the two words of the hash index. The anchor is no entry, and has its cursor in place of a key.
 
+import { MAY_DELETE_KEYS } from "../host/program.js";
 import { type Links, makeTable, NEXT, PREVIOUS, seek } from "../protocol/entry-order.js";
 import { MAP_INDEX_WORDS, OFFSET } from "./layout.js";
 import { type Shape, strideOf } from "./shape.js";
@@ -91,6 +92,7 @@ export function positionOf(
   count: number,
   rank: number,
 ): number {
+  if (!MAY_DELETE_KEYS) return rank;
   const order = orderOf(words, shape, at, row);
   if (order === BY_POSITION) return rank;
   const links = openLinks(words, shape, at, row, count);

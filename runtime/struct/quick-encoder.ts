@@ -1,6 +1,7 @@
 // A shortcut past encoder.ts for the usual fields, without its calls.
 
 import type { Memory } from "../host/host.js";
+import { MAY_DELETE_KEYS } from "../host/program.js";
 import { I32, LEN, VARINT } from "../protocol/types.js";
 import { encodeField, putVarint } from "./encoder.js";
 import { BY_POSITION, orderOf } from "./entry-links.js";
@@ -70,7 +71,7 @@ export function encodeQuickly(
     } else if (
       kind & IS_CHILD &&
       (usual & WIRE) === LEN &&
-      !(kind & IS_MAP && orderOf(words, shape, at, row) !== BY_POSITION)
+      !(MAY_DELETE_KEYS && kind & IS_MAP && orderOf(words, shape, at, row) !== BY_POSITION)
     ) {
       const child = shape.$children[rows[row + BOUND]!] || childShape(shape, row);
       const size = child.$rows[SIZE]!;

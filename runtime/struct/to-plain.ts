@@ -2,6 +2,7 @@
 // object for each field of each type: several times the heap of all the rest.
 
 import { RESERVES_PROTO } from "../host/host.js";
+import { MAY_DELETE_KEYS } from "../host/program.js";
 import { addEntry, type Plain, type PlainForm } from "../message/plain-form.js";
 import { decimalOf } from "../protocol/decimal.js";
 import { decodePlainly } from "../protocol/plain-text.js";
@@ -56,7 +57,7 @@ export function structToPlain(message: StructMessage, form: PlainForm): Plain {
           shape,
           at,
           row,
-          kind & IS_MAP ? shape.$features.$entries!.$positionOf(words, shape, at, row, count, i) : i,
+          MAY_DELETE_KEYS && kind & IS_MAP ? shape.$features.$entries!.$positionOf(words, shape, at, row, count, i) : i,
         );
         if (kind & IS_MAP) addPlainEntry(values, childShape(shape, row), from, path);
         else (values as unknown[]).push(plainValue(shape, row, from, path));

@@ -3,6 +3,7 @@
 import ts from "typescript";
 import {
   accessorVerbs,
+  deleteMethod,
   errorReaders,
   implementers,
   kindFlags,
@@ -36,6 +37,9 @@ export function settingsFor(statements: readonly Statement[], usage: Usage): Set
       has(errorReaders.describer) || (usage.members?.some(({ name }) => name === errorReaders.member) ?? true),
     USED_ACCESSORS: accessors && (accessors.length > 0 ? ` ${accessors.join(" ")} ` : ""),
     MAY_USE_HANDLES: accessors?.some((name) => !isOfNumbers(name, layouts)) ?? true,
+    MAY_DELETE_KEYS:
+      statements.some(({ role }) => role === "runtime") ||
+      (usage.members?.some(({ name }) => name === deleteMethod) ?? true),
     MAY_CHECK_STRUCTS: tables.some(({ isChecked }) => isChecked),
     STRUCT_DEPTH: Math.max(0, ...tables.map(({ depth }) => depth || 0)),
     ...assignSettings(statements, usage, has(names.treeTable)),

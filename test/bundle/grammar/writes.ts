@@ -79,6 +79,7 @@ export const writes: readonly string[] = [
   "m.mutableTags().push('c'); m.mutableCounts().assign([9]); return [m.tags.length, told(m.mutableTags().push('d')), told(toBytes(m))];",
   "const notes = m.mutableNotes(); notes.set(5, 'five'); notes.delete(1); return [notes.has(1), notes.size, `${m.notes.get(5)}`];",
   "unwrap(m.mutableSpares().add()).setId('12'); return told(toBytes(m.spares.at(2)!));",
+  "const notes = m.mutableNotes(); notes.set(5, 'five'); notes.set(6, 'six'); notes.delete(1); return told(toBytes(m));",
   // Whole messages
   "const x = unwrap(m.clone()); const was = x.equals(m); x.setLevel(2); return [was, x.equals(m)];",
   "const x = Machine.create(ctx); return [x.moveFrom(m), m.encodedSize(), x.encodedSize()];",
