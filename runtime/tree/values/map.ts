@@ -55,8 +55,9 @@ export class EntryList extends ObjectList<Entry> implements Links {
     this.$hasPlainKeys = isByteString ? WORDWISE && !owner.$ctx.borrowInput : SHORTCUTS && !isWide && type !== BOOL;
   }
 
-  /** Generated code and the rest of the runtime take the entries from here, and so always find them in order. */
-  // @ts-expect-error: `ObjectList` only assigns to this property, so an accessor can stand in for it
+  // Generated code and the rest of the runtime take the entries from here, and so always find them in order. The
+  // directive is a doc comment so that it reaches the declaration files, which have the same error.
+  /** @ts-expect-error: `ObjectList` only assigns to this property, so an accessor can stand in for it */
   override get $items(): Entry[] {
     if (this.$reorder !== undefined) this.$reorder(this);
     return this.$entries;
