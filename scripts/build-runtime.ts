@@ -85,19 +85,21 @@ function droppedOnlyWhole(): string[] {
 }
 
 function write(into: string, chunk: OutputChunk, code: string): void {
-  writeFileSync(join(folder, into, chunk.fileName), code);
+  // The well-known types are long, and generated: few will read them, and they have no text that spans lines.
+  writeFileSync(
+    join(folder, into, chunk.fileName),
+    chunk.name.startsWith("wkt") ? code.replace(/^[\t ]+/gm, "") : code,
+  );
 }
 
 /**
  * `loadSchema` brings the generator's model and the libraries that it uses, which would be a third of the package, so
- * that file is minified. CommonJS loses its blanks and local names. The other ES modules stay as they are, for debuggers and bundlers.
+ * that file is minified. So is CommonJS. The other ES modules stay as they are, for debuggers and bundlers.
  */
 async function shrink({ code, moduleIds }: OutputChunk, isCommonJs: boolean): Promise<string> {
   const notices = noticesOf(moduleIds);
   if (notices !== "") return notices + (await transform(code, { minify: true, lineLimit: 500 })).code;
-  return isCommonJs
-    ? (await transform(code, { minifyWhitespace: true, minifyIdentifiers: true, lineLimit: 120 })).code
-    : code;
+  return isCommonJs ? (await transform(code, { minify: true, lineLimit: 120 })).code : code;
 }
 
 /** Joining forgets `export type`, which would let a program import a class that only its types export. */
