@@ -33,7 +33,8 @@ const common = {
   level: 0.5,
   main: part("77", "main"),
   tags: ["b", "a😀", "12"],
-  stamps: ["30", "-4", "9007199254740993"],
+  // The last lies beyond the safe integers, but not halfway between two numbers, which Duktape rounds its own way.
+  stamps: ["30", "-4", "36028797018963969"],
   spares: [part("18446744073709551615", "z"), part("2", "yy")],
   counts: [3, 4000000000, 1],
   byName: { left: part("5", "l"), right: part("6", "r") },
