@@ -1,7 +1,7 @@
 // `toObject`, straight from the words. By way of `MessageAsFields` it would leave a handle behind for each value, and an
 // object for each field of each type: several times the heap of all the rest.
 
-import { RESERVES_PROTO } from "../host/host.js";
+import { RESERVES_PROTO, SHORTCUTS } from "../host/host.js";
 import { MAY_DELETE_KEYS } from "../host/program.js";
 import { addEntry, type Plain, type PlainForm } from "../message/plain-form.js";
 import { decimalOf } from "../protocol/decimal.js";
@@ -13,6 +13,7 @@ import {
   COLUMNS,
   FIRST_ROW,
   HAS_TWO_WORDS,
+  IS_BOOL,
   IS_CHILD,
   IS_ENUM,
   IS_EXPLICIT,
@@ -23,12 +24,15 @@ import {
   isWide,
   KEY_ROW,
   KIND,
+  MARK,
+  MARK_AT,
   NUMBER,
+  OFFSET,
   VALUE_ROW,
   WIRE,
 } from "./layout.js";
 import type { StructMessage } from "./message.js";
-import { childShape, nameTextOf, type Shape } from "./shape.js";
+import { childShape, namesOf, nameTextOf, type Shape } from "./shape.js";
 import { numberAt } from "./values.js";
 import { sizeAt, valueAt, valueCount } from "./words.js";
 
@@ -40,19 +44,30 @@ export function structToPlain(message: StructMessage, form: PlainForm): Plain {
     const plain: Plain = {};
     const rows = shape.$rows;
     const names = nameTextOf(shape);
+    // Shortcut: the names are cut apart once, and kept.
+    if (SHORTCUTS) shape.$names ??= namesOf(shape);
     for (let row = FIRST_ROW, end = -1; row < rows.length; row += COLUMNS) {
       const kind = rows[row + KIND]!;
-      const count = valueCount(words, rows, at, row);
+      // Shortcut: a field without its presence bit.
+      const isAbsent = SHORTCUTS && rows[row + MARK]! > 0 && !(words[at + rows[row + MARK_AT]!]! & rows[row + MARK]!);
+      const count = isAbsent ? 0 : valueCount(words, rows, at, row);
+      // `end` is where the last name ended in the text, or with the shortcut that name's index.
       const start = end + 1;
-      end = names.indexOf(" ", start);
+      end = SHORTCUTS ? start : names.indexOf(" ", start);
       if (count === 0 && kind & IS_EXPLICIT) continue;
-      const name = names.slice(start, end < 0 ? names.length : end);
+      const name = SHORTCUTS ? shape.$names![end]! : names.slice(start, end < 0 ? names.length : end);
       const path = prefix + name;
       if (!form.$wants(path)) continue;
+      if (!(kind & IS_REPEATED)) {
+        // Shortcut: most absent fields are numbers.
+        const isZero =
+          SHORTCUTS && count === 0 && (kind & WIRE) !== LEN && !(kind & (IS_BOOL | IS_ENUM | HAS_TWO_WORDS));
+        plain[name] = isZero ? 0 : plainValue(shape, row, count === 0 ? NOWHERE : at + rows[row + OFFSET]!, path);
+        continue;
+      }
       const values = kind & IS_MAP ? {} : [];
-      plain[name] =
-        kind & IS_REPEATED ? values : plainValue(shape, row, count === 0 ? NOWHERE : valueAt(shape, at, row, 0), path);
-      for (let i = 0; kind & IS_REPEATED && i < count; i++) {
+      plain[name] = values;
+      for (let i = 0; i < count; i++) {
         const from = valueAt(
           shape,
           at,

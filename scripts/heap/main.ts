@@ -62,10 +62,11 @@ async function rowOf(measure: Measure, subjects: ReadonlyMap<string, Subject>): 
     }
   }
   const digits = { minimumFractionDigits: measure.digits, maximumFractionDigits: measure.digits };
-  const median = (values: number[]): number | undefined => values.sort((a, b) => a - b)[values.length >> 1];
   return [
     measure.title,
-    ...cells.map(({ text, values }) => text || (median(values)?.toLocaleString("en-US", digits) ?? "")),
+    ...cells.map(
+      ({ text, values }) => text || (values.length > 0 ? Math.min(...values).toLocaleString("en-US", digits) : ""),
+    ),
   ];
 }
 

@@ -12,7 +12,7 @@ export interface Measure {
   readonly program?: string;
   /** Digits after the point. */
   readonly digits: number;
-  /** A time is taken this often, from the libraries in turn, and its median counts. */
+  /** A time is taken this often, from the libraries in turn, and the least counts. */
   readonly samples?: number;
   /** Undefined where it does not apply. */
   take(subject: Subject): Promise<number | undefined>;

@@ -31,7 +31,7 @@ test.each([
     "return [m.name instanceof Utf8, m.blob instanceof Utf8, m instanceof Message, m instanceof Machine];",
   ],
   ["optimize=memory", writes[0]!],
-  ["optimize=memory", "return [Knob.create(ctx).setLabel('a'), `${m.notes.get(1)}`];"],
+  ["optimize=memory", "return [Knob.create(ctx).setLabel('a'), '' + m.notes.get(1)];"],
   ["optimize=memory", assigning(assignments[1]!, "Knob", sources.Knob![1]!)],
   ["optimize=memory", assigning(assignments[0]!, "Panel", sources.Panel![0]!)],
 ])("with %s, a trimmed script has the methods for: %s", async (codec, body) => {
