@@ -64,10 +64,10 @@ test.each(["/a|b/", "/a?/", "/a{2}/", "/(ab)+/", "/a/m"])(
 
 test("brackets that nest deeper than MicroQuickJS reads are refused", async () => {
   const nested = (depth: number) =>
-    bundleFiles(`print(${"[".repeat(depth)}1${"]".repeat(depth)}.length);`, { engine: "mquickjs" });
+    bundleFiles(`print(JSON.stringify(${"[".repeat(depth)}1${"]".repeat(depth)}).length);`, { engine: "mquickjs" });
   await expect(nested(128)).rejects.toThrow("mquickjs reads brackets to a depth of 127");
   const runner = optionalEnginesAtHand.includes("mquickjs") ? "mquickjs" : "node";
-  expect(await runScript(runner, (await nested(124)).code)).toBe("1\n");
+  expect(await runScript(runner, (await nested(122)).code)).toBe("245\n");
 });
 
 test("a string is the same key after a collection, in MicroQuickJS's bytecode", async () => {

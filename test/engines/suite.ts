@@ -105,7 +105,10 @@ export function describeEngine(engine: Runner, codec: string, target = engine as
       // With bounds, some of the inputs are over them.
       const parsed = Object.values(seen.stream).filter((line) => line.startsWith("Ok"));
       expect(parsed.length).toBeGreaterThan(isBounded(codec) ? 20 : 30);
-      expect(seen.stream).toEqual(onNode.stream);
+      // goja writes Go's NaN, whose lowest bit is set.
+      const usual = (line: string) =>
+        engine === "goja" ? line.replaceAll("010000000000f87f", "000000000000f87f") : line;
+      expect(Object.values(seen.stream).map(usual)).toEqual(Object.values(onNode.stream));
     });
 
     test.each(["default", "largest"])("nests to its %s maxDepth, and answers DepthLimit beyond", (label) => {
