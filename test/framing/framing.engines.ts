@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { engineNames, runScript } from "../../scripts/engines.js";
+import { runScript } from "../../scripts/engines.js";
+import { runFlat, runnersAtHand, targetOf } from "../engines/at-hand.js";
 import { bundleWith } from "../support/bundle-with.js";
 import { codecs, generate } from "../support/generate.js";
 
@@ -7,11 +8,12 @@ const program = new URL("program.ts", import.meta.url);
 
 describe.each(codecs)("%s", async (codec) => {
   const output = await generate("test/framing/link.proto", codec);
-  const engines = engineNames.filter((engine) => engine !== "mujs" || codec === "optimize=size");
+  // Framing knows nothing of codecs, so one codec on all the engines covers it.
+  const engines = codec === "optimize=size" ? runnersAtHand : (["quickjs", "duktape"] as const);
 
   it.each(engines)("writes, reads and routes frames on %s", async (engine) => {
-    const script = await bundleWith(output, program, engine === "node" ? "es5" : engine);
-    const printed = await runScript(engine, `${script}\nprint(exercise().join("; "))`);
+    const script = await bundleWith(output, program, targetOf(engine));
+    const printed = await runFlat(engine, `${script}\nprint(exercise().join("; "))`);
     expect(printed.trim()).toBe("11 1595 0 SizeLimit; 11 1595 0 SizeLimit; 10 1450 1 Truncated; 11 1595 1 Truncated");
   });
 

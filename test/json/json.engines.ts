@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { engineNames, runScript } from "../../scripts/engines.js";
+import { runFlat, runnersAtHand, targetOf } from "../engines/at-hand.js";
 import { bundleWith } from "../support/bundle-with.js";
 import { codecs, generate } from "../support/generate.js";
 import { Random } from "../support/random.js";
@@ -61,16 +61,18 @@ describe.each(codecs)("%s", async (codec) => {
   const schemas = ["test/json/sample.proto", "test/extension/parcel.proto"];
   const output = await generate(schemas, `${codec},reflection=true`);
   // These features work from the table, whatever the codec, so one codec on all the engines covers them.
-  const engines = codec === "optimize=size" ? engineNames : ["quickjs", "duktape"];
+  // These inputs have escaped surrogates and the key `__proto__`, which Espruino cannot hold.
+  const engines =
+    codec === "optimize=size" ? runnersAtHand.filter((engine) => engine !== "espruino") : ["quickjs", "duktape"];
 
   it.each(engines)("runs JSON, extensions and reflection on %s", async (engine) => {
-    const script = await bundleWith(output, program, engine === "node" ? "es5" : engine);
+    const script = await bundleWith(output, program, targetOf(engine));
     const calls = [
       ...cases.map(([type, text]) => `convert("${type}", ${JSON.stringify(text)})`),
       "extend()",
       "reflect()",
     ];
-    const printed = await runScript(engine, `${script}\n${calls.map((call) => `print(${call} + ";");`).join("\n")}`);
+    const printed = await runFlat(engine, `${script}\n${calls.map((call) => `print(${call} + ";");`).join("\n")}`);
     expect(printed.trim().split("\n")).toEqual(
       [
         ...cases.map(([, , report]) => report),

@@ -1,15 +1,15 @@
 import { fileURLToPath } from "node:url";
 import { expect, it } from "vitest";
-import { engineNames, runScript } from "../../scripts/engines.js";
 import { bundle } from "../../src/bundle/index.js";
+import { runFlat, runnersAtHand, targetOf } from "../engines/at-hand.js";
 
 async function run(engine, expression) {
   const entry = fileURLToPath(new URL("program.ts", import.meta.url));
-  const { code } = await bundle({ entry, engine: engine === "node" ? "es5" : engine });
-  return (await runScript(engine, `${code}\nprint(${expression})`)).trim();
+  const { code } = await bundle({ entry, engine: targetOf(engine) });
+  return (await runFlat(engine, `${code}\nprint(${expression})`)).trim();
 }
 
-it.each(engineNames)("writes and reads by hand on %s", async (engine) => {
+it.each(runnersAtHand)("writes and reads by hand on %s", async (engine) => {
   expect(await run(engine, "exercise()")).toBe(
     "0; 300 -2 4000000000 1.5 -0.25 -9223372036854775807 18446744073709551615; true; true",
   );
