@@ -34,11 +34,9 @@ export class Shape implements PathScope {
   declare readonly $features: Features;
   /** The shapes of the children that have been met, by the index of their layouts. */
   declare readonly $children: (Shape | undefined)[];
-  /** Where `toObject` may keep the names of the fields. */
-  declare $names: readonly string[] | undefined;
   /** Where `factsOf` keeps what it has made of this. */
   declare $facts: MessageFacts | undefined;
-  /** The names of the fields, once a write has failed. */
+  /** The names of the fields, once a write has failed or `toObject` has kept them. */
   declare $names: readonly string[] | undefined;
 
   constructor(layout: Layout, features: Features) {
