@@ -29,6 +29,7 @@ import { CHECKED, COLUMNS, DEPTH, FIRST_ROW, KIND } from "./struct/layout.js";
 import type * as structMessage from "./struct/message.js";
 import type * as shape from "./struct/shape.js";
 import { Shape } from "./struct/shape.js";
+import type * as twins from "./struct/twins.js";
 import type * as treeMessage from "./tree/message.js";
 import type * as table from "./tree/table.js";
 import type * as treeBytes from "./tree/values/bytes.js";
@@ -57,7 +58,8 @@ type Name = keyof (typeof context &
   typeof treeMap &
   typeof treeMessage &
   typeof treeSteps &
-  typeof treeText);
+  typeof treeText &
+  typeof twins);
 
 /** The keys of `T` whose values are of the type `V`. */
 type KeysOf<T, V> = { [K in keyof T]: T[K] extends V ? K : never }[keyof T];
@@ -141,6 +143,7 @@ export const names: Readonly<
     | "context"
     | "treeTable"
     | "structClass"
+    | "wellKnown"
     | "fieldNames"
     | "fieldNameText"
     | "tableClass"
@@ -156,6 +159,8 @@ export const names: Readonly<
   /** Every message of object storage needs this, and every message of struct storage the next. */
   treeTable: "$table",
   structClass: "$struct",
+  /** The layout of a well-known type calls this. Outside the core, the runtime calls accessors of these types alone. */
+  wellKnown: "$wellKnown",
   /** Only these two read the second string of a layout. */
   fieldNames: "namesOf",
   fieldNameText: "nameTextOf",

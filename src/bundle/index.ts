@@ -11,7 +11,7 @@ import { lower, lowerRecent } from "./lower/runtime-code.js";
 import { lowerUserCode } from "./lower/user-code.js";
 import { hoistVariables } from "./lower/variables.js";
 import { minify } from "./minify.js";
-import { settingsFor } from "./settings.js";
+import { settingsFor, withHelperUses } from "./settings.js";
 import { parse } from "./source.js";
 import { BundleError, type Stage } from "./stage.js";
 import { hoistFunctions } from "./trim/hoist.js";
@@ -105,7 +105,9 @@ async function linkToFit(target: Engine, options: BundleOptions, library: Librar
   const usual: Engine = { ...target, deepest: maxDepth ?? target.deepest };
   const draft = await link(entry, { engine: usual });
   const statements = parse(draft);
-  const usage = statements.some(({ role }) => role !== "user") ? findUsage(draft) : undefined;
+  const usage = statements.some(({ role }) => role !== "user")
+    ? withHelperUses(findUsage(draft), statements)
+    : undefined;
   const keepNames = needsNames(draft, statements, library);
   if (usage === undefined && !keepNames) return { linked: draft, engine: usual, usage };
 

@@ -14,8 +14,8 @@ import {
 import { stemOf } from "../../runtime/message/facts.js";
 import * as layout from "../../runtime/struct/layout.js";
 import { assignSettings } from "./assign-settings.js";
-import { isNamed } from "./internals.js";
-import { declaredName, type Statement, walk } from "./source.js";
+import { isCallOf, isNamed } from "./internals.js";
+import { declaredName, propertyUse, type Statement, walk } from "./source.js";
 import type { Usage } from "./usage/usage.js";
 
 /** By the name of the constant. */
@@ -49,6 +49,27 @@ export function settingsFor(statements: readonly Statement[], usage: Usage): Set
     ([name, flag]) => kindFlags.includes(name as never) && !(Number(flag) & kinds),
   );
   return { ...program, ...Object.fromEntries(unused.map(([name]) => [name, 0])) };
+}
+
+/** Adds what helpers such as `timestampDate` read from the structs of well-known types, on the program's behalf. */
+export function withHelperUses(usage: Usage, statements: readonly Statement[]): Usage {
+  const wellKnown = statements.filter(({ node: statement }) => {
+    let isWellKnown = false;
+    walk(statement, (node) => {
+      isWellKnown ||= isCallOf(node, names.wellKnown);
+    });
+    return isWellKnown;
+  });
+  const fields = layoutsIn(wellKnown).flatMap(([, text]) => text.split(" "));
+  const accessors = new Set(fields.flatMap((field) => [field, ...accessorVerbs.map((verb) => verb + stemOf(field))]));
+  const used = new Set<string>();
+  for (const { node: statement } of statements.filter(({ role }) => role === "runtime")) {
+    walk(statement, (node) => {
+      if (ts.isIdentifier(node) && accessors.has(node.text) && propertyUse(node)) used.add(node.text);
+    });
+  }
+  const added = [...used].flatMap((name) => implementers.Message.map((owner) => ({ name, owner })));
+  return { ...usage, members: usage.members?.concat(added) };
 }
 
 /** The verb of an accessor's name, such as "set". */
