@@ -2,6 +2,7 @@
 // getters, and may hold the target's own strings and views.
 
 import { factsOf } from "../fields/facts-of.js";
+import { isGone } from "../fields/storage.js";
 import { asBytes } from "../host/host.js";
 import {
   ASSIGNS_BYTES,
@@ -49,6 +50,8 @@ import {
 import { enumOf, fieldNamed, NAMES_NEED_REFLECTION, tableWithin, translate, valueField } from "./fields.js";
 import { type Entries, entriesOf, isMapField, isPlain, keyOf, propertiesOf } from "./sources.js";
 import type { AssignOptions } from "./types.js";
+
+const GONE = ": the value is no longer in its message";
 
 /** Reports a failure with its path, such as `items[2].counters["a"]`. `detail` goes on from there. */
 export function failAt(ctx: Context, step: Step, status: Failure, detail: string): Failure {
@@ -169,7 +172,7 @@ export function readSteps(message: MessageAsFields, init: unknown, nulls?: Assig
     const seen: Plain = {};
     for (let i = 0; i < entries.$keys.length; i++) {
       const given = entries.$keys[i];
-      const key = keyOf(keyField, given);
+      const key = ASSIGNS_STORED && isGone(given) ? undefined : keyOf(keyField, given);
       if (key === undefined || seen[`:${key}`]) {
         const fault = key === undefined ? "not a key of this map" : "the key is given twice";
         return fail(INVALID_ARGUMENT, `[${JSON.stringify(String(given))}]: ${fault}`);
@@ -241,7 +244,7 @@ export function readSteps(message: MessageAsFields, init: unknown, nulls?: Assig
   }
 
   try {
-    let status = readMessage(classOf(message), init);
+    let status = ASSIGNS_STORED && isGone(init) ? fail(INVALID_ARGUMENT, GONE) : readMessage(classOf(message), init);
     for (let queued = 0; status === OK; ) {
       // Depth first and in order, so that the first fault is the one reported.
       for (let i = steps.length - 1; i >= queued; i--) pending.push(steps[i]!);
@@ -250,7 +253,8 @@ export function readSteps(message: MessageAsFields, init: unknown, nulls?: Assig
       step = pending.pop()!;
       if (ASSIGNS_STORED && step.$index === UNKNOWN_FIELDS) continue;
       const { $field: field, $value: value } = step;
-      if (ASSIGNS_LISTS && isContainer(step)) status = readContainer(field, value);
+      if (ASSIGNS_STORED && isGone(value)) status = fail(INVALID_ARGUMENT, GONE);
+      else if (ASSIGNS_LISTS && isContainer(step)) status = readContainer(field, value);
       else status = readValue(ASSIGNS_MAPS ? valueField(field) : field, value);
       if (status === OK && leastCost > ctx.allocator.capacity) status = fail(OUT_OF_MEMORY, ": over the budget");
     }

@@ -57,7 +57,13 @@ export function locateValue(owner: StructMessage, row: number, position: number)
   return count > 0 && !(position >= count) ? valueAt(owner.$shape, at, row, position) : NOWHERE;
 }
 
-/** Whether a value is a handle whose message has left its field. What it reads is then not what the program means. */
+/**
+ * Whether a value is a handle whose place has gone: a child that is absent, an element that was removed, or a field of
+ * either. What it reads is then not what the program means. Every kind of handle has a row, and a root has none.
+ */
 export function isStale(value: unknown): boolean {
-  return value instanceof Handle && locate(value.$owner) === INVALID_ARGUMENT;
+  const handle = value as StructMessage;
+  return (
+    handle?.$row > 0 && locate(handle.$shape || handle.$position >= 0 ? handle : handle.$owner!) === INVALID_ARGUMENT
+  );
 }

@@ -59,6 +59,12 @@ export function copy(target: TreeMessage, source: TreeMessage): Status {
 /** Swaps all that the two hold, and empties the source, which so keeps the target's old storage as spare. */
 export function move(target: TreeMessage, source: TreeMessage): Status {
   if (source === target) return OK;
+  if (MAY_HAVE_STRUCTS && twinOf(source) && source.$ctx === target.$ctx) {
+    // The source is a struct, which has no storage that this could take over.
+    const status = copy(target, source);
+    if (status === OK) source.clear();
+    return status;
+  }
   if (!sameType(target, source) || source.$ctx !== target.$ctx || related(target, source)) return INVALID_ARGUMENT;
   if (target.$owner === null || source.$owner === null) return INVALID_ARGUMENT;
   const fields = tableOf(target).fields;

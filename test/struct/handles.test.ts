@@ -17,6 +17,7 @@ import {
 import { getExtension, hasExtension, setExtension } from "boundbuf/extension";
 import { delimited, FrameReader, Router, writeFrame } from "boundbuf/framing";
 import { fromJsonString, toJsonString } from "boundbuf/json";
+import { assign } from "boundbuf/object";
 import { Duration, Timestamp } from "boundbuf/wkt";
 import { describe, expect, test } from "vitest";
 import { generate, generateAndLoad } from "../support/generate.js";
@@ -66,6 +67,35 @@ describe("a stale handle", () => {
       toBytes(first),
     ];
     expect(statuses).toEqual(Array(4).fill(Status.InvalidArgument));
+  });
+
+  test("of any kind is refused by a setter and by assign", () => {
+    const frame = parsed(Frame, "4a 0b 12 01 41 1a 01 07 22 01 03 28 02");
+    const { first } = frame;
+    const { text, data, numbers, wide } = first;
+    const second = frame.ensureSecond();
+    unwrap(second.setA(1));
+    const before = hexOf(frame);
+    const statuses = [
+      second.setWide(wide),
+      ...[first, { text }, { data }, { numbers }, { wide }].map((init) => assign(second, init)),
+      ...[{ leaves: [first] }, { counts: new Map([[text, 1]]) }, { leaf: first }].map((init) => assign(frame, init)),
+    ];
+    expect(statuses).toEqual(Array(9).fill(Status.InvalidArgument));
+    expect(describeError(frame.$ctx)).toBe("InvalidArgument: leaf: the value is no longer in its message");
+    expect(hexOf(frame)).toBe(before);
+  });
+
+  test("of an element that was removed is refused as a source", async () => {
+    const schema = 'syntax = "proto3"; message Lists { repeated string texts = 1; repeated int64 ids = 2; }';
+    const { Lists } = await generateAndLoad(schema, "optimize=memory,default_max_bytes=4,default_max_count=4");
+    const lists = parsed(Lists, "0a 01 41 0a 01 42 12 02 01 02");
+    for (const list of [lists.mutableTexts(), lists.mutableIds()]) {
+      const [removed, kept] = list;
+      unwrap(list.removeAt(0));
+      expect([list.push(removed), list.push(kept)]).toEqual([Status.InvalidArgument, Status.Ok]);
+    }
+    expect(hexOf(lists)).toBe("0a 01 42 0a 01 42 12 02 02 02");
   });
 
   test("of bytes that have left their oneof cannot bring them back", () => {
@@ -175,6 +205,17 @@ describe("the well-known types", () => {
       Status.InvalidArgument,
       Status.InvalidArgument,
     ]);
+  });
+
+  test("are moved to and from them, within one context", () => {
+    const ctx = context();
+    const [known, time] = [Known.create(ctx), parsed(Timestamp, "08 05", ctx)];
+    expect([known.ensureAt().moveFrom(time), hexOf(known), hexOf(time)]).toEqual([Status.Ok, "0a 02 08 05", ""]);
+    expect([Timestamp.create(context()).moveFrom(known.at), Duration.create(ctx).moveFrom(known.at)]).toEqual([
+      Status.InvalidArgument,
+      Status.InvalidArgument,
+    ]);
+    expect([time.moveFrom(known.at), hexOf(known), hexOf(time)]).toEqual([Status.Ok, "0a 00", "08 05"]);
   });
 
   test("take the default bounds, and have their JSON forms", () => {
