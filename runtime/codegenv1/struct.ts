@@ -5,6 +5,8 @@ import { type FieldNote, MessageNotes } from "../message/notes.js";
 import { classFor } from "../struct/classes.js";
 import type { Features } from "../struct/features.js";
 import type { Layout } from "../struct/layout.js";
+import type { TreeMessage } from "../tree/message.js";
+import type { $Linked } from "./link.js";
 
 export { $entries } from "../struct/entries.js";
 export { $bytesHandle } from "../struct/handles/bytes.js";
@@ -17,6 +19,9 @@ export type { Layout as $Layout } from "../struct/layout.js";
 export { $oneofs } from "../struct/oneofs.js";
 export { $ranges } from "../struct/ranges.js";
 export { $wellKnown } from "../struct/twins.js";
+
+/** The base of a well-known struct's type, and of no value. It lets the struct pass for a class of `boundbuf/wkt`. */
+export interface $WellKnown extends TreeMessage, $Linked {}
 
 /** The class of a layout. `features` has all that it, or a struct inside it, needs. */
 export function $struct<C>(layout: Layout, features: Features, constants?: Record<string, unknown>): C {

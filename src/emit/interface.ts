@@ -5,6 +5,7 @@ import { accessorsOf } from "./accessors.js";
 import { constantDocs, constantType } from "./constants.js";
 import { docsOf, fieldDocs, jsDoc } from "./docs.js";
 import { type Lines, type Printer, spaced } from "./printer.js";
+import { presenceWords } from "./state.js";
 import { propertyType } from "./types.js";
 
 export function messageDocs({ desc }: MessageModel): Lines {
@@ -29,12 +30,28 @@ function caseType({ members }: OneofModel): string {
   return `${members.map((member) => `"${member.name}"`).join(" | ")} | undefined`;
 }
 
-/** The type of a message whose class the runtime makes. */
-export function messageInterface(p: Printer, message: MessageModel): Lines {
+/** The properties in which a class of `optimize=speed` keeps its state, each with its type and its first value. */
+export function stateProperties(p: Printer, message: MessageModel): [name: string, type: string, initial: string][] {
+  const children = message.fields.filter((field) => field.shape === "singular" && field.type.kind === "message");
+  return [
+    ...presenceWords(message).map((word): [string, string, string] => [word, "number", "0"]),
+    ...children.map((field): [string, string, string] => [`$_${field.name}`, propertyType(p, field), "undefined"]),
+  ];
+}
+
+/**
+ * The type of a message whose class the runtime makes. With `isTwin` it also declares what is internal to the class of
+ * its name in `boundbuf/wkt`, so that a program may use either as the type of both.
+ */
+export function messageInterface(p: Printer, message: MessageModel, isTwin: boolean = false): Lines {
   return [
     messageDocs(message),
-    `${p.export("interface", message.name)} extends ${p.type("Message")} {`,
-    spaced([properties(p, message), accessorsOf(p, message).map(({ docs, signature }) => [docs, `${signature};`])]),
+    `${p.export("interface", message.name)} extends ${p.type(isTwin ? "$WellKnown" : "Message")} {`,
+    spaced([
+      properties(p, message),
+      accessorsOf(p, message).map(({ docs, signature }) => [docs, `${signature};`]),
+      isTwin && stateProperties(p, message).map(([name, type]) => `${name}: ${type};`),
+    ]),
     "}",
   ];
 }

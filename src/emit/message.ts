@@ -4,13 +4,12 @@ import { type Accessor, accessorsOf } from "./accessors.js";
 import { constantDocs, constantType, constantValue } from "./constants.js";
 import { decoder } from "./decoder.js";
 import { encoder } from "./encoder.js";
-import { classConstant, messageDocs, messageInterface, properties } from "./interface.js";
+import { classConstant, messageDocs, messageInterface, properties, stateProperties } from "./interface.js";
 import { plainMethods } from "./plain.js";
 import { flatten, type Lines, type Printer, PURE, spaced } from "./printer.js";
 import { resetter } from "./reset.js";
-import { initialLiteral, presenceWords } from "./state.js";
+import { initialLiteral } from "./state.js";
 import { table } from "./table.js";
-import { propertyType } from "./types.js";
 
 /** A message's code in two parts: what its users read, and what stands below that of all the file's messages. */
 export interface PrintedMessage {
@@ -31,10 +30,9 @@ function codecName({ name }: MessageModel): string {
 
 /** A map's entry is a class without accessors. */
 function straightLineClass(p: Printer, message: MessageModel): Lines {
-  const { desc, name, fields, worstCase } = message;
+  const { desc, name, worstCase } = message;
   const limit = (constant: string, value: number | false): string =>
     `static readonly ${constant}: ${value === false ? "undefined = undefined" : `number = ${value}`};`;
-  const children = fields.filter((field) => field.shape === "singular" && field.type.kind === "message");
   return [
     desc && messageDocs(message),
     `${desc ? p.export("class", name) : `class ${name}`} extends ${p.value("Message")} {`,
@@ -51,8 +49,7 @@ function straightLineClass(p: Printer, message: MessageModel): Lines {
         // Without the parentheses, tsc drops the pure annotation along with the type. Without the arrow, Rollup
         // keeps an unused class, and given `this`, Rolldown does.
         `static readonly $table: ${p.type("$Table")} = (${PURE} ${p.value("$link")}(() => ${name}, ${codecName(message)}));`,
-        presenceWords(message).map((word) => `${word}: number = 0;`),
-        children.map((field) => `$_${field.name}: ${propertyType(p, field)} = undefined;`),
+        stateProperties(p, message).map(([property, type, initial]) => `${property}: ${type} = ${initial};`),
       ],
     ]),
     "}",

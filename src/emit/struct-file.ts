@@ -1,5 +1,6 @@
 import type { GeneratedFile } from "@bufbuild/protoplugin";
 import type { FileModel } from "../model/types.js";
+import { wellKnownFiles } from "../schema/well-known-files.js";
 import { enumeration, exportedConstant } from "./constants.js";
 import { extensionDescriptor } from "./extension.js";
 import { messageInterface } from "./interface.js";
@@ -15,7 +16,7 @@ export function emitStructFile(output: GeneratedFile, file: FileModel, paths: Im
       file.constants.map((constant) => exportedConstant(p, constant)),
       ...file.enums.map((each) => enumeration(p, each)),
       ...messages.flatMap((message) => [
-        messageInterface(p, message),
+        messageInterface(p, message, wellKnownFiles.includes(file.desc.proto.name)),
         message.boundConstants.map((constant) => exportedConstant(p, constant)),
       ]),
       messages.length > 0 && ["// The layouts are not part of the API.", "", layouts(p, messages)],

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { generate } from "../support/generate.js";
+import { generate, store } from "../support/generate.js";
 import { context, hexOf, parsed } from "../support/messages.js";
 import { typeErrors } from "../support/typecheck.js";
 
@@ -102,4 +102,25 @@ test("the output compiles", async () => {
     "optimize=memory,reflection=true,default_max_bytes=9,default_max_count=2",
   );
   expect(typeErrors([join(structs.dir, "kinds_bb.ts")])).toEqual([]);
+});
+
+test("a well-known struct and its class in boundbuf/wkt pass for each other", async () => {
+  const imports = ["any", "api", "duration", "empty", "timestamp"].map(
+    (name) => `import "google/protobuf/${name}.proto";`,
+  );
+  const { files } = await generate(
+    `syntax = "proto3"; package google.protobuf; ${imports.join(" ")}
+    message Event { Timestamp at = 1; repeated Duration waits = 2; Any more = 3; Empty none = 4; Api api = 5; }`,
+    "optimize=memory,default_max_bytes=4,default_max_count=2",
+  );
+  const main = `import type { List } from "boundbuf";
+    import type { Any, Api, Duration, Empty, Timestamp } from "boundbuf/wkt";
+    import type { Event } from "./test_bb.js";
+    export function use(event: Event, time: Timestamp, wait: Duration): [Timestamp, List<Duration>, Any, Empty, Api] {
+      time.copyFrom(event.at!) || event.at!.moveFrom(time) || event.mutableWaits().push(wait);
+      // @ts-expect-error
+      time.copyFrom(event.more!);
+      return [event.at!, event.waits, event.more!, event.none!, event.api!];
+    }`;
+  expect(typeErrors([join(store("twins", new Map([...files, ["main.ts", main]])), "main.ts")])).toEqual([]);
 });
