@@ -104,7 +104,10 @@ export function oversizeFault({ path }: Unbounded): string {
   return `takes its struct past ${MAX_STRUCT_BYTES / 2 ** 20} MiB. Lower a bound, since they multiply: ${factors.join(", ")}`;
 }
 
-export function wellKnownFault({ reason }: Unbounded, asStructs: boolean): string {
+export function wellKnownFault({ reason, path }: Unbounded, asStructs: boolean): string {
+  // These lack bounds too, but giving them some would not help.
+  if (asStructs && path.some(({ desc }) => desc.parent?.file.proto.name === "google/protobuf/struct.proto"))
+    return "contains itself, and so has no layout. Carry it as bounded bytes, or declare the fields that you need";
   if (asStructs && (reason === "bytes" || reason === "count"))
     return `has a field without a bound. Pass default_max_${reason}=N`;
   return `${asStructs ? "has no layout" : "takes no bounds"}. Declare a message with the same fields, and bound those`;

@@ -71,6 +71,16 @@ test("a struct past the limit is left out, and the fields that make it so are na
   await expect(generate(schema, "optimize=memory,require_bounds=true")).rejects.toThrow(text);
 });
 
+test.each(["", ",default_max_bytes=4,default_max_count=2"])(
+  "no bound is offered as a cure for a Struct%s",
+  async (more) => {
+    const schema = `syntax = "proto3"; import "google/protobuf/struct.proto";
+    message A { google.protobuf.Struct s = 1; } message B { google.protobuf.Value v = 1; } message C {}`;
+    const { warnings } = await generate(schema, `optimize=memory${more}`);
+    expect(warnings).toEqual(Array(2).fill(expect.stringContaining("contains itself, and so has no layout. Carry it")));
+  },
+);
+
 test("a well-known type without a bound names the parameter that gives it one", async () => {
   const schema =
     'syntax = "proto3"; import "google/protobuf/any.proto"; message A { google.protobuf.Any any = 1; } message B {}';
