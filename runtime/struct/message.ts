@@ -219,9 +219,9 @@ export abstract class StructMessage {
   }
 
   $write(field: StructField, value: unknown): Status {
-    return field.isRepeated
-      ? (readField(this, field.$row) as StructList).assign(value)
-      : writeField(this, field.$row, value);
+    if (field.isRepeated) return (readField(this, field.$row) as StructList).assign(value);
+    const child = field.child && (readField(this, field.$row) as StructMessage | undefined);
+    return child ? child.copyFrom(value as StructMessage) : writeField(this, field.$row, value);
   }
 
   $clear(field: StructField): void {

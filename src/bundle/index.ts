@@ -14,7 +14,6 @@ import { minify } from "./minify.js";
 import { settingsFor, withHelperUses } from "./settings.js";
 import { parse } from "./source.js";
 import { BundleError, type Stage } from "./stage.js";
-import { hoistFunctions } from "./trim/hoist.js";
 import { mangle } from "./trim/mangle.js";
 import { trim } from "./trim/trim.js";
 import { findUsage, type Usage } from "./usage/usage.js";
@@ -74,7 +73,7 @@ async function bundleFor(target: Engine, options: BundleOptions): Promise<Bundle
   const lowered = await lowerUserCode(linked, engine, library);
   // Unused code is dropped first: once a class is lowered, nothing can tell that defining it has no effect.
   const used = usage?.members;
-  const trimmed = hoistFunctions(await trim(lowered, used, engine.shortcuts));
+  const trimmed = await trim(lowered, used, engine.shortcuts);
   const assigned = assignFields(mangle(engine.hasLongFrames ? shareArguments(trimmed) : trimmed, used !== undefined));
   const plain =
     engine.syntax === "es5" ? flattenClasses(assigned) : engine.prefersVar ? hoistVariables(assigned) : assigned;

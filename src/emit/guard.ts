@@ -10,13 +10,19 @@ import { inOrderOfNumber, isAbsent, isUndeclared } from "./state.js";
 /** Any number whose square is below this fits a float. */
 const FLOAT_SQUARE = "1e76";
 
+/** The fields of one `if`. A chain of a thousand tests overflows the stack of TypeScript's compiler. */
+const MOST_TESTS = 100;
+
 /** A map's entry needs no test, since no program can reach it. */
 export function guard(p: Printer, message: MessageModel): Lines {
   if (message.desc === undefined || message.fields.length === 0) return [];
   const tests = inOrderOfNumber(message).map((field, index) => suspicion(p, field, index));
-  const lines = wrapped(tests, " ||");
   const end = `) && ${p.value("$isOverwritten")}(m)) return -1;`;
-  const test = (start: string): Lines => (lines.length === 1 ? start + lines[0] + end : [start, lines, end]);
+  const test = (start: string): Lines =>
+    Array.from({ length: Math.ceil(tests.length / MOST_TESTS) }, (_, part) => {
+      const lines = wrapped(tests.slice(part * MOST_TESTS, (part + 1) * MOST_TESTS), " ||");
+      return lines.length === 1 ? start + lines[0] + end : [start, lines, end];
+    });
   if (!tests.some((each) => each.includes(".$field !== "))) return test("if (m.$ctx.$guarded && (");
   // A local could hide the name of the class.
   const fields = `const fields = ${p.value("$fieldsOf")}((m.constructor as ${p.type("$Class")}).$table);`;

@@ -93,7 +93,10 @@ export const standIns = {
 
   "bare, with Espruino's faults": (script: string) => {
     const asBytes = Buffer.from(`${script}\nrun();`).toString("latin1");
-    return Buffer.from(runInVm(asBytes, `(${mimicEspruino})();${only(neededBuiltIns())}`), "latin1").toString();
+    const needed = neededBuiltIns();
+    // The dialect's helpers use what Espruino has beyond that.
+    const prelude = `(${mimicEspruino})();${only({ ...needed, String: [...needed.String, "trim"] })}`;
+    return Buffer.from(runInVm(asBytes, prelude), "latin1").toString();
   },
 
   /** Freezes the built-ins, and all that the script's top-level variables lead to. */

@@ -4,6 +4,7 @@ import { Context, FixedAllocator, HeapAllocator, unwrap } from "boundbuf";
 
 const BUDGET = 1 << 19;
 const SAMPLE = 64;
+const KEEP = { unknownFields: "keep" } as const;
 
 /** Array buffers lie outside what either engine counts here. */
 function objectBytes() {
@@ -28,7 +29,7 @@ const held = {};
 
 /** A merge holds more than a parse, since it plans first. */
 function fill(type, allocator, input) {
-  held.message = type.create(new Context(allocator, { unknownFields: "keep" }));
+  held.message = type.create(new Context(allocator, KEEP));
   unwrap(held.message.mergeFrom(input));
   return { used: allocator.used, buffer: allocator.$memory.bytes.length };
 }
@@ -43,6 +44,8 @@ export function run(schema, floods) {
     flood.type = schema[`Flood${i}`];
     held.input = repeat(flood, Math.floor(BUDGET / unitCost(flood)));
     held.message = undefined;
+    // The last few contexts of a turn of the event loop stay alive until its end. Small ones take their places.
+    for (let j = 0; j < 16; j++) unwrap(flood.type.parse(new Context(new HeapAllocator(), KEEP), repeat(flood, 1)));
     const before = objectBytes();
     const { used, buffer } = fill(flood.type, new (flood.onHeap ? HeapAllocator : FixedAllocator)(BUDGET), held.input);
     const objects = objectBytes() - before;

@@ -57,13 +57,13 @@ export class EntryList extends ObjectList<Entry> implements Links {
 
   // Generated code and the rest of the runtime take the entries from here, and so always find them in order. The
   // directive is a doc comment so that it reaches the declaration files, which have the same error.
-  /** @ts-expect-error: `ObjectList` only assigns to this property, so an accessor can stand in for it */
+  /** @ts-expect-error: only `$hold` assigns to this property, so a getter can stand in for it */
   override get $items(): Entry[] {
     if (this.$reorder !== undefined) this.$reorder(this);
     return this.$entries;
   }
 
-  override set $items(entries: Entry[]) {
+  protected override $hold(entries: Entry[]): void {
     this.$entries = entries;
   }
 

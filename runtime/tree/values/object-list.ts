@@ -28,7 +28,12 @@ export class ObjectList<T extends Cell = Cell> extends Container<T> {
 
   constructor(owner: Part, field: Field) {
     super(owner, field);
-    this.$items = [];
+    this.$hold([]);
+  }
+
+  /** The one place that assigns `$items`. A map has a getter there, and QML cannot be trusted with a setter beside it. */
+  protected $hold(items: T[]): void {
+    this.$items = items;
   }
 
   at(index: number): T | undefined {
@@ -102,7 +107,7 @@ export class ObjectList<T extends Cell = Cell> extends Container<T> {
       if (!charge(this, elementCost(field))) return OUT_OF_MEMORY;
       const item = (field.child ? new field.child(this.$ctx, this) : field.cell!.make(this, field)) as T;
       // A first push would make room for 17 elements on V8.
-      if (this.$items.length === 0) this.$items = [item];
+      if (this.$items.length === 0) this.$hold([item]);
       else this.$items.push(item);
     }
     return OK;
@@ -172,7 +177,7 @@ export class ObjectList<T extends Cell = Cell> extends Container<T> {
       else if (i < this.length) pending.push(item);
       else discard(item, cost, pending);
     }
-    if (items.length > this.length) this.$items = items.slice(0, this.length);
+    if (items.length > this.length) this.$hold(items.slice(0, this.length));
     return this.length > 0;
   }
 }
