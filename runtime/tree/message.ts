@@ -46,6 +46,8 @@ export abstract class TreeMessage extends Part implements Message {
     this.$enrolment = undefined;
     this.$stamp = 0;
     this.$unknown = undefined;
+    // A look-up before the fields are added makes Hermes keep a smaller table of names for most very wide messages.
+    tableOf(this);
   }
 
   /** An empty message. This takes nothing from the allocator, and cannot fail. */

@@ -12,6 +12,8 @@ interface Flood {
   readonly counterAt?: number;
   /** Uses a `HeapAllocator`. Its buffer is never larger than a `FixedAllocator`'s, so few floods need to. */
   readonly onHeap?: boolean;
+  /** The factor that docs/memory.md admits to on Hermes, where that is over 3. */
+  readonly onHermes?: number;
 }
 
 const upTo = (count) => Array.from({ length: count }, (_, i) => i + 1);
@@ -71,6 +73,7 @@ export const floods: Flood[] = [
   elements("elements with a oneof", "oneof a { bool b = 1; } oneof c { bool d = 2; }", [8, 1]),
   ...wideMessages("optional bool", () => [], [1, 31]),
   ...wideMessages("bool", () => [], [1, 5, 9, 17, 33, 52, 53, 60, 124, 252, 1000, 1370]),
+  ...wideMessages("bool", () => [], [76, 156]).map((flood) => ({ ...flood, onHermes: 3.2 })),
   ...wideMessages("double", tenth, [1, 9, 33, 52, 60, 124]),
   ...wideMessages("uint32", maxUint32, [9, 33]),
   ...wideMessages("int32", (n) => [...varintBytes(n * 8), 255, 255, 255, 255, 7], [9, 33]),

@@ -14,7 +14,8 @@ describe.each(codecs)("with %s", async (codec) => {
     const results = await runProgram({ program: "sizing/flood-program.ts", output, data: floods, engine, nodeFlags });
     expect(results).toHaveLength(floods.length);
     expect(results.filter(({ filled }) => filled < 0.85)).toEqual([]);
-    expect(results.filter(({ factor }) => factor > 3 || factor < 0.5)).toEqual([]);
+    const most = (index: number) => (engine === "hermes" && floods[index].onHermes) || 3;
+    expect(results.filter(({ factor }, index) => factor > most(index) || factor < 0.5)).toEqual([]);
     const worst = results.reduce((a, b) => (b.factor > a.factor ? b : a));
     console.log(`${engine}, ${codec}: at most ${worst.factor.toFixed(2)} times the budget, for ${worst.flood}`);
   });

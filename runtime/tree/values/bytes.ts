@@ -42,6 +42,9 @@ export abstract class TreeBytes extends ByteString implements Bytes {
   }
 
   $prepare(value: unknown): Status {
+    // Fixed bytes are empty in a map's entry that came without a value, and a copy of that entry has to work.
+    if (isByteRange(value) && value.$length === 0 && (value as ByteString).$field === this.$field && this.$field.always)
+      return OK;
     if (isByteRange(value)) return this.$room(value.$length);
     value = asBytes(value);
     const length = lengthOf(value);

@@ -1,0 +1,16 @@
+import { Status } from "boundbuf";
+import { expect, test } from "vitest";
+import { allCodecs, generateAndLoad } from "../support/generate.js";
+import { context, hexOf, parsed } from "../support/messages.js";
+
+const schema = `syntax = "proto3"; import "boundbuf/options.proto";
+  message Keys { map<int32, bytes> all = 1 [(boundbuf.field) = { max_count: 2, max_bytes: 4, fixed_bytes: true }]; }`;
+
+test.each(allCodecs)("with %s, a map of fixed bytes is copied though an entry came without a value", async (codec) => {
+  const { Keys } = await generateAndLoad(schema, codec);
+  const source = parsed(Keys, "0a 02 08 07");
+  const copy = Keys.create(context());
+  expect(copy.copyFrom(source)).toBe(Status.Ok);
+  expect(hexOf(copy)).toBe(hexOf(source));
+  expect(copy.mutableAll().set(1, [])).toBe(Status.WrongFixedSize);
+});
