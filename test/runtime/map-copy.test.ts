@@ -3,8 +3,10 @@ import { expect, test } from "vitest";
 import { allCodecs, generateAndLoad } from "../support/generate.js";
 import { context, hexOf, parsed } from "../support/messages.js";
 
-const schema = `syntax = "proto3"; import "boundbuf/options.proto";
-  message Keys { map<int32, bytes> all = 1 [(boundbuf.field) = { max_count: 2, max_bytes: 4, fixed_bytes: true }]; }`;
+const schema = {
+  "keys.proto": 'syntax = "proto3"; message Keys { map<int32, bytes> all = 1; }',
+  "keys.options": "Keys.all max_count:2\nKeys.AllEntry.value max_size:4 fixed_length:true\n",
+};
 
 test.each(allCodecs)("with %s, a map of fixed bytes is copied though an entry came without a value", async (codec) => {
   const { Keys } = await generateAndLoad(schema, codec);
