@@ -71,7 +71,9 @@ function hasLayout({ name, schema }: Workload): boolean {
 
 function operationsFor(engine: Engine, workload: WorkloadName): Operation[] {
   if (workload.startsWith("telemetry-x")) return engine === "node" ? ["decode", "memory"] : [];
-  const operations: Operation[] = [...TIMED_OPERATIONS];
+  // XS finds a character by walking from the start of its string, so the JSON of these two takes it minutes.
+  const isTooLong = engine === "xs" && (workload === "gtfs" || workload === "vector-tile");
+  const operations: Operation[] = TIMED_OPERATIONS.filter((operation) => !(isTooLong && operation.endsWith("Json")));
   if (engine === "node" || engine === "hermes") operations.push("garbage");
   if (engine === "node" && workload === "telemetry") operations.push("latency");
   return operations;
