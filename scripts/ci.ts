@@ -10,7 +10,9 @@ process.chdir(packageRoot);
 const scripts: Record<string, string> = JSON.parse(readFileSync("package.json", "utf8")).scripts;
 const tests = Object.keys(scripts).filter((name) => /^test($|:)/.test(name));
 const suites = tests.filter((name) => scripts[name]!.includes("vitest"));
-const needNoInstallation = tests.filter((name) => ["test", "test:slow", "test:package"].includes(name));
+const needNoInstallation = ["test", "test:slow", "test:package"];
+/** The longest start early, so that none is left to run alone at the end. */
+const first = ["test", "test:engines", "test:slow", "test:package"];
 
 /** Past this, more steps at once would only have each suite's workers wait for each other. */
 const MOST_LANES = 4;
@@ -24,10 +26,10 @@ const steps: (() => Promise<void>)[] = [
   () => installed,
   ...scripts.lint!.split(" && ").map((command) => () => check(`npx ${command}`)),
   () => check("npm run generate -- --check"),
-  ...needNoInstallation.map((name) => () => suite(name)),
-  ...tests
-    .filter((name) => !needNoInstallation.includes(name))
-    .map((name) => () => installed.then(() => (suites.includes(name) ? suite(name) : check(`npm run ${name}`)))),
+  ...[...first, ...tests.filter((name) => !first.includes(name))].map((name) => async () => {
+    if (!needNoInstallation.includes(name)) await installed;
+    await (suites.includes(name) ? suite(name) : check(`npm run ${name}`));
+  }),
 ];
 
 await Promise.all(
