@@ -3,6 +3,7 @@
 
 import { SHORTCUTS } from "../host/host.js";
 import type { List, MapField } from "../message/collections.js";
+import type { JsonMethod } from "../message/straight-line.js";
 import type { Bytes, Utf8 } from "../message/strings.js";
 import type { Input } from "../protocol/bytes.js";
 import type { Halves, Integer64 } from "../protocol/int64.js";
@@ -23,7 +24,7 @@ export interface $Linked {
 export type $Plain = any;
 
 export type $Codec<T> = { readonly $table: LazyTable; $reset?(): void } & $Linked &
-  Partial<PlainMethods<$Plain>> &
+  Partial<PlainMethods<$Plain, $Plain> & JsonMethod<unknown, unknown>> &
   ThisType<$Inside<T>>;
 
 /** A message as its codec sees it: its properties are writable, and show how their values are stored. */

@@ -48,8 +48,9 @@ export function $table(rows: FieldRows, checked: boolean = false, id?: number): 
   return lazyTable(rows, checked, id);
 }
 
-function maker<T>(cost: number, type: new (owner: Part, field: Field) => T): Maker<T> {
-  return { cost, make: (owner, field) => new type(owner, field) };
+/** Each caller has a `new` of its own, for which V8 then knows the class. That makes it several times faster. */
+function maker<T>(cost: number, make: Maker<T>["make"]): Maker<T> {
+  return { cost, make };
 }
 
 function plain(number: number, name: string, type: number, wire: number, initial: number | boolean): Field {
@@ -151,7 +152,7 @@ export function $enum(number: number, name: string, closed?: readonly number[], 
 /** A string whose bytes on the wire are not checked for UTF-8. */
 export function $uncheckedString(number: number, name: string, maxBytes: number = UNBOUNDED): Field {
   const field = new Field(number, name, STRING, LEN);
-  field.cell = maker(BYTE_STRING_COST, TreeUtf8);
+  field.cell = maker(BYTE_STRING_COST, (owner, row) => new TreeUtf8(owner, row));
   field.isByteString = true;
   field.maxBytes = maxBytes;
   return field;
@@ -166,7 +167,7 @@ export function $string(number: number, name: string, maxBytes?: number): Field 
 /** `fixed` is "exact", or "orEmpty" if an empty value on the wire stands for zeros. */
 export function $bytes(number: number, name: string, maxBytes: number = UNBOUNDED, fixed?: "exact" | "orEmpty"): Field {
   const field = new Field(number, name, BYTES, LEN);
-  field.cell = maker(BYTE_STRING_COST, TreeMutableBytes);
+  field.cell = maker(BYTE_STRING_COST, (owner, row) => new TreeMutableBytes(owner, row));
   field.isByteString = true;
   field.maxBytes = maxBytes;
   field.fixedBytes = fixed !== undefined;
@@ -255,20 +256,37 @@ function repeated(field: Field, container: Maker<Part>, maxCount: number = UNBOU
 
 /** A list of messages, strings, bytes or 64-bit integers. */
 export function $list(element: Field, maxCount?: number, fixed?: boolean): Field {
-  return repeated(element, maker(LIST_COST, ObjectList), maxCount, fixed);
+  return repeated(
+    element,
+    maker(LIST_COST, (owner, row) => new ObjectList(owner, row)),
+    maxCount,
+    fixed,
+  );
 }
 
 export function $integerList(element: Field, maxCount?: number, fixed?: boolean): Field {
   const isPlain = SHORTCUTS && element.wire === VARINT && !element.narrow && !element.closed;
-  return repeated(element, maker(LIST_COST, isPlain ? VarintList : IntegerList), maxCount, fixed);
+  const make: Maker<Part>["make"] = (owner, row) =>
+    isPlain ? new VarintList(owner, row) : new IntegerList(owner, row);
+  return repeated(element, maker(LIST_COST, make), maxCount, fixed);
 }
 
 export function $realList(element: Field, maxCount?: number, fixed?: boolean): Field {
-  return repeated(element, maker(LIST_COST, RealList), maxCount, fixed);
+  return repeated(
+    element,
+    maker(LIST_COST, (owner, row) => new RealList(owner, row)),
+    maxCount,
+    fixed,
+  );
 }
 
 export function $boolList(element: Field, maxCount?: number, fixed?: boolean): Field {
-  return repeated(element, maker(LIST_COST, BoolList), maxCount, fixed);
+  return repeated(
+    element,
+    maker(LIST_COST, (owner, row) => new BoolList(owner, row)),
+    maxCount,
+    fixed,
+  );
 }
 
 export function $packed(list: Field): Field {
@@ -279,7 +297,11 @@ export function $packed(list: Field): Field {
 /** `entries` is a message field whose type has a key and a value, each marked by `$entry`. */
 export function $map(entries: Field, maxCount?: number): Field {
   entries.isMap = true;
-  return repeated(entries, maker(MAP_COST, EntryList), maxCount);
+  return repeated(
+    entries,
+    maker(MAP_COST, (owner, row) => new EntryList(owner, row)),
+    maxCount,
+  );
 }
 
 export function $entry(field: Field): Field {

@@ -1,12 +1,13 @@
 // What the classes of `optimize=speed` call, by field number, for all that is not on a hot path.
 
+import { SHORTCUTS } from "../host/host.js";
 import { MAY_READ_ERRORS } from "../host/program.js";
 import { reportWrite } from "../memory/error.js";
 import type { Message } from "../message/message.js";
 import type { MutableBytes } from "../message/strings.js";
 import type { Result, Status } from "../status.js";
 import { clearField, ensureChild, keptChild, mutableBytes, setField } from "../tree/access.js";
-import type { TreeMessage } from "../tree/message.js";
+import type { TreeClass, TreeMessage } from "../tree/message.js";
 import type { Cell } from "../tree/part.js";
 import { tableOf } from "../tree/table.js";
 import type { ObjectList } from "../tree/values/object-list.js";
@@ -26,7 +27,9 @@ export type $ObjectList<T = Cell> = ObjectList<T & Cell>;
 
 /** The object that holds a string, bytes, 64-bit, list or map field. */
 export function $make<T>(message: TreeMessage, number: number): T {
-  const field = tableOf(message).find(number)!;
+  // Shortcut: the usual look-up, without its two calls.
+  const known = SHORTCUTS && (message.constructor as TreeClass).$table.$built?.dense[number];
+  const field = known || tableOf(message).find(number)!;
   return (field.container ?? field.cell)!.make(message, field) as T;
 }
 

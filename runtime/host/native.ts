@@ -8,6 +8,7 @@ export const MAY_HAVE_DECODER: boolean = true;
 type Slice = (this: Uint8Array, start: number, end: number) => string;
 type Text = (this: Uint8Array, encoding: "utf8", start: number, end: number) => string;
 type Write = (this: Uint8Array, text: string, start: number, room: number) => number;
+type Length = (text: string) => number;
 type Copy = (this: Uint8Array, target: Uint8Array, to: number, start: number, end: number) => number;
 
 /** The methods of `Buffer`. In Node and in Duktape they work on any `Uint8Array`, and need no view of it. */
@@ -27,7 +28,7 @@ interface Decoder {
 }
 
 interface Host {
-  readonly Buffer?: { readonly prototype?: BufferMethods };
+  readonly Buffer?: { readonly prototype?: BufferMethods; readonly byteLength?: Length };
   readonly Duktape?: object;
   readonly TextDecoder?: new (label: string, options: { ignoreBOM: boolean }) => Decoder;
 }
@@ -80,12 +81,36 @@ export const nativeWrite: Write | undefined =
   (MAY_BE_NODE ? /*@__PURE__*/ bufferMethod("utf8Write", false) : undefined) ??
   (MAY_BE_DUKTAPE ? /*@__PURE__*/ bufferMethod("write", true) : undefined);
 
+/** Only Node's. It counts three bytes for a lone surrogate. */
+export const nativeLength: Length | undefined = MAY_BE_NODE ? /*@__PURE__*/ bufferFunction("byteLength") : undefined;
+
+function bufferFunction(name: "byteLength"): Length | undefined {
+  return bufferMethod("utf8Write", false) && host().Buffer![name];
+}
+
 /** Whether `JSON.stringify` escapes in a string just what the standard says. Some also escape U+2028 or a slash. */
 export const QUOTES_STRINGS: boolean = /*@__PURE__*/ quotesStrings();
 
 function quotesStrings(): boolean {
   const unescaped = String.fromCharCode(0x2f, 0x7f, 0xe9, 0x2028, 0xfeff, 0xd83d, 0xde00);
   return JSON.stringify(`${String.fromCharCode(0, 0x1f, 8)}${unescaped}`) === `"\\u0000\\u001f\\b${unescaped}"`;
+}
+
+/** Whether `encodeURIComponent` writes UTF-8 and refuses a lone surrogate, and `unescape` is there to count the bytes. */
+export const PERCENT_ENCODES: boolean = /*@__PURE__*/ percentEncodes();
+
+function percentEncodes(): boolean {
+  const lengthOf = (text: string): number => {
+    try {
+      return unescape(encodeURIComponent(text)).length;
+    } catch {
+      return -1;
+    }
+  };
+  const from = String.fromCharCode;
+  return (
+    lengthOf(from(0, 0xe9, 0xffff, 0xd83d, 0xde00)) === 10 && lengthOf(from(0xd83d)) + lengthOf(from(0xde00)) === -2
+  );
 }
 
 export const hasDecoder: boolean = MAY_HAVE_DECODER && /*@__PURE__*/ offersDecoder();

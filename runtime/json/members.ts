@@ -10,11 +10,12 @@ import { formOf, PLAIN } from "./well-known.js";
 /** Both call themselves for each level of messages, up to this many. The plain code takes what lies deeper. */
 export const QUICK_LEVELS: number = DEEPEST < 64 ? DEEPEST >> 2 : 16;
 
-/** A type's fields in order of number; undefined if it has no names, or a form of its own in JSON. */
+/** A type's fields in order of number; undefined if it has no names, one that needs escapes, or a form of its own in JSON. */
 export function plainFieldsOf(type: MessageClass): FieldInfo[] | undefined {
   const facts = factsOf(type);
   const info = formOf(facts) === PLAIN ? infoOf(facts) : undefined;
-  return info && facts.fields.map((field: FieldFacts) => info.$byNumber[field.number]!);
+  const fields = info && facts.fields.map((field: FieldFacts) => info.$byNumber[field.number]!);
+  return fields?.every(({ jsonName }) => isPlainName(jsonName)) ? fields : undefined;
 }
 
 /** Whether a name stands in JSON as it is, without escapes, on every engine. */

@@ -11,7 +11,7 @@ import { NameIndex } from "../reflect/names.js";
 import { OK } from "../status.js";
 import type { Draft } from "./draft.js";
 import { KeySet } from "./key-set.js";
-import { isPlainName, plainFieldsOf, QUICK_LEVELS } from "./members.js";
+import { plainFieldsOf, QUICK_LEVELS } from "./members.js";
 import { type Take, takeFor, UNUSUAL } from "./quick-scalars.js";
 import { IGNORED, readKey } from "./read-scalar.js";
 import type { JsonReader } from "./reader.js";
@@ -71,7 +71,7 @@ function objectFormOf(type: MessageClass): ObjectForm | null {
 
 function makeObjectForm(type: MessageClass): ObjectForm | null {
   const fields = plainFieldsOf(type);
-  if (!fields?.every((info) => isPlainName(info.jsonName))) return null;
+  if (!fields) return null;
   const facts = factsOf(type);
   const declared = infoOf(facts)!.fields;
   const members = new NameIndex<Member>();

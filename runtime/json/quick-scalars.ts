@@ -4,7 +4,7 @@
 // They are dense because a call costs an interpreter as much as a few characters do.
 
 import type { FieldFacts } from "../message/facts.js";
-import { BOOL, BYTES, DOUBLE, ENUM, STRING } from "../protocol/types.js";
+import { BOOL, BYTES, DOUBLE, ENUM, SINT32, SINT64, STRING, VARINT } from "../protocol/types.js";
 import { packedUtf8At } from "../protocol/unicode.js";
 import { reflectEnum } from "../reflect/enum-info.js";
 import type { FieldInfo } from "../reflect/message-info.js";
@@ -29,7 +29,9 @@ export function takeFor({ $value: field, enumType }: FieldInfo): Take | undefine
   if (field.type === STRING) return field.fixedBytes ? undefined : takeString;
   if (field.type === BYTES) return takeBytes;
   if (field.type === BOOL) return takeBool;
-  if (field.type !== ENUM) return field.isReal ? takeReal : takeInteger;
+  if (field.isReal) return takeReal;
+  if (field.type !== ENUM)
+    return field.wire === VARINT && field.tag > 0 && field.tag < 128 ? smallVarintTake(field) : takeInteger;
   const names = reflectEnum(enumType!);
   if (typeof names === "number") return undefined;
   return (draft, _, text, pos) => {
@@ -47,6 +49,32 @@ function takeBool(draft: Draft, field: FieldFacts, text: string, pos: number): n
   if (!value && text.slice(pos, pos + 5) !== "false") return UNUSUAL;
   draft.$putHalves(field, value ? 1 : 0, 0);
   return pos + (value ? 4 : 5);
+}
+
+/** Up to eight digits without quotes, for a varint whose tag is one byte. It leaves all else to `takeInteger`. */
+function smallVarintTake({ tag, type, isRepeated, min, max }: FieldFacts): Take {
+  const isZigzag = type === SINT32 || type === SINT64;
+  return (draft, field, text, start) => {
+    let pos = start;
+    let code = text.charCodeAt(pos);
+    const isNegative = code === MINUS && isZigzag;
+    if (isNegative) code = text.charCodeAt(++pos);
+    let value = code - ZERO;
+    let at = draft.$length;
+    if (!(value > 0 && value <= 9) || at + 5 > draft.$capacity) return takeInteger(draft, field, text, start);
+    for (code = text.charCodeAt(++pos); code >= POINT && code <= NINE; code = text.charCodeAt(++pos)) {
+      if (code < ZERO || value >= 1e7) return takeInteger(draft, field, text, start);
+      value = value * 10 + (code - ZERO);
+    }
+    if (code === LOWER_E || code === UPPER_E || (isNegative ? -value < min : value > max)) return UNUSUAL;
+    if (isZigzag) value = isNegative ? value * 2 - 1 : value * 2;
+    const bytes = draft.$bytes;
+    if (!isRepeated) bytes[at++] = tag;
+    for (; value > 127; value >>= 7) bytes[at++] = (value & 127) | 128;
+    bytes[at] = value;
+    draft.$length = at + 1;
+    return pos;
+  };
 }
 
 /** Digits alone, with or without a minus and quotes. */
@@ -149,10 +177,14 @@ function takeString(draft: Draft, field: FieldFacts, text: string, pos: number):
   const start = draft.$begin(field.tag, (last - pos) * 4);
   const bytes = draft.$bytes;
   let at = start;
-  for (let code = text.charCodeAt(pos); code !== QUOTE; code = text.charCodeAt(++pos)) {
+  for (; ; pos++) {
+    let code = text.charCodeAt(pos);
+    // Small letters take the fewest tests.
     if (code < 128) {
-      if (code <= BACKSLASH && (code === BACKSLASH || code < SPACE)) {
-        code = code === BACKSLASH ? unescaped(text.charAt(++pos)) : UNUSUAL;
+      if (code <= BACKSLASH && (code <= QUOTE || code === BACKSLASH)) {
+        if (code === QUOTE) break;
+        if (code === BACKSLASH) code = unescaped(text.charAt(++pos));
+        else if (code < SPACE) code = UNUSUAL;
         if (code < 0) return takeBack(draft, before);
       }
       bytes[at++] = code;

@@ -1,6 +1,6 @@
 // A shortcut for writer.ts, which gives the same text. It writes objects, arrays and maps itself, and asks the plain
 // writer for each message that has a form of its own, or extensions. It reports nothing: at any fault it gives up, and the
-// plain writer starts over. Its functions give the empty string for that, which no value of JSON is.
+// plain writer starts over.
 //
 // biome-ignore-all lint/style/useTemplate: lowered to ES5, a template is a call, and `+` is not
 
@@ -15,37 +15,22 @@ import {
   BY_VALUE,
   integersOf,
 } from "../fields/quick-access.js";
-import { COMPILES, EXACT_PRINTING } from "../host/host.js";
-import { base64Slice, latin1Slice, QUOTES_STRINGS } from "../host/native.js";
+import { MAY_HAVE_TREES } from "../host/program.js";
 import type { Context } from "../memory/context.js";
 import type { List, MapField } from "../message/collections.js";
 import type { FieldFacts } from "../message/facts.js";
+import { giveUp } from "../message/give-up.js";
 import { classOf, type Message, type MessageClass } from "../message/message.js";
-import type { Bytes, Utf8 } from "../message/strings.js";
-import type { Integer64 } from "../protocol/int64.js";
-import { BOOL, BYTES, DOUBLE, ENUM, FLOAT, STRING } from "../protocol/types.js";
-import { isUtf8 } from "../protocol/unicode.js";
-import { reflectEnum } from "../reflect/enum-info.js";
+import type { Bytes } from "../message/strings.js";
+import { BOOL } from "../protocol/types.js";
 import type { FieldInfo } from "../reflect/message-info.js";
 import { OK } from "../status.js";
-import { encodeBase64 } from "./base64.js";
-import { isPlainName, plainFieldsOf, QUICK_LEVELS } from "./members.js";
-import { printDouble, printFloat } from "./numbers.js";
+import { plainFieldsOf, QUICK_LEVELS } from "./members.js";
 import type { JsonOptions } from "./options.js";
-import { indentOf, Output, RUN } from "./output.js";
-import { isNullValue } from "./well-known.js";
-import { writeScalar } from "./write-scalar.js";
+import { indentOf } from "./output.js";
+import { isFlattened, joinIntegers, keyPrintFor, PIECE, type Print, printFor, printSimple } from "./quick-print.js";
+import { type StraightWriting, straightPrintOf } from "./straight-writer.js";
 import { JsonWriter } from "./writer.js";
-
-/** The text is set aside in pieces of about this length, since `+=` copies its left side on engines without ropes. */
-const PIECE = 2048;
-/** Up to this many bytes, looking for a character to escape is quicker than `JSON.stringify`. */
-const SHORT_TEXT = 32;
-// biome-ignore lint/suspicious/noControlCharactersInRegex: those are what JSON escapes
-const NEEDS_ESCAPE = /["\\\x00-\x1f]/;
-
-/** Gives what stands for a value that is no message: its text, or a number that prints as that. */
-type Print = (value: never, writer: QuickWriter, field: FieldFacts) => string | number;
 
 interface Member extends Access {
   readonly $name: string;
@@ -59,41 +44,35 @@ interface Member extends Access {
   readonly $isSimple: boolean;
   /** For a singular field, an element or a map's value. */
   readonly $print: Print | undefined;
+  readonly $printKey: Print | undefined;
   readonly $isRepeated: boolean;
   readonly $isRequired: boolean;
   $child: readonly Member[] | null | undefined;
 }
 
+/** Gives the empty string, which no value of JSON is, where it gives up. */
 export function writeQuickly(message: Message, options: JsonOptions): string {
-  const members = membersOf(classOf(message));
+  const type = classOf(message);
+  const members = membersOf(type);
   if (!members) return "";
   const writer = new QuickWriter(message.$ctx, options);
+  const straight = MAY_HAVE_TREES && writer.$isUsual && straightPrintOf(type);
   try {
-    const text = writer.$addMessage("", members, message, message.$ctx.maxDepth, writer.$indent && "\n");
-    if (!isFlattened(text)) return "";
-    return writer.$pieces ? writer.$pieces.concat(text).join("") : text;
+    const text = straight
+      ? (straight(message as never, writer) as string)
+      : writer.$addMessage("", members, message, writer.$depth, writer.$indent && "\n");
+    return isFlattened(text) && writer.$pieces ? writer.$pieces.concat(text).join("") : text;
   } catch {
-    // The text is longer than a string can be.
+    // A fault, or a text that is longer than a string can be.
     return "";
   }
-}
-
-/**
- * False only for the empty string. V8 keeps a sum of strings as a tree of its parts until a character is read. That tree
- * is several times the size, and a large one is slow to collect.
- */
-function isFlattened(text: string): boolean {
-  return text.charAt(0) !== "";
 }
 
 /** Null for a type that only the plain writer knows. */
 function membersOf(type: MessageClass): readonly Member[] | null {
   const notes = type.$table.reflection?.$cache();
   if (notes && notes.$jsonWriting === undefined) {
-    const fields = plainFieldsOf(type);
-    notes.$jsonWriting = fields?.every((info) => isPlainName(info.jsonName))
-      ? fields.map((info) => memberOf(type, info))
-      : null;
+    notes.$jsonWriting = plainFieldsOf(type)?.map((info) => memberOf(type, info)) ?? null;
   }
   return notes ? (notes.$jsonWriting as readonly Member[] | null) : null;
 }
@@ -114,93 +93,31 @@ function memberOf(type: MessageClass, info: FieldInfo): Member {
     $value: info.$value,
     $isSimple: print === printSimple && !field.isRepeated,
     $print: print,
+    $printKey: info.key && keyPrintFor(info),
     $isRepeated: field.isRepeated,
     $isRequired: field.required,
     $child: undefined,
   };
 }
 
-function printFor(info: FieldInfo): Print | undefined {
-  const field = info.$value;
-  if (field.child) return undefined;
-  if (field.type === STRING) return printText;
-  if (field.type === BYTES) return printBytes;
-  if (field.type === DOUBLE) return printDouble;
-  if (field.type === FLOAT) return shortenFloat;
-  if (field.type !== ENUM) return field.isWide ? printWide : printSimple;
-  if (isNullValue(info)) return () => "null";
-  const names = reflectEnum(info.enumType!);
-  return (value: number, writer) => {
-    if (writer.$options.enumAsInteger === true) return value;
-    if (typeof names === "number") return "";
-    const name = names.nameOf(value);
-    return name === undefined ? value : '"' + name + '"';
-  };
-}
-
-function printSimple(value: number): number {
-  return value;
-}
-
-function printWide(value: Integer64): string {
-  const hi = value.hi;
-  return (
-    '"' + (EXACT_PRINTING && hi < 0x200000 && hi > -0x200000 ? hi * 4294967296 + value.lo : value.toString()) + '"'
-  );
-}
-
-/**
- * The double with the fewest digits that rounds to a float. In the range of most measurements, a float times the powers
- * of ten that are tried is exact. They start at six digits, to which a float that needs fewer rounds as well.
- */
-function shortenFloat(value: number, writer: QuickWriter): string | number {
-  const size = value < 0 ? -value : value;
-  if (!(EXACT_PRINTING && size >= 0.001 && size < 1e7)) return printFloat(writer.$ctx, value);
-  const float = writer.$ctx.$float;
-  let scale = size < 100 ? 1e4 : size < 1e4 ? 100 : 1;
-  while (size * scale < 1e5) scale *= 10;
-  for (; ; scale *= 10) {
-    const rounded = Math.round(size * scale) / scale;
-    float[0] = rounded;
-    if (float[0] === size) return value < 0 ? -rounded : rounded;
-  }
-}
-
-function printText(value: Utf8, writer: QuickWriter, field: FieldFacts): string {
-  const length = value.$length;
-  const isFit = field.verifyUtf8 || isUtf8(value.$data, value.$start, value.$start + length);
-  if (!isFit || (length > RUN * 16 && !latin1Slice)) return printInRuns(value, writer, field);
-  const text = value.toString();
-  if ((length <= SHORT_TEXT || !QUOTES_STRINGS) && !NEEDS_ESCAPE.test(text)) return '"' + text + '"';
-  return QUOTES_STRINGS ? JSON.stringify(text) : printInRuns(value, writer, field);
-}
-
-function printBytes(value: Bytes, writer: QuickWriter, field: FieldFacts): string {
-  const { $start: start, $length: length } = value;
-  if (base64Slice && length > SHORT_TEXT) return '"' + base64Slice.call(value.$data, start, start + length) + '"';
-  return length <= RUN ? `"${encodeBase64(value.$data, start, start + length)}"` : printInRuns(value, writer, field);
-}
-
-function printInRuns(value: Utf8 | Bytes, writer: QuickWriter, field: FieldFacts): string {
-  const out = new Output(0, "");
-  return (writeScalar(out, writer.$ctx, field, value) === OK && out.$finish()) || "";
-}
-
 /**
  * Each method adds a value to the text so far, and returns the sum. `depth` is how many more levels may open. `margin` is
  * the line break and the spaces before the value's last line, or empty without an indent.
  */
-class QuickWriter {
+class QuickWriter implements StraightWriting {
   readonly $ctx: Context;
   readonly $options: JsonOptions;
   readonly $indent: string;
+  /** No option changes what a message's fields look like. */
+  readonly $isUsual: boolean;
+  $depth: number;
   /** What comes before the text so far. */
   $pieces: string[] | undefined = undefined;
   /** The options change how a key is written. */
   private readonly $stylesKeys: boolean;
   private readonly $emitsImplicit: boolean;
   /** The plain writer takes the messages that have less depth left than this. */
-  private readonly $leastDepth: number;
+  readonly $leastDepth: number;
 
   constructor(ctx: Context, options: JsonOptions) {
     this.$ctx = ctx;
@@ -209,6 +126,15 @@ class QuickWriter {
     this.$stylesKeys = this.$indent !== "" || !!options.useProtoFieldName;
     this.$emitsImplicit = !!options.alwaysEmitImplicit;
     this.$leastDepth = ctx.maxDepth > QUICK_LEVELS ? ctx.maxDepth - QUICK_LEVELS : 0;
+    this.$isUsual = !(this.$stylesKeys || this.$emitsImplicit || options.allowPartial || options.extensions);
+    this.$depth = ctx.maxDepth;
+  }
+
+  $printOther(message: Message): string {
+    const text = this.$addMessage("", membersOf(classOf(message)), message, this.$depth, "");
+    const pieces = this.$pieces;
+    this.$pieces = undefined;
+    return pieces ? pieces.concat(text).join("") : text;
   }
 
   $addMessage(
@@ -221,7 +147,7 @@ class QuickWriter {
     if (members === null || depth < this.$leastDepth || (message.$unknown?.$length && this.$options.extensions)) {
       const plain = new JsonWriter(this.$ctx, this.$options, margin);
       const whole = plain.$write(message, depth) === OK && plain.$out.$finish();
-      return whole ? text + whole : "";
+      return text + (whole || giveUp());
     }
     const properties = message as unknown as Record<string, unknown>;
     const { $stylesKeys: stylesKeys, $emitsImplicit: emitsImplicit } = this;
@@ -254,7 +180,7 @@ class QuickWriter {
         if (isSet || emitsImplicit) value = message.$read(member.$field);
       }
       if (!isSet) {
-        if (member.$isRequired && !this.$options.allowPartial) return "";
+        if (member.$isRequired && !this.$options.allowPartial) giveUp();
         if (!emitsImplicit || member.$field.isExplicit) continue;
       }
       let key = isFirst ? member.$first : member.$later;
@@ -264,14 +190,10 @@ class QuickWriter {
         text += key + value;
       } else if (member.$isRepeated) {
         text = this.$addRepeated(text + key, member, value as never, depth, inner);
-        if (text === "") return "";
       } else if (member.$print !== undefined) {
-        const token = member.$print(value as never, this, member.$value);
-        if (token === "") return "";
-        text += key + token;
+        text += key + member.$print(value as never, this);
       } else {
         text = this.$addMessage(text + key, member.$child || childOf(member), value as Message, depth - 1, inner);
-        if (text === "") return "";
       }
     }
     return text + (isFirst ? "{}" : margin === "" ? "}" : margin + "}");
@@ -289,13 +211,13 @@ class QuickWriter {
     depth: number,
     margin: string,
   ): string {
-    const { $field: field, $value: valueField, $print: print } = member;
+    const { $field: field, $print: print } = member;
     const keyField = member.$info.key?.$field;
     const count = keyField ? values.size : values.length;
     if (count === 0) return text + (keyField ? "{}" : "[]");
-    if (field.fixedCount && count !== field.maxCount && !this.$options.allowPartial) return "";
+    if (field.fixedCount && count !== field.maxCount && !this.$options.allowPartial) giveUp();
     // A map's entry takes a level.
-    if (keyField && --depth < 0) return "";
+    if (keyField && --depth < 0) giveUp();
     const inner = margin && margin + this.$indent;
     const separator = "," + inner;
     let before = (keyField ? "{" : "[") + inner;
@@ -308,36 +230,13 @@ class QuickWriter {
         this.$pieces.push(text);
         text = "";
       }
-      if (keyField) {
-        const key = values.keyAt(i) as never;
-        const token = keyField.isByteString
-          ? printText(key, this, keyField)
-          : keyField.isWide
-            ? printWide(key)
-            : '"' + key + '"';
-        if (token === "") return "";
-        before += token + (margin ? ": " : ":");
-      }
+      if (keyField) before += member.$printKey!(values.keyAt(i) as never, this) + (margin ? ": " : ":");
       const value = keyField ? values.valueAt(i) : values.at(i);
-      if (print) {
-        const token = print(value as never, this, valueField);
-        if (token === "") return "";
-        text += before + token;
-      } else {
-        text = this.$addMessage(text + before, child, value as Message, depth - 1, inner);
-        if (text === "") return "";
-      }
+      if (print) text += before + print(value as never, this);
+      else text = this.$addMessage(text + before, child, value as Message, depth - 1, inner);
     }
     return text + (margin + (keyField ? "}" : "]"));
   }
-}
-
-function joinIntegers(integers: ArrayLike<number> & { join?(separator: string): string }, separator: string): string {
-  if (!COMPILES && integers.join) return integers.join(separator);
-  const array: number[] = [];
-  for (let i = 0; i < integers.length; i++) array.push(integers[i]!);
-  // V8 prints a plain array as JSON in a fraction of the time that it takes to join any array.
-  return separator === "," ? JSON.stringify(array).slice(1, -1) : array.join(separator);
 }
 
 function childOf(member: Member): readonly Member[] | null {

@@ -74,6 +74,8 @@ export class Context extends FloatBits {
   $starved: boolean = false;
   /** Set by a decoder that leaves a message without a required field, or with a short fixed list. */
   $suspect: boolean = false;
+  /** Set when storage is given back or changes places, which `assign` has to know of if a getter does it. */
+  $rearranged: boolean = false;
   /** Whether to look for fields that were assigned to. */
   readonly $guarded: boolean = MAY_ASSIGN_FIELDS;
   /** The number of the current plan. A plan stamps each message that it visits with this, so no stamp needs clearing. */

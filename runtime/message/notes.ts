@@ -19,9 +19,10 @@ export interface NotesCache {
   $info?: unknown;
   /** Whether the type has a JSON form of its own. */
   $jsonForm?: number;
-  /** What the quick reader and the quick writer of JSON have decided about it. */
+  /** What the quick reader and the quick writers of JSON have decided about it. */
   $jsonReading?: unknown;
   $jsonWriting?: unknown;
+  $jsonPrint?: unknown;
 }
 
 export class MessageNotes {

@@ -25,3 +25,12 @@ export interface StraightLineBytes {
   /** The field's setter. */
   $set(value: unknown): Status;
 }
+
+/** What `reflection=true` adds for `boundbuf/json`. */
+export interface JsonMethod<Call = unknown, Value = never> {
+  /**
+   * The message as JSON, without options; or the empty string if it is incomplete. There is a print for each field, in
+   * order of number, and each value goes to its own unless it is a 32-bit integer or a bool.
+   */
+  $toJson(prints: readonly ((value: Value, call: Call) => string | number)[], call: Call): string;
+}

@@ -78,12 +78,14 @@ export function split64(value: unknown, signed: boolean): Status {
 /** A 64-bit integer whose value is `hi * 2 ** 32 + lo`. It needs no BigInt. */
 export abstract class Integer64 {
   /** The low half, from 0 to 2 ** 32 - 1. */
-  readonly lo: number = 0;
+  declare readonly lo: number;
   /** The high half, which carries the sign of an `Int64`. */
-  readonly hi: number = 0;
+  declare readonly hi: number;
 
   constructor(lo: number = 0, hi: number = 0) {
-    this.$store(lo, hi);
+    // Shortcut: zero, which every new message asks for.
+    if (SHORTCUTS && lo === 0 && hi === 0) this.hi = this.lo = 0;
+    else this.$store(lo, hi);
   }
 
   abstract $signed(): boolean;

@@ -51,7 +51,7 @@ export function decodeAscii(b: Uint8Array, i: number, count: number): string {
     return count < 4 ? from(b[i]!, b[i + 1]!, b[i + 2]!) : from(b[i]!, b[i + 1]!, b[i + 2]!, b[i + 3]!);
   }
   if (count > 8) {
-    if (COMPILES && count <= 16 && i + 16 <= b.length) return sixteenChars(b, i).slice(0, count);
+    if (count <= 16 && i + 16 <= b.length) return sixteenChars(b, i).slice(0, count);
     return charForByte(b, i, i + count);
   }
   if (count < 6) return from(b[i]!, b[i + 1]!, b[i + 2]!, b[i + 3]!, b[i + 4]!);
@@ -69,6 +69,8 @@ function sixteenChars(b: Uint8Array, i: number): string {
 }
 
 function charForByte(bytes: Uint8Array, pos: number, end: number): string {
+  if (SHORTCUTS && APPLIES_VIEWS && end - pos <= CALL_ARGUMENTS)
+    return from.apply(null, bytes.subarray(pos, end) as never);
   let text = "";
   for (let stop = pos; pos < end; pos = stop) {
     stop = end - pos > CALL_ARGUMENTS ? pos + CALL_ARGUMENTS : end;

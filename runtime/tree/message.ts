@@ -6,7 +6,6 @@ import type { Disposer, Message, MessageClass } from "../message/message.js";
 import type { BytesSource, MutableBytes } from "../message/strings.js";
 import type { Input } from "../protocol/bytes.js";
 import { isIndex } from "../protocol/numbers.js";
-import { LEN } from "../protocol/types.js";
 import { Writer } from "../protocol/writer.js";
 import { INVALID_ARGUMENT, OK, OUT_OF_MEMORY, OUTPUT_FULL, type Result, type Status } from "../status.js";
 import { clearField, ensureChild, isSet, keptChild, mutableBytes } from "./access.js";
@@ -16,6 +15,7 @@ import { UNKNOWN_FIELDS_COST, type UnknownFields } from "./codec/unknown.js";
 import { encodeGuarded } from "./overwritten.js";
 import { type Cell, Part } from "./part.js";
 import { withReclaim } from "./reclaim.js";
+import { releaseRoot } from "./release.js";
 import { curbSpare, discard, type Enrolment, enrol, touch, trim } from "./storage.js";
 import { type Field, type LazyTable, slotsOf, tableOf } from "./table.js";
 import { commitCopy, copy, equal, equalFields, move, prepareCopy } from "./transfer.js";
@@ -41,7 +41,9 @@ export abstract class TreeMessage extends Part implements Message {
   declare $unknown: UnknownFields | undefined;
 
   constructor(ctx: Context, owner?: Part) {
-    super(ctx, owner);
+    super();
+    this.$ctx = ctx;
+    this.$owner = owner;
     if (MAY_MISCALL && !owner) needContext(ctx);
     this.$enrolment = undefined;
     this.$stamp = 0;
@@ -135,7 +137,9 @@ export abstract class TreeMessage extends Part implements Message {
 
   release(): void {
     this.$reset();
-    if (this.$enrolment) trim(this, true);
+    if (!this.$enrolment) return;
+    if (SHORTCUTS && !this.$ctx.borrowInput) releaseRoot(this);
+    else trim(this, true);
   }
 
   [DISPOSE](): void {
@@ -235,11 +239,9 @@ export abstract class TreeMessage extends Part implements Message {
   $trim(pending: Part[]): boolean {
     const slots = slotsOf(this);
     let holds = false;
-    const fields = tableOf(this).fields;
+    const fields = SHORTCUTS ? tableOf(this).$holders : tableOf(this).fields;
     for (let i = 0; i < fields.length; i++) {
       const field = fields[i]!;
-      // Shortcut: a number holds no storage.
-      if (SHORTCUTS && field.wire !== LEN && !field.isRepeated && !field.child) continue;
       const part = slots[field.name];
       const singular = field.child && !field.isRepeated;
       if (part instanceof Part) {

@@ -18,15 +18,11 @@ export interface Cell {
 
 /** A cell that can hold storage: a message, string, bytes, list or map. Parts form a tree under a root message. */
 export abstract class Part implements Cell {
-  // A class that many others extend assigns its properties: V8 takes ten times as long to define them as fields.
-  declare readonly $ctx: Context;
+  // Each of the three kinds of part assigns these two itself, since V8 is slow where one line meets many classes. For the
+  // same reason they assign their own properties: it takes ten times as long to define them as fields.
+  declare $ctx: Context;
   /** Undefined for a root. Null once the part has been given back, after which it can take no storage. */
   declare $owner: Part | undefined | null;
-
-  constructor(ctx: Context, owner: Part | undefined) {
-    this.$ctx = ctx;
-    this.$owner = owner;
-  }
 
   abstract $reset(): void;
   abstract $prepare(value: unknown, field: Field | undefined, depth: number): Status;

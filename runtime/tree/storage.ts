@@ -56,6 +56,12 @@ export function touch(part: Part): void {
   if (enrolment) useRoot(ctx, enrolment);
 }
 
+/** As `touch`, where parts are about to lose storage or to change places. */
+export function rearrange(part: Part): void {
+  part.$ctx.$rearranged = true;
+  touch(part);
+}
+
 /** Lets the context find a root's spare storage. */
 export function enrol(root: TreeMessage): Enrolment {
   if (!root.$enrolment) {
@@ -66,12 +72,19 @@ export function enrol(root: TreeMessage): Enrolment {
   return root.$enrolment;
 }
 
+/** The root holds nothing any more. */
+export function unenrol(root: TreeMessage): void {
+  removeRoot(root.$ctx, root.$enrolment!);
+  if (MAY_READ_ERRORS) root.$ctx.$holders--;
+  root.$enrolment = undefined;
+}
+
 /** Charges the allocator for something that `part` is about to hold. */
 export function charge(part: Part, bytes: number): boolean {
-  const owner = part.$owner;
-  if (SHORTCUTS) touch(part);
-  if (owner === null || !part.$ctx.allocator.charge(bytes)) {
-    part.$ctx.$starved = true;
+  const { $owner: owner, $ctx: ctx } = part;
+  if (SHORTCUTS && ctx.$calm + ctx.$standIns > 0) touch(part);
+  if (owner === null || !ctx.allocator.charge(bytes)) {
+    ctx.$starved = true;
     return false;
   }
   // Only a root and its own fields have to enrol it. A deeper part lies in a child or an element, whose charge did so.
@@ -139,7 +152,7 @@ export function shrinkBlock(part: BlockHolder, bytes: number, unpin: boolean): b
 
 /** Gives back the spare storage of a tree. With `unpin`, its views are no longer valid, so its blocks may move again. */
 export function trim(top: Part, unpin: boolean): void {
-  if (SHORTCUTS) touch(top);
+  if (SHORTCUTS) rearrange(top);
   const pending = [top];
   let holds = false;
   for (let part = pending.pop(); part; part = pending.pop()) {
@@ -149,10 +162,7 @@ export function trim(top: Part, unpin: boolean): void {
   const enrolment = (top as TreeMessage).$enrolment;
   if (!enrolment) return;
   enrolment.$reserved = false;
-  if (holds) return;
-  removeRoot(top.$ctx, enrolment);
-  if (MAY_READ_ERRORS) top.$ctx.$holders--;
-  (top as TreeMessage).$enrolment = undefined;
+  if (!holds) unenrol(top as TreeMessage);
 }
 
 /**

@@ -124,6 +124,8 @@ export function lazyTable(rows: FieldRows, checked: boolean, id: number | undefi
 export class Table implements MessageFacts, PathScope {
   /** In order of number. */
   readonly fields: Field[];
+  /** For shortcuts: those of them that can hold storage. */
+  declare readonly $holders: readonly Field[];
   readonly dense: (Field | undefined)[] = [];
   /** What the allocator is charged for one message, with its strings and containers while they are empty. */
   readonly cost: number;
@@ -132,6 +134,8 @@ export class Table implements MessageFacts, PathScope {
   /** The message, or one inside it, has required fields or fixed lists. */
   readonly checked: boolean;
   readonly reflection: MessageNotes | undefined;
+  /** What the quick ways of `boundbuf/object` have worked out about the type. */
+  $shape: unknown = undefined;
 
   constructor(rows: FieldRows, checked: boolean, reflection: MessageNotes | undefined) {
     const fields = ([] as Field[]).concat.apply([], rows() as Field[]);
@@ -156,6 +160,7 @@ export class Table implements MessageFacts, PathScope {
       if (field.bit !== 0 && words.indexOf(field.word) < 0) words.push(field.word);
     });
     this.cost = messageCost(slots + words.length) + held;
+    if (SHORTCUTS) this.$holders = fields.filter((field) => field.isRepeated || field.isByteString || field.child);
   }
 
   find(number: number): Field | undefined {

@@ -10,7 +10,7 @@ import { unknownFieldsOf } from "./codec/unknown.js";
 import type { TreeClass, TreeMessage } from "./message.js";
 import { type Cell, Part, related } from "./part.js";
 import { overwrite, withReclaim } from "./reclaim.js";
-import { enrol, touch } from "./storage.js";
+import { enrol, rearrange, touch } from "./storage.js";
 import { type Slots, slotsOf, tableOf } from "./table.js";
 
 export function sameType(message: TreeMessage, other: unknown): other is TreeMessage {
@@ -69,8 +69,8 @@ export function move(target: TreeMessage, source: TreeMessage): Status {
   if (target.$owner === null || source.$owner === null) return INVALID_ARGUMENT;
   const fields = tableOf(target).fields;
   if (SHORTCUTS) {
-    touch(target);
-    touch(source);
+    rearrange(target);
+    rearrange(source);
   }
   const to = slotsOf(target);
   const from = slotsOf(source);

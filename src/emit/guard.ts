@@ -45,7 +45,8 @@ function suspicion(p: Printer, field: FieldModel, index: number): string {
   if (holder === "wide") {
     const initial = (field.initial as bigint | undefined) ?? 0n;
     const changed = `${value}.lo !== ${BigInt.asUintN(32, initial)} || ${value}.hi !== ${initial >> 32n}`;
-    const tests = [`!(${value} instanceof ${p.value(signed ? "Int64" : "Uint64")})`];
+    // On V8, `instanceof` here would add a tenth to the time of encoding.
+    const tests = [`${value}.constructor !== ${p.value(signed ? "Int64" : "Uint64")}`];
     if (field.bounds.intBits) tests.push(isOutside(`${value}.toNumber()`, field));
     return either(changed, tests.join(" || "));
   }
@@ -56,7 +57,8 @@ function suspicion(p: Printer, field: FieldModel, index: number): string {
   return absent ? `(${changed} && (${absent} || ${isUnfit(value, field)}))` : isUnfit(value, field);
 }
 
-function isUnfit(value: string, field: FieldModel): string {
+/** A test that holds for a value that a field of a number or a bool refuses, and for a few floats that it takes. */
+export function isUnfit(value: string, field: FieldModel): string {
   const { holder, bits, signed } = factsOf(field);
   if (holder === "bool") return `typeof ${value} !== "boolean"`;
   if (holder === "real")

@@ -1,10 +1,12 @@
 import { entryOf } from "../model/fields.js";
-import type { MessageModel } from "../model/index.js";
+import type { FieldModel, MessageModel } from "../model/index.js";
+import { factsOf } from "../model/scalars.js";
 import { type Accessor, accessorsOf } from "./accessors.js";
 import { constantDocs, constantType, constantValue } from "./constants.js";
 import { decoder } from "./decoder.js";
 import { encoder } from "./encoder.js";
 import { classConstant, messageDocs, messageInterface, properties, stateProperties } from "./interface.js";
+import { jsonMethod } from "./json.js";
 import { plainMethods } from "./plain.js";
 import { flatten, type Lines, type Printer, PURE, spaced } from "./printer.js";
 import { resetter } from "./reset.js";
@@ -37,7 +39,7 @@ function straightLineClass(p: Printer, message: MessageModel): Lines {
     desc && messageDocs(message),
     `${desc ? p.export("class", name) : `class ${name}`} extends ${p.value("Message")} {`,
     spaced([
-      properties(p, message, (field) => initialLiteral(p, field) ?? `${p.value("$make")}(this, ${field.number})`),
+      properties(p, message, (field) => initialLiteral(p, field) ?? holderFor(p, field)),
       desc && accessorsOf(p, message).map(method),
       [
         limit("MAX_ENCODED_SIZE", worstCase.bounded && worstCase.encodedSize),
@@ -54,6 +56,14 @@ function straightLineClass(p: Printer, message: MessageModel): Lines {
     ]),
     "}",
   ];
+}
+
+/** The expression that makes the object for a field's value. */
+function holderFor(p: Printer, field: FieldModel): string {
+  const { holder, signed } = factsOf(field);
+  if (holder === "wide" && field.shape === "singular" && field.initial === undefined)
+    return `new ${p.value(signed ? "Int64" : "Uint64")}()`;
+  return `${p.value("$make")}(this, ${field.number})`;
 }
 
 function method({ docs, signature, body }: Accessor): Lines {
@@ -73,6 +83,7 @@ function codec(p: Printer, message: MessageModel): Lines {
     encoder(p, message),
     resetter(p, message),
     plainMethods(p, message),
+    jsonMethod(p, message),
     "};",
     "}",
   ];

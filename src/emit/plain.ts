@@ -2,7 +2,8 @@
 
 import type { FieldModel, MessageModel } from "../model/index.js";
 import { factsOf } from "../model/scalars.js";
-import { flatten, type Lines, type Printer, wrapped } from "./printer.js";
+import { gatherMethods } from "./gather.js";
+import { enclosed, flatten, type Lines, type Printer, wrapped } from "./printer.js";
 import { inOrderOfNumber, isPresent } from "./state.js";
 
 /** A map's entry needs none of the methods, since it never becomes an object of its own. */
@@ -23,18 +24,13 @@ export function plainMethods(p: Printer, message: MessageModel): Lines {
       wrapped(puts.reverse(), ""),
       "return n;",
     ]),
+    gatherMethods(p, message),
   ];
 }
 
 function method(head: string, body: Lines): Lines {
   const lines = flatten(body);
   return lines.length === 1 ? `${head} { ${lines[0]} },` : [`${head} {`, lines, "},"];
-}
-
-function enclosed(start: string, items: readonly string[], end: string): Lines {
-  const lines = wrapped(items, ",");
-  const gap = start.endsWith("{") && lines.length > 0 ? " " : "";
-  return lines.length > 1 ? [start, lines, end] : start + gap + lines.join("") + gap + end;
 }
 
 /** Its keys are in order of number. So the literal ends before the first field that may be absent. */

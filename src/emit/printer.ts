@@ -110,6 +110,13 @@ export function wrapped(items: readonly string[], separator: string): string[] {
   return lines;
 }
 
+/** Items between brackets, on one line if they fit. */
+export function enclosed(start: string, items: readonly string[], end: string): Lines {
+  const lines = wrapped(items, ",");
+  const gap = start.endsWith("{") && lines.length > 0 ? " " : "";
+  return lines.length > 1 ? [start, lines, end] : start + gap + lines.join("") + gap + end;
+}
+
 export const PURE = "/*@__PURE__*/";
 
 /** A string literal in plain ASCII, which every engine and editor reads alike. */

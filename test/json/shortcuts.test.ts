@@ -52,8 +52,19 @@ describe.each(codecs)("with %s", async (codec) => {
         const style = randomStyle(random);
         const text = unwrap(writePlainly(message, style));
         expect(writeQuickly(message, style)).toBe(text);
+        expect(writeQuickly(message, {})).toBe(writePlainly(message, {}));
         expect(isReadQuickly(type, text)).toBe(true);
         expect(expectSameReading(type, text, { earlier: randomWire(desc, random, { type }) })).toBe(Status.Ok);
+      });
+    });
+
+    test("a message that is incomplete, or deeper than its context allows, is refused as by the plain writer", () => {
+      forSeeds(60, (random) => {
+        const whole = unwrap(type.parse(newContext(), randomWire(desc, random, { type })));
+        if (random.chance(0.5)) whole.$clear(random.pick(type.$table.resolve().fields));
+        // No call builds a message that is too deep from a context's input, so the limit is lowered afterwards.
+        whole.$ctx.maxDepth = random.below(4);
+        expect(toJsonString(whole)).toBe(writePlainly(whole, {}));
       });
     });
 
@@ -106,6 +117,20 @@ describe("values", async () => {
     }
   });
 
+  test("a small integer is read alike, whatever follows it", () => {
+    for (const token of ["1", "-1", "127", "128", "99999999", "100000000", "-64", "-65", "1.0", "1e1", "1/", "1 ", "-"])
+      for (const name of ["hopLimit", "renamed", "big", "huge"]) expectSameReading(Node, `{"${name}":${token}}`);
+  });
+
+  test("base64 with a stray character at any place is refused", () => {
+    for (let at = 0; at < 10; at++) {
+      for (const stray of "*= é\u0141") {
+        const digits = `${"/".repeat(at)}${stray}${"/".repeat(11 - at)}`;
+        expect(expectSameReading(Node, `{"data":"${digits}"}`), digits).toBe(Status.InvalidArgument);
+      }
+    }
+  });
+
   test("a float has the same shortest text", () => {
     const node = Node.create(newContext());
     forSeeds(3000, (random) => {
@@ -121,6 +146,7 @@ describe("values", async () => {
     ["a long string", `{"name":"${"é\\n😀a".repeat(4000)}"}`],
     ["long bytes", `{"data":"${"AP8A".repeat(600)}"}`],
     ["a long list", `{"children":[${Array(600).fill('{"modes":["MODE_FAST",7]}')}]}`],
+    ["a long map", `{"counts":{${Array.from({ length: 600 }, (_, i) => `"key${i}":${i}`)}}}`],
     ["a map with long keys", `{"counts":{"${"a".repeat(200)}":1,"${"a".repeat(199)}b":2}}`],
     ["levels past those of the quick code", `${'{"next":'.repeat(40)}{"hopLimit":1}${"}".repeat(40)}`],
   ])("the quick code reads and writes %s", (_, text) => {

@@ -1,14 +1,18 @@
 // Each quick way either gives up and changes nothing, or gives what the general way does.
 
 import { deepStrictEqual, equal, ok } from "node:assert/strict";
+import { join } from "node:path";
 import { describeError, FixedAllocator, HeapAllocator, isFailure, Status, toBytes, unwrap } from "boundbuf";
 import { assign, decodeObject, encodeObject, toObject } from "boundbuf/object";
 import { describe, expect, test } from "vitest";
+import { writeQuickly } from "../../runtime/json/quick-writer.js";
 import { quickAssign, quickDecode, quickEncode, quickToObject } from "../../runtime/object/quick/index.js";
 import { builds, descOf } from "../runtime/support.js";
+import { generate, store } from "../support/generate.js";
 import { context } from "../support/messages.js";
 import { forSeeds } from "../support/random.js";
 import { concat, damage, randomOccurrences, randomWire } from "../support/random-message.js";
+import { typeErrors } from "../support/typecheck.js";
 
 const NAMES = ["All", "All", "Tree", "Leaf", "Legacy", "Need", "Bounded", "Narrow"];
 const NUMBERS = [-1, 1.5, -0, 0, 2 ** 31, 2 ** 32, 2 ** 53, 1e-60, -1e-60, 1e-45, 3.5e38, 1e300, Number.NaN, 300, 7n];
@@ -104,8 +108,6 @@ describe.each(builds)("%s", (_, build) => {
       if (!isDone) ok(quick.equals(general));
       equal(isDone ? Status.Ok : assign(quick, plain), assign(general, notLiteral(plain)));
       equal(describeError(quick.$ctx), describeError(general.$ctx));
-      // The next call writes over the encoder's buffer, which the message must not point into.
-      encodeObject(context(), build.Tree, { text: "~".repeat(400) });
       ok(quick.equals(general) && general.equals(quick));
       deepStrictEqual(toBytes(quick), toBytes(general));
       quick.release();
@@ -145,6 +147,58 @@ describe.each(builds)("%s", (_, build) => {
     expect(toObject(tree)).toMatchObject({ ...init, next: { id: 5 } });
   });
 
+  const [short, long] = ["a", "b".repeat(90)];
+
+  test.each([
+    ["removes an element", (all) => all.mutableTexts().removeAt(0)],
+    ["deletes a key", (all) => all.mutableCounts().delete(long)],
+    ["parses a key twice", (all) => all.parseFrom([...twice, ...twice])],
+    ["moves the storage away", (all) => build.All.create(all.$ctx).moveFrom(all)],
+    ["releases the message", (all) => all.release()],
+    ["assigns to the message", (all) => all.mutableTexts().removeAt(0) || assign(all, { int32: 1 })],
+  ])("assign writes nothing out of place after a getter that %s", (_, disturb) => {
+    const all = build.All.create(context());
+    const init = { texts: [long, short], counts: { [long]: 1, [short]: 2 } };
+    unwrap(assign(all, init));
+    const bystander = build.Leaf.create(all.$ctx);
+    unwrap(bystander.setText("bystander"));
+    const last = {
+      get a() {
+        disturb(all);
+        return 3;
+      },
+    };
+    expect(quickAssign(all, { ...init, pickLeaf: last })).toBe(false);
+    expect(assign(all, { ...init, pickLeaf: last })).toBe(Status.Ok);
+    expect([toObject(all), `${bystander.text}`]).toMatchObject([{ ...init, pickLeaf: { a: 3 } }, "bystander"]);
+  });
+
+  const twice = unwrap(encodeObject(context(), build.All, { counts: { k: 1 } }));
+
+  test("assign stores the values that it checked, though a later getter changes their arrays", () => {
+    const all = build.All.create(context());
+    const buffer = new ArrayBuffer(2, { maxByteLength: 200 });
+    const int32s = [1, 2];
+    const last = {
+      get a() {
+        buffer.resize(200);
+        int32s.push(3);
+        int32s[0] = 7n;
+        return 3;
+      },
+    };
+    expect(quickAssign(all, { data: new Uint8Array(buffer), int32s, pickLeaf: last })).toBe(true);
+    expect(toObject(all)).toMatchObject({ data: new Uint8Array(2), int32s: [1, 2] });
+  });
+
+  test("assign takes its quick way in a budget that the message has used up", () => {
+    const init = { text: "é".repeat(20), numbers: [1, 2, 3], children: [{ texts: ["a"] }], named: { b: { id: 1 } } };
+    const roomy = build.Tree.create(context());
+    unwrap(assign(roomy, init));
+    const tree = build.Tree.create(context({}, new FixedAllocator(roomy.$ctx.allocator.peak)));
+    expect([quickAssign(tree, init), quickAssign(tree, init), tree.equals(roomy)]).toEqual([true, true, true]);
+  });
+
   test("encodeObject grows its buffer, and may be called from a getter", () => {
     const ctx = context();
     const text = "é".repeat(40_000);
@@ -158,4 +212,23 @@ describe.each(builds)("%s", (_, build) => {
     const expected = { text, texts: ["last"], next: { data: new Uint8Array([8, 7]) } };
     expect(decodeObject(ctx, build.Tree, bytes)).toMatchObject(expected);
   });
+});
+
+test.each([
+  ["optimize=speed", "optimize=size"],
+  ["optimize=size", "optimize=speed"],
+])("assign and JSON take their quick ways from a parent of %s to a child of %s", async (outer, inner) => {
+  const schemas = {
+    "parent.proto": `syntax = "proto3"; import "child.proto";
+      message Parent { Child to = 1; repeated Child list = 2; map<int32, Child> map = 3; None none = 4; } message None {}`,
+    "child.proto": 'syntax = "proto3"; message Child { string to = 1; }',
+  };
+  const fileOf = async (name, codec) => [name, (await generate(schemas, `${codec},reflection=true`)).files.get(name)];
+  const dir = store("mixed", new Map([await fileOf("parent_bb.ts", outer), await fileOf("child_bb.ts", inner)]));
+  const { Parent } = await import(/* @vite-ignore */ join(dir, "parent_bb.ts"));
+  const message = Parent.create(context());
+  const init = { to: { to: "a" }, list: [{ to: "b" }], map: { 7: { to: "c" } }, none: {} };
+  expect(quickAssign(message, init)).toBe(true);
+  expect(writeQuickly(message, {})).toBe(JSON.stringify(init));
+  expect(typeErrors([join(dir, "parent_bb.ts")])).toEqual([]);
 });

@@ -5,6 +5,7 @@ import { FixedAllocator, HeapAllocator, Status, statusName, toBytes, unwrap } fr
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { context, fromHex, hexOf, parsed } from "../support/messages.js";
 import { forSeeds } from "../support/random.js";
+import { randomWire } from "../support/random-message.js";
 import { int, len } from "../support/wire.js";
 import { plainOf, plainOfEs } from "./plain.js";
 import { builds, descOf } from "./support.js";
@@ -31,6 +32,28 @@ describe.each(builds)("%s", (_, { All, Leaf, Legacy, Tree }) => {
         expect(staged.$ctx.allocator.used).toBe(unstaged.$ctx.allocator.used);
         if (random.chance(0.3)) for (const each of [staged, unstaged]) each.text.view();
       }
+    }));
+
+  test("a release gives back all that a trim would, and leaves each part empty and unable to take storage", () =>
+    forSeeds(60, (random) => {
+      const ctx = context({ unknownFields: random.pick(["keep", "skip"]) }, new HeapAllocator());
+      const wire = () => randomWire(descOf("All"), random, { type: All });
+      const bystander = unwrap(All.parse(ctx, wire()));
+      ctx.trim();
+      const [used, kept] = [ctx.allocator.used, hexOf(bystander)];
+      const message = unwrap(All.parse(ctx, wire()));
+      let deep = message;
+      for (let level = random.below(12); level > 0; level--) deep = unwrap(deep.ensureNext());
+      unwrap(deep.mergeFrom(wire()) || deep.setText("deep"));
+      const children = [message.next, message.leaves.at(0), message.leafById.valueAt(0), deep];
+      const text = message.texts.at(0);
+      if (random.chance(0.5)) unwrap(message.parseFrom(wire()));
+      message.release();
+      for (const child of children.filter((each) => each && each !== message))
+        expect([hexOf(child), child.setText("x")]).toEqual(["", Status.OutOfMemory]);
+      expect([ctx.allocator.used, `${text ?? ""}`, hexOf(message)]).toEqual([used, "", ""]);
+      unwrap(message.parseFrom(wire()));
+      expect(hexOf(bystander)).toBe(kept);
     }));
 
   test("staging spares the other messages of the allocator, and reads a range from its own place", () => {

@@ -221,6 +221,24 @@ function $codec_Packet(): $Codec<Packet> {
       if ((v = o.hops) !== undefined) n += put[1]!(v); if ((v = o.sender) !== undefined) n += put[0]!(v);
       return n;
     },
+    $gather(o, to, depth) {
+      if (depth < 0 || o.constructor !== Object) to.$giveUp();
+      let m: $Plain = this, n = 0, v0 = o.sender, v1 = o.hops, v2 = o.position, v3 = o.samples;
+      if (v0 !== undefined) { n++; to.$text(m.sender, v0); }
+      if (v1 !== undefined) { n++; if (v1 >>> 0 !== v1) to.$giveUp(); }
+      if (v2 !== undefined) { n++; v2 = (m.$_position ?? $spawn(m, 3)).$gather(v2, to, depth - 1); }
+      if (v3 !== undefined) { n++; v3 = to.$list(m.samples, v3, depth); }
+      to.$keys(m, o, n);
+      return [v0, v1 >>> 0, v2, v3];
+    },
+    $scatter(v, to) {
+      const m: $Plain = this;
+      m.hops = v[1]; m.sender.$length = m.samples.length = 0;
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      if (v[0] !== undefined && !m.sender.$fill(v[0])) m.sender.$commit(v[0]);
+      if ((m.position = v[2] && m.$_position)) m.position.$scatter(v[2], to);
+      if (v[3]) to.$storeList(m.samples, v[3]);
+    },
   };
 }
 
@@ -311,6 +329,21 @@ function $codec_Position(): $Codec<Position> {
       if ((v = o.longitude) !== undefined) n += put[1]!(v);
       if ((v = o.latitude) !== undefined) n += put[0]!(v);
       return n;
+    },
+    $gather(o, to, depth) {
+      if (depth < 0 || o.constructor !== Object) to.$giveUp();
+      let m: $Plain = this, n = 0, v0 = o.latitude, v1 = o.longitude, v2 = o.place;
+      if (v0 !== undefined) { n++; if (typeof v0 !== "number") to.$giveUp(); }
+      if (v1 !== undefined) { n++; if (typeof v1 !== "number") to.$giveUp(); }
+      if (v2 !== undefined) { n++; to.$text(m.place, v2); }
+      to.$keys(m, o, n);
+      return [v0 ?? 0, v1 ?? 0, v2];
+    },
+    $scatter(v) {
+      const m: $Plain = this;
+      m.latitude = v[0]; m.longitude = v[1]; m.place.$length = 0;
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      if (v[2] !== undefined && !m.place.$fill(v[2])) m.place.$commit(v[2]);
     },
   };
 }

@@ -226,6 +226,18 @@ function $codec_WatchRequest(): $Codec<WatchRequest> {
       if ((v = o.updates) !== undefined) n += put[0]!(v);
       return n;
     },
+    $gather(o, to, depth) {
+      if (depth < 0 || o.constructor !== Object) to.$giveUp();
+      let m: $Plain = this, n = 0, v0 = o.updates;
+      if (v0 !== undefined) { n++; if (v0 >>> 0 !== v0) to.$giveUp(); }
+      to.$keys(m, o, n);
+      return [v0 >>> 0];
+    },
+    $scatter(v) {
+      const m: $Plain = this;
+      m.updates = v[0];
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+    },
   };
 }
 
@@ -340,6 +352,22 @@ function $codec_State(): $Codec<State> {
       if ((v = o.speedKmh) !== undefined) n += put[0]!(v);
       return n;
     },
+    $gather(o, to, depth) {
+      if (depth < 0 || o.constructor !== Object) to.$giveUp();
+      let m: $Plain = this, n = 0, v0 = o.speedKmh, v1 = o.fuel, v2 = o.navigation;
+      if (v0 !== undefined) { n++; if (typeof v0 !== "number" || v0 * v0 > 1e76) to.$giveUp(); }
+      if (v1 !== undefined) { n++; v1 = (m.$_fuel ?? $spawn(m, 2)).$gather(v1, to, depth - 1); }
+      if (v2 !== undefined) { n++; v2 = (m.$_navigation ?? $spawn(m, 3)).$gather(v2, to, depth - 1); }
+      to.$keys(m, o, n);
+      return [v0 ?? 0, v1, v2];
+    },
+    $scatter(v, to) {
+      const m: $Plain = this, float = m.$ctx.$float;
+      float[0] = v[0]; m.speedKmh = float[0];
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      if ((m.fuel = v[1] && m.$_fuel)) m.fuel.$scatter(v[1], to);
+      if ((m.navigation = v[2] && m.$_navigation)) m.navigation.$scatter(v[2], to);
+    },
   };
 }
 
@@ -414,6 +442,19 @@ function $codec_Fuel(): $Codec<Fuel> {
       if ((v = o.rangeKm) !== undefined) n += put[1]!(v);
       if ((v = o.percent) !== undefined) n += put[0]!(v);
       return n;
+    },
+    $gather(o, to, depth) {
+      if (depth < 0 || o.constructor !== Object) to.$giveUp();
+      let m: $Plain = this, n = 0, v0 = o.percent, v1 = o.rangeKm;
+      if (v0 !== undefined) { n++; if (typeof v0 !== "number" || v0 * v0 > 1e76) to.$giveUp(); }
+      if (v1 !== undefined) { n++; if (v1 >>> 0 !== v1) to.$giveUp(); }
+      to.$keys(m, o, n);
+      return [v0 ?? 0, v1 >>> 0];
+    },
+    $scatter(v) {
+      const m: $Plain = this, float = m.$ctx.$float;
+      float[0] = v[0]; m.percent = float[0]; m.rangeKm = v[1];
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
     },
   };
 }
@@ -509,6 +550,21 @@ function $codec_Navigation(): $Codec<Navigation> {
       if ((v = o.distanceM) !== undefined) n += put[1]!(v);
       if ((v = o.maneuver) !== undefined) n += put[0]!(v);
       return n;
+    },
+    $gather(o, to, depth) {
+      if (depth < 0 || o.constructor !== Object) to.$giveUp();
+      let m: $Plain = this, n = 0, v0 = o.maneuver, v1 = o.distanceM, v2 = o.road;
+      if (v0 !== undefined) { n++; if ((v0 | 0) !== v0) to.$giveUp(); }
+      if (v1 !== undefined) { n++; if (v1 >>> 0 !== v1) to.$giveUp(); }
+      if (v2 !== undefined) { n++; to.$text(m.road, v2); }
+      to.$keys(m, o, n);
+      return [v0 | 0, v1 >>> 0, v2];
+    },
+    $scatter(v) {
+      const m: $Plain = this;
+      m.maneuver = v[0]; m.distanceM = v[1]; m.road.$length = 0;
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      if (v[2] !== undefined && !m.road.$fill(v[2])) m.road.$commit(v[2]);
     },
   };
 }

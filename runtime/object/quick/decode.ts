@@ -5,6 +5,7 @@
 
 import { COMPILES } from "../../host/host.js";
 import type { Context } from "../../memory/context.js";
+import { giveUp } from "../../message/give-up.js";
 import { addEntry, type Plain } from "../../message/plain-form.js";
 import { declares, fromRegisters, readScalar } from "../../message/scalars.js";
 import { finishVarint, readLength, readTag, skipValue } from "../../protocol/scan.js";
@@ -21,10 +22,10 @@ import {
   checkCount,
   checkLength,
   freeBytes,
-  giveUp,
   quickDepth,
   READ_BOOL,
   READ_CHILD,
+  READ_CLOSED,
   READ_EIGHT,
   READ_FIXED,
   READ_FLOAT,
@@ -102,6 +103,7 @@ function readRecord(ctx: Context, shape: Shape, bytes: Uint8Array, pos: number, 
       else if (way === READ_SIGNED) value = bits;
       else if (way === READ_BOOL) value = (bits | high) !== 0;
       else if (way === READ_ZIGZAG) value = (bits >>> 1) ^ -(bits & 1);
+      else if (way === READ_CLOSED) value = declares(slot.$field, bits) ? bits : giveUp();
       else value = forms.$ofWide(bits >>> 0, slot.$isUnsigned ? high >>> 0 : high);
     } else if (way >= READ_TEXT) {
       let length = bytes[pos++]!;

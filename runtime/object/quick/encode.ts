@@ -1,4 +1,4 @@
-// Writes a plain object straight to the wire, back to front as the codecs do, and adds up no less than a message with
+// The quick way of `encodeObject`. It writes a plain object straight to the wire, back to front as the codecs do, and adds up no less than a message with
 // the same contents would be charged. Each field has a `Put`, which is made once and knows all that the schema says.
 
 // biome-ignore-all lint/suspicious/noAssignInExpressions: an interpreter saves a step with each
@@ -7,48 +7,42 @@ import { COLLECTS } from "../../host/collector.js";
 import { COMPILES, copyBytes, isBytes, moveBytes, newBytes } from "../../host/host.js";
 import { nativeWrite } from "../../host/native.js";
 import type { Context } from "../../memory/context.js";
+import { giveUp } from "../../message/give-up.js";
 import type { Plain } from "../../message/plain-form.js";
-import { checkNumber, putScalar } from "../../message/scalars.js";
+import { checkNumber } from "../../message/scalars.js";
+import { copyOf } from "../../protocol/bytes.js";
 import { halves, split64 } from "../../protocol/int64.js";
 import { FLOAT_OVERFLOW } from "../../protocol/numbers.js";
-import { putUint32, putUint64 } from "../../protocol/put.js";
+import { putSint64, putUint32, putUint64 } from "../../protocol/put.js";
 import { I64, LEN, VARINT } from "../../protocol/types.js";
 import { utf8Length } from "../../protocol/unicode.js";
 import { Writer } from "../../protocol/writer.js";
 import { OK } from "../../status.js";
+import type { TreeClass } from "../../tree/message.js";
 import type { Put } from "../../tree/plain-methods.js";
 import { isOwnView } from "../../tree/views.js";
-import { keyOf } from "../sources.js";
-import { checkKeys, checkPrototype, keysOfMap } from "./literal.js";
+import { checkKeys, checkPrototype, keyFor, keysOfMap } from "./literal.js";
 import {
   BINARY,
   BLOCK_EXTRA,
   CHILD,
+  chargeBriefly,
   checkCount,
   checkLength,
   DOUBLE,
   FLAG,
-  giveUp,
+  freeBytes,
   INTEGER,
   MAX_FIELDS,
   quickDepth,
   type Shape,
   SINGLE,
   type Slot,
+  shapeOf,
   TEXT,
   WIDE,
 } from "./shape.js";
 import { putText, SHORT_STRING } from "./text.js";
-
-/** The wire form of an object. It lies at the end of `$bytes`, until the next call. */
-export interface Encoded {
-  readonly $bytes: Uint8Array;
-  readonly $start: number;
-  /** No less than a message would be charged for it. */
-  readonly $cost: number;
-  /** No less than all the blocks that decoding it would ask for. */
-  readonly $blocks: number;
-}
 
 /** More than a tag takes together with a number or a length. */
 const FIELD_ROOM = 16;
@@ -68,27 +62,30 @@ let view: DataView;
 let size = 0;
 let pos = 0;
 let free = 0;
-let blocks = 0;
 let levels = 0;
 /** The oneofs of the current message that have a member. */
 let chosen = 0;
 
-/** Gives up if the cost passes `budget`, and when it is called from a getter of the object that it is writing. */
-export function encode(context: Context, shape: Shape, init: unknown, budget: number): Encoded {
-  if (ctx !== undefined) giveUp();
-  checkPrototype();
+export function quickEncode(context: Context, type: TreeClass, init: unknown): Uint8Array | undefined {
+  // The call comes from a getter of an object that is being written.
+  if (ctx !== undefined) return undefined;
+  const shape = shapeOf(type);
   if (COMPILES) kept ??= spare?.deref();
   if (!kept || kept.bytes.length < shape.$room) kept = new Writer(newBytes(Math.max(shape.$room, 512)));
   ({ bytes, $view: view } = kept);
+  const budget = freeBytes(context);
   ctx = context;
   pos = size = bytes.length;
   free = budget;
-  blocks = 0;
   levels = quickDepth(context);
   try {
+    checkPrototype();
     putFields(shape, init as Plain);
-    if (free < 0) giveUp();
-    return { $bytes: bytes, $start: pos, $cost: budget - free, $blocks: blocks };
+    chargeBriefly(context, free < 0 ? giveUp() : budget - free);
+    context.error.$begin(undefined);
+    return bytes.slice ? bytes.slice(pos) : copyOf(bytes, pos, size - pos);
+  } catch {
+    return undefined;
   } finally {
     ctx = undefined;
     shape.$room = size - pos > KEPT_BUFFER >> 1 && free >= 0 ? size - pos + ((size - pos) >> 2) : 0;
@@ -169,15 +166,18 @@ function integerPut(slot: Slot, tag: number, weight: number): Put {
     if (value !== given || (isPicky && checkNumber(slot.$field, value) !== OK)) giveUp();
     if (value === 0 && !keepsZero) return weight;
     if (isZigzag) value = ((value << 1) ^ (value >> 31)) >>> 0;
-    if (isFixed) view.setInt32((pos -= 4), value, true);
-    else if (value > 0x3fff) pos = putUint32(bytes, pos, 0, value | 0);
+    const to = bytes;
+    let at = pos;
+    if (isFixed) view.setInt32((at -= 4), value, true);
+    else if (value > 0x3fff) at = putUint32(to, at, 0, value | 0);
     else if (value > 127) {
-      bytes[--pos] = value >> 7;
-      bytes[--pos] = value | 128;
-    } else if (value >= 0) bytes[--pos] = value;
-    else pos = putUint64(bytes, pos, 0, value, -1);
-    if (isShort) bytes[--pos] = tag;
-    else putTag(tag);
+      to[--at] = value >> 7;
+      to[--at] = value | 128;
+    } else if (value >= 0) to[--at] = value;
+    else at = putUint64(to, at, 0, value, -1);
+    if (isShort) to[--at] = tag;
+    pos = at;
+    if (!isShort) putTag(tag);
     return weight;
   };
 }
@@ -240,7 +240,7 @@ function widePut(slot: Slot, tag: number, weight: number): Put {
       view.setInt32(pos - 4, hi, true);
       view.setInt32((pos -= 8), lo, true);
     } else {
-      pos = putScalar(field, bytes, pos, 0, lo, hi);
+      pos = (slot.$isZigzag ? putSint64 : putUint64)(bytes, pos, 0, lo, hi);
     }
     putTag(tag);
     return weight;
@@ -288,7 +288,6 @@ function endByteString(slot: Slot, length: number, tag: number, margin: number):
   if (length > slot.$maxBytes || length > ctx!.maxStringBytes) checkLength(ctx!, slot, length);
   if (length === 0 && !slot.$keepsZero) return;
   free -= length + (length >> 4) + BLOCK_EXTRA;
-  blocks += length + 8;
   pos -= length;
   putHeader(length, tag, margin);
 }
@@ -307,10 +306,14 @@ function childPut(slot: Slot, tag: number, weight: number, margin: number): Put 
 
 function putHeader(length: number, tag: number, margin: number): void {
   if (pos < margin) grow(margin);
-  if (length < 128) bytes[--pos] = length;
-  else pos = putUint32(bytes, pos, 0, length);
-  if (tag > 0 && tag < 128) bytes[--pos] = tag;
-  else putTag(tag);
+  if (length < 128 && tag > 0 && tag < 128) {
+    const at = (pos -= 2);
+    bytes[at] = tag;
+    bytes[at + 1] = length;
+  } else {
+    pos = putUint32(bytes, pos, 0, length);
+    putTag(tag);
+  }
 }
 
 function putTag(tag: number): void {
@@ -329,7 +332,6 @@ function listPut(slot: Slot, margin: number): Put {
     if (count === 0) return 1;
     checkCount(ctx!, slot, count);
     if (kind !== CHILD && (free -= slot.$listCost(count, !packed)) < 0) giveUp();
-    if (kind < WIDE) blocks += (packed ? 2 : 4) * count * slot.$cost + 32;
     const after = size - pos;
     if (isRun) putVarints(slot, list as number[], count);
     else {
@@ -376,14 +378,16 @@ function mapPut(slot: Slot, margin: number): Put {
     checkCount(ctx!, slot, names.length);
     const shape = slot.$shape ?? slot.$open();
     const puts = shape.$puts ?? putsOf(shape);
-    const { $kind: kind, $field: keyField } = shape.$slots[0]!;
+    const keySlot = shape.$slots[0]!;
     if ((free -= names.length * slot.$cost) < 0 || levels-- < 0) giveUp();
     for (let i = names.length - 1; i >= 0; i--) {
       const name = names[i]!;
       if (pos < shape.$margin) grow(shape.$margin);
       const after = size - pos;
-      puts[1]!((map as Plain)[name]);
-      puts[0]!(kind === TEXT ? name : kind === INTEGER && `${+name}` === name ? +name : keyOf(keyField, name));
+      const key = keySlot.$kind === TEXT ? name : keyFor(keySlot.$field, name);
+      // V8 finds an integer's property sooner by the number than by its name.
+      puts[1]!((map as Plain)[typeof key === "number" ? key : name]);
+      puts[0]!(key);
       putHeader(size - pos - after, slot.$tag, margin);
     }
     levels++;

@@ -2,9 +2,11 @@
 // by the object's own keys, would find the same.
 
 import { COMPILES } from "../../host/host.js";
+import { giveUp } from "../../message/give-up.js";
 import type { Plain } from "../../message/plain-form.js";
-import { isPlain } from "../sources.js";
-import { giveUp, type Shape } from "./shape.js";
+import type { Field } from "../../tree/table.js";
+import { isPlain, keyOf } from "../sources.js";
+import type { Shape } from "./shape.js";
 
 /** Gives up if something has been added to `Object.prototype`, where it could pass for a field. */
 export function checkPrototype(): void {
@@ -33,4 +35,9 @@ function isLiteral(given: unknown): given is Plain {
 
 export function keysOfMap(given: unknown): string[] {
   return isLiteral(given) ? Object.keys(given) : giveUp();
+}
+
+/** The key that a property's name stands for, in a map whose keys are no strings. It is still to be checked. */
+export function keyFor(field: Field, name: string): unknown {
+  return !field.isWide && `${+name}` === name ? +name : keyOf(field, name);
 }

@@ -2,14 +2,16 @@
 // the usual cases. At anything else, a fault included, they change nothing and give up, and the general way then does
 // the work or names the fault. So they need no error reporting, and the general way is their oracle in tests.
 
+import { isFrozen } from "../../host/frozen.js";
 import { COMPILES, DEEPEST } from "../../host/host.js";
 import type { Context } from "../../memory/context.js";
+import { giveUp } from "../../message/give-up.js";
 import type { Plain } from "../../message/plain-form.js";
 import { BOOL, BYTES, FLOAT, SINT32, SINT64, START_GROUP, VARINT } from "../../protocol/types.js";
 import { blockCost } from "../../tree/cost.js";
 import type { TreeClass } from "../../tree/message.js";
 import type { PlainMethods, Put, Values } from "../../tree/plain-methods.js";
-import type { Field } from "../../tree/table.js";
+import type { Field, Table } from "../../tree/table.js";
 import { elementCost } from "../../tree/values/object-list.js";
 
 // The kinds of value. Interpreters try cases in order, and those below `WIDE` lie in the message itself.
@@ -27,15 +29,16 @@ export const READ_UNSIGNED = 0;
 export const READ_SIGNED = 1;
 export const READ_ZIGZAG = 2;
 export const READ_BOOL = 3;
-export const READ_LONG = 4;
-export const READ_FLOAT = 5;
-export const READ_FIXED = 6;
-export const READ_EIGHT = 7;
-const READ_OTHER = 8;
-export const READ_TEXT = 9;
-const READ_BINARY = 10;
-export const READ_CHILD = 11;
-const READ_ENTRY = 12;
+export const READ_CLOSED = 4;
+export const READ_LONG = 5;
+export const READ_FLOAT = 6;
+export const READ_FIXED = 7;
+export const READ_EIGHT = 8;
+const READ_OTHER = 9;
+export const READ_TEXT = 10;
+const READ_BINARY = 11;
+export const READ_CHILD = 12;
+const READ_ENTRY = 13;
 
 /** Field numbers below this are found by their tags. */
 const TAGGED_NUMBERS = COMPILES ? 256 : 32;
@@ -108,7 +111,7 @@ function wayOf({ $kind: kind, $field: field, $isPicky: isPicky, $isZigzag: isZig
   if (field.wire === START_GROUP) return READ_OTHER;
   if (kind === CHILD) return field.isMap ? READ_ENTRY : READ_CHILD;
   if (kind > WIDE) return kind === TEXT ? READ_TEXT : READ_BINARY;
-  if (isPicky) return READ_OTHER;
+  if (isPicky) return field.narrow ? READ_OTHER : READ_CLOSED;
   if (field.wire !== VARINT) return kind === SINGLE ? READ_FLOAT : kind === INTEGER ? READ_FIXED : READ_EIGHT;
   if (kind === WIDE) return isZigzag ? READ_OTHER : READ_LONG;
   return kind === FLAG ? READ_BOOL : isZigzag ? READ_ZIGZAG : field.isUnsigned ? READ_UNSIGNED : READ_SIGNED;
@@ -206,39 +209,22 @@ function putByTable(fields: readonly Field[], plain: Plain, puts: readonly Put[]
   return sum;
 }
 
-// The cache lies in variables, since the classes and their tables may be frozen. Without a WeakMap it is a list.
-let shapes: WeakMap<TreeClass, Shape> | undefined;
+/** The shapes of tables that are frozen, each after its table. */
 let listed: unknown[] | undefined;
-let lastType: TreeClass | undefined;
-let lastShape: Shape;
 
 export function shapeOf(type: TreeClass): Shape {
-  if (type !== lastType) {
-    lastShape = findShape(type);
-    lastType = type;
-  }
-  return lastShape;
+  const table = type.$table.$built ?? type.$table.resolve();
+  return (table.$shape as Shape | undefined) ?? findShape(type, table);
 }
 
-function findShape(type: TreeClass): Shape {
-  if (typeof WeakMap !== "function") {
-    listed ??= [];
-    if (listed.indexOf(type) < 0) listed.push(type, new Shape(type));
-    return listed[listed.indexOf(type) + 1] as Shape;
+function findShape(type: TreeClass, table: Table): Shape {
+  if (!isFrozen(table)) {
+    table.$shape = new Shape(type);
+    return table.$shape as Shape;
   }
-  shapes ??= new WeakMap();
-  const target = shapes;
-  let shape = target.get(type);
-  if (!shape) {
-    shape = new Shape(type);
-    target.set(type, shape);
-  }
-  return shape;
-}
-
-/** Leaves a quick way. Its entry point catches this, along with whatever a program's getter throws. */
-export function giveUp(): never {
-  throw undefined;
+  listed ??= [];
+  if (listed.indexOf(table) < 0) listed.push(table, new Shape(type));
+  return listed[listed.indexOf(table) + 1] as Shape;
 }
 
 /** The quick ways recurse, with up to five calls to a level, so they stop well short of what the stack holds. */

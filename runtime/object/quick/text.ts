@@ -1,11 +1,20 @@
 // Between JavaScript strings and UTF-8, where garbage is allowed, and so the engine's built-ins can do the loops.
 
 import { COMPILES } from "../../host/host.js";
-import { hasDecoder, nativeDecode, nativeWrite, SLOW_LOOPS, utf8Slice, WRITES_SURROGATES } from "../../host/native.js";
+import {
+  hasDecoder,
+  nativeDecode,
+  nativeLength,
+  nativeWrite,
+  PERCENT_ENCODES,
+  SLOW_LOOPS,
+  utf8Slice,
+  WRITES_SURROGATES,
+} from "../../host/native.js";
+import { giveUp } from "../../message/give-up.js";
 import { decodeAscii, decodeWellFormed } from "../../protocol/to-text.js";
-import { asciiEnd, encodeUtf8, isUtf8 } from "../../protocol/unicode.js";
+import { asciiEnd, encodeUtf8, isUtf8, utf8Length } from "../../protocol/unicode.js";
 import { acceptsBytes } from "../../protocol/utf8-automaton.js";
-import { giveUp } from "./shape.js";
 
 /** Up to this many characters, a loop takes less time than a call of a built-in. */
 export const SHORT_STRING: number = COMPILES ? 24 : SLOW_LOOPS ? 3 : 8;
@@ -34,6 +43,19 @@ export function putText(
   }
   const end = encodeUtf8(text, bytes, pos, pos + room);
   return end < 0 ? giveUp() : end - pos;
+}
+
+/** The length of a string in UTF-8. It gives up at a lone surrogate. */
+export function measureText(text: string & { isWellFormed?(): boolean }): number {
+  const count = text.length;
+  if (count > (COMPILES ? SHORT_STRING : 3)) {
+    const length = nativeLength ? nativeLength(text) : isAscii(text) ? count : -1;
+    if (length === count || (length > 0 && text.isWellFormed?.())) return length;
+    // The first of these built-ins throws at a lone surrogate, and the second leaves a character for each byte.
+    if (!COMPILES && PERCENT_ENCODES) return unescape(encodeURIComponent(text)).length;
+  }
+  const length = utf8Length(text);
+  return length < 0 ? giveUp() : length;
 }
 
 /** What a string field with these bytes reads as. It gives up unless they are UTF-8. */

@@ -1,6 +1,7 @@
 // The quick way of `toObject`.
 
 import { COMPILES } from "../../host/host.js";
+import { giveUp } from "../../message/give-up.js";
 import { addEntry, type Plain } from "../../message/plain-form.js";
 import { copyOf, type Input } from "../../protocol/bytes.js";
 import { decimalOf } from "../../protocol/decimal.js";
@@ -16,7 +17,7 @@ import type { EntryList } from "../../tree/values/map.js";
 import type { BlockList } from "../../tree/values/number-list.js";
 import type { ObjectList } from "../../tree/values/object-list.js";
 import type { ObjectOptions } from "../types.js";
-import { giveUp, quickDepth } from "./shape.js";
+import { quickDepth } from "./shape.js";
 
 const TWO_32 = 4294967296;
 const MAX_SAFE = 9007199254740991;
@@ -30,18 +31,21 @@ export class Forms implements Copier {
   /** How many more levels may open. */
   $levels: number = 0;
   private readonly $int64: WideForm;
+  private readonly $asNumbers: boolean;
   private readonly $asArrays: boolean;
 
   constructor(int64: WideForm, asArrays: boolean) {
     this.$int64 = int64;
+    this.$asNumbers = int64 === "number";
     this.$asArrays = asArrays;
   }
 
   /** The low half is unsigned, and the high one carries any sign. */
   $ofWide(low: number, high: number): unknown {
+    if (high === 0 && this.$asNumbers) return low;
     const value = high * TWO_32 + low;
     const isSafe = value <= MAX_SAFE && value >= -MAX_SAFE;
-    if (this.$int64 === "number") return isSafe ? value : giveUp();
+    if (this.$asNumbers) return isSafe ? value : giveUp();
     if (this.$int64 === "bigint") return isSafe ? BigInt(value) : BigInt(high) * BigInt(TWO_32) + BigInt(low);
     return isSafe ? `${value}` : decimalOf(low, high);
   }
@@ -55,13 +59,14 @@ export class Forms implements Copier {
 
   $message(message: Printed): Plain {
     if (--this.$levels < 0) giveUp();
-    const plain = message.$toPlain ? message.$toPlain(this) : this.$byTable(message);
+    const toPlain = message.$toPlain;
+    const plain = !toPlain ? this.$byTable(message) : COMPILES ? toPlain.call(message, this) : message.$toPlain!(this);
     this.$levels++;
     return plain;
   }
 
   $wide({ lo, hi }: Halves): unknown {
-    return this.$ofWide(lo, hi);
+    return hi === 0 && this.$asNumbers ? lo : this.$ofWide(lo, hi);
   }
 
   $bytes({ $data: data, $start: start, $length: length }: ByteString): unknown {

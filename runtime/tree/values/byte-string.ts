@@ -9,15 +9,16 @@ import {
   viewOf,
   WORDWISE,
 } from "../../host/host.js";
-import type { Block } from "../../memory/allocator.js";
+import { Block } from "../../memory/allocator.js";
 import { type ByteRange, type Input, isByteRange, sameBytes } from "../../protocol/bytes.js";
 import { FULL, putUint32 } from "../../protocol/put.js";
 import { STRING } from "../../protocol/types.js";
 import { OK, SIZE_LIMIT, type Status, WRONG_FIXED_SIZE } from "../../status.js";
+import { blockCost } from "../cost.js";
 import { Part } from "../part.js";
 import { overwrite, withReclaim } from "../reclaim.js";
-import { stage } from "../stage.js";
-import { type BlockHolder, growBlock, shrinkBlock, touch } from "../storage.js";
+import { checkStage, stage } from "../stage.js";
+import { type BlockHolder, charge, growBlock, shrinkBlock, touch } from "../storage.js";
 import type { Field } from "../table.js";
 import { pin } from "../views.js";
 
@@ -34,24 +35,32 @@ export const SHORT_MOVE: number = COMPILES ? 24 : 0;
 
 /** The storage of a string or bytes value. */
 export abstract class ByteString extends Part implements BlockHolder, ByteRange {
-  readonly $field: Field;
-  $data: Uint8Array;
+  declare readonly $field: Field;
+  declare $data: Uint8Array;
   /** The block's memory, four bytes at a time. */
-  $words: NumberArray;
-  $start: number = 0;
-  $length: number = 0;
+  declare $words: NumberArray;
+  declare $start: number;
+  declare $length: number;
   /** A value of up to this length can be written at `$start` unchecked. `BORROWED` and `GUARDED` are below any length. */
-  $capacity: number = BORROWED;
-  $block: Block | undefined = undefined;
+  declare $capacity: number;
+  declare $block: Block | undefined;
   /** A string that is known to be ASCII. For bytes, which can be written in place, it means nothing. */
-  $ascii: boolean = false;
+  declare $ascii: boolean;
 
   constructor(owner: Part, field: Field) {
-    super(owner.$ctx, owner);
+    super();
+    const ctx = owner.$ctx;
+    // XS searches an object's properties in order, so those of the hot paths come first.
+    this.$length = this.$start = 0;
+    this.$capacity = BORROWED;
+    this.$data = ctx.$nothing;
+    this.$words = ctx.$empty.$words;
+    this.$ascii = false;
+    this.$ctx = ctx;
     this.$field = field;
-    this.$data = owner.$ctx.$nothing;
-    this.$words = owner.$ctx.$empty.$arrays[1]!;
-    this.$reset();
+    this.$owner = owner;
+    this.$block = undefined;
+    if (!SHORTCUTS || field.initial) this.$reset();
   }
 
   /** The bytes, without a copy. The view is valid until the next write to the message. */
@@ -89,7 +98,7 @@ export abstract class ByteString extends Part implements BlockHolder, ByteRange 
     const block = this.$block;
     const memory = block ? block.memory! : this.$ctx.$empty;
     this.$data = memory.bytes;
-    this.$words = memory.$arrays[1]!;
+    this.$words = memory.$words;
     this.$start = block ? block.offset : 0;
     const guarded = this.$field.fixedBytes || this.$ctx.borrowInput;
     this.$capacity = guarded ? GUARDED : Math.min(block ? block.size : 0, this.$limit());
@@ -150,8 +159,10 @@ export abstract class ByteString extends Part implements BlockHolder, ByteRange 
         this.$borrow(bytes as Uint8Array, pos, length);
         return this.$checkLength(length) === OK && this.$accept() ? end : -1;
       }
-      if (this.$room(zeros ? this.$field.maxBytes : length) !== OK) return -1;
-      this.$own();
+      if (!(SHORTCUTS && this.$block === undefined && this.$takeFirstBlock(length))) {
+        if (this.$room(zeros ? this.$field.maxBytes : length) !== OK) return -1;
+        this.$own();
+      }
       if (zeros) {
         this.$length = 0;
         this.$pad(this.$field.maxBytes);
@@ -184,6 +195,28 @@ export abstract class ByteString extends Part implements BlockHolder, ByteRange 
     while (pos < end) seen |= data[to++] = bytes[pos++]!;
     this.$ascii = (seen & BEYOND_ASCII) === 0;
     return this.$ascii || this.$accept() ? end : -1;
+  }
+
+  /** Shortcut: `$room` and `$own` for the usual value in a new message, in half the calls. */
+  private $takeFirstBlock(length: number): boolean {
+    const { $ctx: ctx, $field: field } = this;
+    const limit = Math.min(field.maxBytes, ctx.maxStringBytes);
+    if (length > limit || length === 0 || length > 0xffff || field.fixedBytes || ctx.borrowInput) return false;
+    const size = (length + 7) & -8;
+    const cost = blockCost(size);
+    if (!charge(this, cost)) return false;
+    const block = new Block(this);
+    if (!ctx.allocator.place(block, size)) {
+      ctx.allocator.charge(-cost);
+      return false;
+    }
+    if (ctx.$stage !== undefined) checkStage(ctx);
+    this.$block = block;
+    this.$data = block.memory!.bytes;
+    this.$words = block.memory!.$words;
+    this.$start = block.offset;
+    this.$capacity = Math.min(size, limit);
+    return true;
   }
 
   /** Sets the length, for which there is room. New bytes are zero. */

@@ -23,7 +23,9 @@ export abstract class Container<T = unknown> extends Part implements MutableList
   declare $planned: number;
 
   constructor(owner: Part, field: Field) {
-    super(owner.$ctx, owner);
+    super();
+    this.$ctx = owner.$ctx;
+    this.$owner = owner;
     this.$field = field;
     this.length = 0;
     this.$planned = 0;

@@ -9,9 +9,7 @@ import { BOOL, STRING } from "../../protocol/types.js";
 import { equalsUtf8 } from "../../protocol/unicode.js";
 import { INVALID_ARGUMENT, OK, OUT_OF_MEMORY, type Result, type Status } from "../../status.js";
 import { commitField, keptChild, prepareField } from "../access.js";
-import { planMessage } from "../codec/plan.js";
-import { scanEntry } from "../codec/scan-entry.js";
-import { keepUnknown } from "../codec/unknown.js";
+import { giveValue, takeEntry } from "../codec/entry.js";
 import type { TreeMessage } from "../message.js";
 import type { Cell, Part } from "../part.js";
 import { withReclaim } from "../reclaim.js";
@@ -20,7 +18,7 @@ import type { ByteString } from "./byte-string.js";
 import { ObjectList } from "./object-list.js";
 import type { TreeUtf8 } from "./utf8.js";
 
-interface Entry extends TreeMessage {
+export interface Entry extends TreeMessage {
   key: unknown;
   value: unknown;
 }
@@ -31,21 +29,21 @@ const EMPTY_MESSAGE = {};
 /** A list of entry messages, with an index of their keys. */
 export class EntryList extends ObjectList<Entry> implements Links {
   /** The entries, then the spare ones. After a `delete` they are out of order, as protocol/entry-order.ts explains. */
-  declare private $entries: Entry[];
+  declare $entries: Entry[];
   /** Set while the entries are out of order. Only `delete` names the function, so a script without that drops it. */
   private $reorder: ((map: EntryList) => void) | undefined = undefined;
-  private readonly $index: KeyIndex = new KeyIndex();
+  readonly $index: KeyIndex = new KeyIndex();
   /** The keys that the planned input adds after the first `$kept` entries. Its strings are ranges of that input. */
-  private readonly $newKeys: KeyIndex = new KeyIndex();
-  private $kept: number = 0;
-  private readonly $keyField: Field;
-  private readonly $valueField: Field;
+  readonly $newKeys: KeyIndex = new KeyIndex();
+  $kept: number = 0;
+  readonly $keyField: Field;
+  readonly $valueField: Field;
   /** Whether the keys are 32-bit numbers, or strings that lie in blocks. */
   private readonly $hasPlainKeys: boolean;
   /** The key that was last looked up. */
-  private $a: number = 0;
-  private $b: number = 0;
-  private $hash: number = 0;
+  $a: number = 0;
+  $b: number = 0;
+  $hash: number = 0;
 
   constructor(owner: Part, field: Field) {
     super(owner, field);
@@ -117,6 +115,7 @@ export class EntryList extends ObjectList<Entry> implements Links {
     if (index < 0) return OK;
     const entries = this.$entries;
     const count = --this.length;
+    if (SHORTCUTS) this.$ctx.$rearranged = true;
     swap(entries, index, count);
     this.$index.$remove(index, count);
     if (this.$reorder !== undefined) {
@@ -259,7 +258,7 @@ export class EntryList extends ObjectList<Entry> implements Links {
   }
 
   /** The index of a key among the entries, or -1. A `count` of 0 finds nothing, whatever the index still holds. */
-  private $find(source: KeySource, a: number, b: number, count: number): number {
+  $find(source: KeySource, a: number, b: number, count: number): number {
     const hash = hashKey(this.$ctx.$seed, source, a, b);
     this.$hash = hash;
     this.$a = a;
@@ -283,31 +282,16 @@ export class EntryList extends ObjectList<Entry> implements Links {
     return -1;
   }
 
-  /** The index that the plan gave to the key that was just looked up, or -1. */
-  private $findPlanned(source: Input | undefined): number {
-    if (this.$planned === this.$kept) return -1;
-    const { $a: a, $b: b, $hash: hash } = this;
-    const { $records: records, $buckets: buckets, $mask: mask } = this.$newKeys;
-    for (let at = buckets[hash & mask]!; at >= 0; at = records[at + 1]!) {
-      const c = records[at + 2]!;
-      const d = records[at + 3]!;
-      if (records[at] !== hash) continue;
-      if (source ? d - c === b - a && sameBytes(source, a, source, c, b - a) : a === c && b === d) {
-        return this.$kept + ((at / RECORD) | 0);
-      }
-    }
-    return -1;
-  }
-
   /** Plans or decodes the entry from `pos` to `end`. Returns `end`, or a failure. */
   $takeEntry(bytes: Input, pos: number, end: number, depth: number, planning: boolean): number {
     if (this.$reorder !== undefined) this.$reorder(this);
-    const items = this.$entries;
     const count = this.length;
     const ctx = this.$ctx;
-    if (SHORTCUTS && !planning && count < items.length && ctx.$unplanned && !this.$valueField.closed) {
+    const takesSpare = SHORTCUTS && !planning && ctx.$unplanned && !this.$valueField.closed;
+    if (takesSpare && (count < this.$entries.length || this.$room(count + 1) === OK)) {
       // Shortcut: the entry is read into a spare, with no search for its key first. If the map turns out to have that key,
       // the new entry takes the place of the old one, which becomes the spare.
+      const items = this.$entries;
       const spare = items[count]!;
       if (spare.$decode(bytes, pos, end, depth - 1, true) !== 0) return -1;
       if (this.$hasPlainKeys && this.$index.$addUnlike(count, ctx.$seed, spare.key as TreeUtf8 | number)) {
@@ -317,38 +301,12 @@ export class EntryList extends ObjectList<Entry> implements Links {
         if (taken >= 0) {
           items[count] = items[taken]!;
           items[taken] = spare;
+          ctx.$rearranged = true;
         }
       }
-      return spare.value === undefined ? this.$giveValue(spare, end, depth) : end;
+      return spare.value === undefined ? giveValue(this, spare, end, depth) : end;
     }
-    if (!scanEntry(ctx, this.$keyField, this.$valueField, bytes, pos, end, depth - 1)) {
-      const owner = this.$owner as TreeMessage | null;
-      // An entry whose enum value is undeclared is kept whole, as an unknown field: first its tag, and then its length
-      // and contents. `keepUnknown` takes the length in place of a tag, as both are varints.
-      const status = keepUnknown(owner, this.$field.tag, bytes, pos, pos, planning);
-      return status || keepUnknown(owner, end - pos, bytes, pos, end, planning) || end;
-    }
-    const source = this.$keyField.isByteString ? bytes : undefined;
-    let index = this.$find(source, ctx.$lo, ctx.$hi, planning ? this.$kept : this.length);
-    if (index < 0 && planning) index = this.$findPlanned(source);
-    if (index < 0) {
-      index = planning ? this.$planned : this.length;
-      const status = index < this.$entries.length ? OK : this.$room(index + 1);
-      if (status !== OK) return status;
-      if (planning) this.$newKeys.$add(this.$planned++ - this.$kept, this.$hash, this.$a, this.$b);
-      else this.$index.$add(this.length++, this.$hash, this.$a, this.$b);
-    }
-    const entry = this.$entries[index]!;
-    if (planning) return planMessage(entry, bytes, pos, end, depth - 1, true, 0);
-    if (entry.$decode(bytes, pos, end, depth - 1, true) !== 0) return -1;
-    return entry.value === undefined ? this.$giveValue(entry, end, depth) : end;
-  }
-
-  /** An entry without its message value gets an empty one. Returns `end`, or a failure. */
-  private $giveValue(entry: Entry, end: number, depth: number): number {
-    const value = keptChild(entry, this.$valueField);
-    entry.value = value;
-    return value?.$decode(this.$ctx.$nothing, 0, 0, depth - 2, true) === 0 ? end : -1;
+    return takeEntry(this, bytes, pos, end, depth, planning);
   }
 
   override $beginPlan(fresh: boolean): void {
@@ -359,11 +317,20 @@ export class EntryList extends ObjectList<Entry> implements Links {
   override $commit(source: unknown): void {
     this.$reorder?.(this);
     super.$commit(source);
-    const count = this.length;
-    for (this.length = 0; this.length < count; ) {
-      this.$lookUp(this.$entries[this.length]!.key);
-      this.$index.$add(this.length++, this.$hash, this.$a, this.$b);
+    this.$adopt(this.length);
+  }
+
+  /** Makes the map consist of its first entries or spares, which have been given keys that all differ. */
+  $adopt(count: number): void {
+    const { $entries: entries, $index: index } = this;
+    for (let i = 0; i < count; i++) {
+      const key = entries[i]!.key as TreeUtf8 | number;
+      if (SHORTCUTS && this.$hasPlainKeys && index.$addUnlike(i, this.$ctx.$seed, key)) continue;
+      this.length = i;
+      this.$lookUp(key);
+      index.$add(i, this.$hash, this.$a, this.$b);
     }
+    this.length = count;
   }
 
   override $equals(other: EntryList, pending: Cell[]): boolean {
@@ -384,6 +351,12 @@ export class EntryList extends ObjectList<Entry> implements Links {
       this.$newKeys.$stretch(this.$entries.length);
     }
     return status;
+  }
+
+  override $forget(): number {
+    this.$index.$shrink(0);
+    this.$newKeys.$shrink(0);
+    return super.$forget();
   }
 
   override $trim(pending: Part[]): boolean {

@@ -103,12 +103,15 @@ export class ObjectList<T extends Cell = Cell> extends Container<T> {
 
   protected $grow(count: number): Status {
     const field = this.$field;
-    while (this.$items.length < count) {
+    for (let items = this.$items; items.length < count; ) {
       if (!charge(this, elementCost(field))) return OUT_OF_MEMORY;
       const item = (field.child ? new field.child(this.$ctx, this) : field.cell!.make(this, field)) as T;
       // A first push would make room for 17 elements on V8.
-      if (this.$items.length === 0) this.$hold([item]);
-      else this.$items.push(item);
+      if (items.length > 0) items.push(item);
+      else {
+        items = [item];
+        this.$hold(items);
+      }
     }
     return OK;
   }
@@ -124,6 +127,7 @@ export class ObjectList<T extends Cell = Cell> extends Container<T> {
   protected $closeGap(index: number): void {
     const items = this.$items;
     const removed = items[index]!;
+    if (SHORTCUTS) this.$ctx.$rearranged = true;
     for (let i = index; i < this.length; i++) items[i] = items[i + 1]!;
     items[this.length] = removed;
   }
@@ -165,6 +169,13 @@ export class ObjectList<T extends Cell = Cell> extends Container<T> {
     const items = this.$items;
     for (let i = 0; i < items.length && !this.$field.isWide; i++) pending.push(items[i] as Cell as Part);
     return items.length * elementCost(this.$field);
+  }
+
+  /** Lets go of all its elements, spare ones too, and returns what they were charged. It has been emptied. */
+  $forget(): number {
+    const cost = this.$items.length * elementCost(this.$field);
+    this.$hold([]);
+    return cost;
   }
 
   $trim(pending: Part[]): boolean {

@@ -4,7 +4,7 @@
 
 import type { Bytes, BytesSource, MutableBytes, Result, Status, Utf8 } from "../../../index.js";
 import { Message } from "../../../index.js";
-import type { $Class, $Codec, $Linked, $Table } from "../../../codegenv1/index.js";
+import type { $Class, $Codec, $Linked, $Plain, $Table } from "../../../codegenv1/index.js";
 import { $bytes, $clear, $decodeUnknown, $fieldsOf, $finishVarint, $isOverwritten, $link, $longTag, $make, $mutableBytes, $named, $reflect, $string, $table } from "../../../codegenv1/index.js";
 
 /** `message google.protobuf.Any` */
@@ -103,6 +103,21 @@ function $codec_Any(): $Codec<Any> {
       if ((v = o.value) !== undefined) n += put[1]!(v);
       if ((v = o.typeUrl) !== undefined) n += put[0]!(v);
       return n;
+    },
+    $gather(o, to, depth) {
+      if (depth < 0 || o.constructor !== Object) to.$giveUp();
+      let m: $Plain = this, n = 0, v0 = o.typeUrl, v1 = o.value;
+      if (v0 !== undefined) { n++; to.$text(m.typeUrl, v0); }
+      if (v1 !== undefined) { n++; v1 = to.$bytes(m.value, v1); }
+      to.$keys(m, o, n);
+      return [v0, v1];
+    },
+    $scatter(v, to) {
+      const m: $Plain = this;
+      m.typeUrl.$length = m.value.$length = 0;
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      if (v[0] !== undefined && !m.typeUrl.$fill(v[0])) m.typeUrl.$commit(v[0]);
+      if (v[1]) to.$storeBytes(m.value, v[1]);
     },
   };
 }

@@ -357,6 +357,35 @@ function $codec_Api(): $Codec<Api> {
       if ((v = o.methods) !== undefined) n += put[1]!(v); if ((v = o.name) !== undefined) n += put[0]!(v);
       return n;
     },
+    $gather(o, to, depth) {
+      if (depth < 0 || o.constructor !== Object) to.$giveUp();
+      let m: $Plain = this, n = 0, v0 = o.name, v1 = o.methods, v2 = o.options, v3 = o.version;
+      let v4 = o.sourceContext, v5 = o.mixins, v6 = o.syntax, v7 = o.edition;
+      if (v0 !== undefined) { n++; to.$text(m.name, v0); }
+      if (v1 !== undefined) { n++; v1 = to.$list(m.methods, v1, depth); }
+      if (v2 !== undefined) { n++; v2 = to.$list(m.options, v2, depth); }
+      if (v3 !== undefined) { n++; to.$text(m.version, v3); }
+      if (v4 !== undefined) { n++; v4 = to.$message(m.$_sourceContext ?? $spawn(m, 5), v4, depth - 1); }
+      if (v5 !== undefined) { n++; v5 = to.$list(m.mixins, v5, depth); }
+      if (v6 !== undefined) { n++; if ((v6 | 0) !== v6) to.$giveUp(); }
+      if (v7 !== undefined) { n++; to.$text(m.edition, v7); }
+      to.$keys(m, o, n);
+      return [v0, v1, v2, v3, v4, v5, v6 | 0, v7];
+    },
+    $scatter(v, to) {
+      const m: $Plain = this;
+      m.syntax = v[6];
+      m.name.$length = m.methods.length = m.options.length = m.version.$length = m.mixins.length = 0;
+      m.edition.$length = 0;
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      if (v[0] !== undefined && !m.name.$fill(v[0])) m.name.$commit(v[0]);
+      if (v[1]) to.$storeList(m.methods, v[1]);
+      if (v[2]) to.$storeList(m.options, v[2]);
+      if (v[3] !== undefined && !m.version.$fill(v[3])) m.version.$commit(v[3]);
+      if ((m.sourceContext = v[4] && m.$_sourceContext)) to.$storeMessage(m.sourceContext, v[4]);
+      if (v[5]) to.$storeList(m.mixins, v[5]);
+      if (v[7] !== undefined && !m.edition.$fill(v[7])) m.edition.$commit(v[7]);
+    },
   };
 }
 
@@ -561,6 +590,32 @@ function $codec_Method(): $Codec<Method> {
       if ((v = o.name) !== undefined) n += put[0]!(v);
       return n;
     },
+    $gather(o, to, depth) {
+      if (depth < 0 || o.constructor !== Object) to.$giveUp();
+      let m: $Plain = this, n = 0, v0 = o.name, v1 = o.requestTypeUrl, v2 = o.requestStreaming;
+      let v3 = o.responseTypeUrl, v4 = o.responseStreaming, v5 = o.options, v6 = o.syntax, v7 = o.edition;
+      if (v0 !== undefined) { n++; to.$text(m.name, v0); }
+      if (v1 !== undefined) { n++; to.$text(m.requestTypeUrl, v1); }
+      if (v2 !== undefined) { n++; if (typeof v2 !== "boolean") to.$giveUp(); }
+      if (v3 !== undefined) { n++; to.$text(m.responseTypeUrl, v3); }
+      if (v4 !== undefined) { n++; if (typeof v4 !== "boolean") to.$giveUp(); }
+      if (v5 !== undefined) { n++; v5 = to.$list(m.options, v5, depth); }
+      if (v6 !== undefined) { n++; if ((v6 | 0) !== v6) to.$giveUp(); }
+      if (v7 !== undefined) { n++; to.$text(m.edition, v7); }
+      to.$keys(m, o, n);
+      return [v0, v1, v2 === true, v3, v4 === true, v5, v6 | 0, v7];
+    },
+    $scatter(v, to) {
+      const m: $Plain = this;
+      m.requestStreaming = v[2]; m.responseStreaming = v[4]; m.syntax = v[6];
+      m.name.$length = m.requestTypeUrl.$length = m.responseTypeUrl.$length = m.options.length = m.edition.$length = 0;
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      if (v[0] !== undefined && !m.name.$fill(v[0])) m.name.$commit(v[0]);
+      if (v[1] !== undefined && !m.requestTypeUrl.$fill(v[1])) m.requestTypeUrl.$commit(v[1]);
+      if (v[3] !== undefined && !m.responseTypeUrl.$fill(v[3])) m.responseTypeUrl.$commit(v[3]);
+      if (v[5]) to.$storeList(m.options, v[5]);
+      if (v[7] !== undefined && !m.edition.$fill(v[7])) m.edition.$commit(v[7]);
+    },
   };
 }
 
@@ -639,6 +694,21 @@ function $codec_Mixin(): $Codec<Mixin> {
       let n = 0, v: unknown;
       if ((v = o.root) !== undefined) n += put[1]!(v); if ((v = o.name) !== undefined) n += put[0]!(v);
       return n;
+    },
+    $gather(o, to, depth) {
+      if (depth < 0 || o.constructor !== Object) to.$giveUp();
+      let m: $Plain = this, n = 0, v0 = o.name, v1 = o.root;
+      if (v0 !== undefined) { n++; to.$text(m.name, v0); }
+      if (v1 !== undefined) { n++; to.$text(m.root, v1); }
+      to.$keys(m, o, n);
+      return [v0, v1];
+    },
+    $scatter(v) {
+      const m: $Plain = this;
+      m.name.$length = m.root.$length = 0;
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      if (v[0] !== undefined && !m.name.$fill(v[0])) m.name.$commit(v[0]);
+      if (v[1] !== undefined && !m.root.$fill(v[1])) m.root.$commit(v[1]);
     },
   };
 }

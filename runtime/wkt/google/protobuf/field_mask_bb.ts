@@ -4,7 +4,7 @@
 
 import type { List, MutableList, Utf8 } from "../../../index.js";
 import { Message } from "../../../index.js";
-import type { $Class, $Codec, $Linked, $Table } from "../../../codegenv1/index.js";
+import type { $Class, $Codec, $Linked, $Plain, $Table } from "../../../codegenv1/index.js";
 import { $clear, $decodeUnknown, $fieldsOf, $finishVarint, $isOverwritten, $link, $list, $longTag, $make, $named, $reflect, $string, $table } from "../../../codegenv1/index.js";
 
 /** `message google.protobuf.FieldMask` */
@@ -82,6 +82,19 @@ function $codec_FieldMask(): $Codec<FieldMask> {
       let n = 0, v: unknown;
       if ((v = o.paths) !== undefined) n += put[0]!(v);
       return n;
+    },
+    $gather(o, to, depth) {
+      if (depth < 0 || o.constructor !== Object) to.$giveUp();
+      let m: $Plain = this, n = 0, v0 = o.paths;
+      if (v0 !== undefined) { n++; v0 = to.$list(m.paths, v0, depth); }
+      to.$keys(m, o, n);
+      return [v0];
+    },
+    $scatter(v, to) {
+      const m: $Plain = this;
+      m.paths.length = 0;
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      if (v[0]) to.$storeList(m.paths, v[0]);
     },
   };
 }

@@ -209,6 +209,19 @@ function $codec_Struct(): $Codec<Struct> {
       if ((v = o.fields) !== undefined) n += put[0]!(v);
       return n;
     },
+    $gather(o, to, depth) {
+      if (depth < 0 || o.constructor !== Object) to.$giveUp();
+      let m: $Plain = this, n = 0, v0 = o.fields;
+      if (v0 !== undefined) { n++; v0 = to.$map(m.fields, v0, depth); }
+      to.$keys(m, o, n);
+      return [v0];
+    },
+    $scatter(v, to) {
+      const m: $Plain = this;
+      m.fields.length = 0;
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      if (v[0]) to.$storeMap(m.fields, v[0]);
+    },
   };
 }
 
@@ -465,6 +478,28 @@ function $codec_Value(): $Codec<Value> {
       if ((v = o.nullValue) !== undefined) n += put[0]!(v);
       return n;
     },
+    $gather(o, to, depth) {
+      if (depth < 0 || o.constructor !== Object) to.$giveUp();
+      let m: $Plain = this, n = 0, _kindCase: unknown, v0 = o.nullValue, v1 = o.numberValue;
+      let v2 = o.stringValue, v3 = o.boolValue, v4 = o.structValue, v5 = o.listValue;
+      if (v0 !== undefined) { n++; if (_kindCase || (v0 | 0) !== v0) to.$giveUp(); _kindCase = "nullValue"; }
+      if (v1 !== undefined) { n++; if (_kindCase || typeof v1 !== "number") to.$giveUp(); _kindCase = "numberValue"; }
+      if (v2 !== undefined) { n++; to.$text(m.stringValue, v2); if (_kindCase) to.$giveUp(); _kindCase = "stringValue"; }
+      if (v3 !== undefined) { n++; if (_kindCase || typeof v3 !== "boolean") to.$giveUp(); _kindCase = "boolValue"; }
+      if (v4 !== undefined) { n++; v4 = (m.$_structValue ?? $spawn(m, 5)).$gather(v4, to, depth - 1); if (_kindCase) to.$giveUp(); _kindCase = "structValue"; }
+      if (v5 !== undefined) { n++; v5 = (m.$_listValue ?? $spawn(m, 6)).$gather(v5, to, depth - 1); if (_kindCase) to.$giveUp(); _kindCase = "listValue"; }
+      to.$keys(m, o, n);
+      return [v0 | 0, v1 ?? 0, v2, v3 === true, v4, v5, _kindCase];
+    },
+    $scatter(v, to) {
+      const m: $Plain = this;
+      m.nullValue = v[0]; m.numberValue = v[1]; m.boolValue = v[3]; m.kindCase = v[6];
+      m.stringValue.$length = 0;
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      if (v[2] !== undefined && !m.stringValue.$fill(v[2])) m.stringValue.$commit(v[2]);
+      if ((m.structValue = v[4] && m.$_structValue)) m.structValue.$scatter(v[4], to);
+      if ((m.listValue = v[5] && m.$_listValue)) m.listValue.$scatter(v[5], to);
+    },
   };
 }
 
@@ -534,6 +569,19 @@ function $codec_ListValue(): $Codec<ListValue> {
       let n = 0, v: unknown;
       if ((v = o.values) !== undefined) n += put[0]!(v);
       return n;
+    },
+    $gather(o, to, depth) {
+      if (depth < 0 || o.constructor !== Object) to.$giveUp();
+      let m: $Plain = this, n = 0, v0 = o.values;
+      if (v0 !== undefined) { n++; v0 = to.$list(m.values, v0, depth); }
+      to.$keys(m, o, n);
+      return [v0];
+    },
+    $scatter(v, to) {
+      const m: $Plain = this;
+      m.values.length = 0;
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      if (v[0]) to.$storeList(m.values, v[0]);
     },
   };
 }

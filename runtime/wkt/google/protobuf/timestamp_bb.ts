@@ -4,13 +4,13 @@
 
 import type { Int64Input, Status } from "../../../index.js";
 import { Int64, Message } from "../../../index.js";
-import type { $Codec, $Linked, $Open, $Table } from "../../../codegenv1/index.js";
-import { $clear, $decodeUnknown, $finishVarint, $int32, $int64, $isOverwritten, $link, $longTag, $make, $named, $putUint64, $reflect, $refuse, $refused, $table } from "../../../codegenv1/index.js";
+import type { $Codec, $Linked, $Open, $Plain, $Table } from "../../../codegenv1/index.js";
+import { $clear, $decodeUnknown, $finishVarint, $int32, $int64, $isOverwritten, $link, $longTag, $named, $putUint64, $reflect, $refuse, $refused, $table } from "../../../codegenv1/index.js";
 
 /** `message google.protobuf.Timestamp` */
 export class Timestamp extends Message {
   /** `int64 seconds = 1` */
-  readonly seconds: Int64 = $make(this, 1);
+  readonly seconds: Int64 = new Int64();
   /** `int32 nanos = 2` */
   readonly nanos: number = 0;
 
@@ -85,7 +85,7 @@ function $codec_Timestamp(): $Codec<Timestamp> {
     $encode(bytes, view, pos, floor, depth) {
       let m = this, value: number;
       if (depth < 0) return -1;
-      if (m.$ctx.$guarded && (!(m.seconds instanceof Int64) || (m.nanos | 0) !== m.nanos) && $isOverwritten(m)) return -1;
+      if (m.$ctx.$guarded && (m.seconds.constructor !== Int64 || (m.nanos | 0) !== m.nanos) && $isOverwritten(m)) return -1;
       if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
       if ((value = m.nanos) !== 0) {
         if (value >>> 7 === 0 && (pos -= 2) >= floor) bytes[pos + 1] = value;
@@ -115,6 +115,20 @@ function $codec_Timestamp(): $Codec<Timestamp> {
       if ((v = o.nanos) !== undefined) n += put[1]!(v);
       if ((v = o.seconds) !== undefined) n += put[0]!(v);
       return n;
+    },
+    $gather(o, to, depth) {
+      if (depth < 0 || o.constructor !== Object) to.$giveUp();
+      let m: $Plain = this, n = 0, v0 = o.seconds, v1 = o.nanos;
+      if (v0 !== undefined) { n++; to.$wide(m.seconds, v0); }
+      if (v1 !== undefined) { n++; if ((v1 | 0) !== v1) to.$giveUp(); }
+      to.$keys(m, o, n);
+      return [v0, v1 | 0];
+    },
+    $scatter(v) {
+      const m: $Plain = this;
+      m.nanos = v[1]; m.seconds.lo = m.seconds.hi = 0;
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      if (v[0] !== undefined) m.seconds.$set(v[0]);
     },
   };
 }

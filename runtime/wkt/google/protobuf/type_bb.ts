@@ -484,6 +484,32 @@ function $codec_Type(): $Codec<Type> {
       if ((v = o.fields) !== undefined) n += put[1]!(v); if ((v = o.name) !== undefined) n += put[0]!(v);
       return n;
     },
+    $gather(o, to, depth) {
+      if (depth < 0 || o.constructor !== Object) to.$giveUp();
+      let m: $Plain = this, n = 0, v0 = o.name, v1 = o.fields, v2 = o.oneofs, v3 = o.options;
+      let v4 = o.sourceContext, v5 = o.syntax, v6 = o.edition;
+      if (v0 !== undefined) { n++; to.$text(m.name, v0); }
+      if (v1 !== undefined) { n++; v1 = to.$list(m.fields, v1, depth); }
+      if (v2 !== undefined) { n++; v2 = to.$list(m.oneofs, v2, depth); }
+      if (v3 !== undefined) { n++; v3 = to.$list(m.options, v3, depth); }
+      if (v4 !== undefined) { n++; v4 = to.$message(m.$_sourceContext ?? $spawn(m, 5), v4, depth - 1); }
+      if (v5 !== undefined) { n++; if ((v5 | 0) !== v5) to.$giveUp(); }
+      if (v6 !== undefined) { n++; to.$text(m.edition, v6); }
+      to.$keys(m, o, n);
+      return [v0, v1, v2, v3, v4, v5 | 0, v6];
+    },
+    $scatter(v, to) {
+      const m: $Plain = this;
+      m.syntax = v[5];
+      m.name.$length = m.fields.length = m.oneofs.length = m.options.length = m.edition.$length = 0;
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      if (v[0] !== undefined && !m.name.$fill(v[0])) m.name.$commit(v[0]);
+      if (v[1]) to.$storeList(m.fields, v[1]);
+      if (v[2]) to.$storeList(m.oneofs, v[2]);
+      if (v[3]) to.$storeList(m.options, v[3]);
+      if ((m.sourceContext = v[4] && m.$_sourceContext)) to.$storeMessage(m.sourceContext, v[4]);
+      if (v[6] !== undefined && !m.edition.$fill(v[6])) m.edition.$commit(v[6]);
+    },
   };
 }
 
@@ -714,6 +740,35 @@ function $codec_Field(): $Codec<Field> {
       if ((v = o.kind) !== undefined) n += put[0]!(v);
       return n;
     },
+    $gather(o, to, depth) {
+      if (depth < 0 || o.constructor !== Object) to.$giveUp();
+      let m: $Plain = this, n = 0, v0 = o.kind, v1 = o.cardinality, v2 = o.number, v3 = o.name;
+      let v4 = o.typeUrl, v5 = o.oneofIndex, v6 = o.packed, v7 = o.options, v8 = o.jsonName;
+      let v9 = o.defaultValue;
+      if (v0 !== undefined) { n++; if ((v0 | 0) !== v0) to.$giveUp(); }
+      if (v1 !== undefined) { n++; if ((v1 | 0) !== v1) to.$giveUp(); }
+      if (v2 !== undefined) { n++; if ((v2 | 0) !== v2) to.$giveUp(); }
+      if (v3 !== undefined) { n++; to.$text(m.name, v3); }
+      if (v4 !== undefined) { n++; to.$text(m.typeUrl, v4); }
+      if (v5 !== undefined) { n++; if ((v5 | 0) !== v5) to.$giveUp(); }
+      if (v6 !== undefined) { n++; if (typeof v6 !== "boolean") to.$giveUp(); }
+      if (v7 !== undefined) { n++; v7 = to.$list(m.options, v7, depth); }
+      if (v8 !== undefined) { n++; to.$text(m.jsonName, v8); }
+      if (v9 !== undefined) { n++; to.$text(m.defaultValue, v9); }
+      to.$keys(m, o, n);
+      return [v0 | 0, v1 | 0, v2 | 0, v3, v4, v5 | 0, v6 === true, v7, v8, v9];
+    },
+    $scatter(v, to) {
+      const m: $Plain = this;
+      m.kind = v[0]; m.cardinality = v[1]; m.number = v[2]; m.oneofIndex = v[5]; m.packed = v[6];
+      m.name.$length = m.typeUrl.$length = m.options.length = m.jsonName.$length = m.defaultValue.$length = 0;
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      if (v[3] !== undefined && !m.name.$fill(v[3])) m.name.$commit(v[3]);
+      if (v[4] !== undefined && !m.typeUrl.$fill(v[4])) m.typeUrl.$commit(v[4]);
+      if (v[7]) to.$storeList(m.options, v[7]);
+      if (v[8] !== undefined && !m.jsonName.$fill(v[8])) m.jsonName.$commit(v[8]);
+      if (v[9] !== undefined && !m.defaultValue.$fill(v[9])) m.defaultValue.$commit(v[9]);
+    },
   };
 }
 
@@ -891,6 +946,29 @@ function $codec_Enum(): $Codec<Enum> {
       if ((v = o.name) !== undefined) n += put[0]!(v);
       return n;
     },
+    $gather(o, to, depth) {
+      if (depth < 0 || o.constructor !== Object) to.$giveUp();
+      let m: $Plain = this, n = 0, v0 = o.name, v1 = o.enumvalue, v2 = o.options, v3 = o.sourceContext;
+      let v4 = o.syntax, v5 = o.edition;
+      if (v0 !== undefined) { n++; to.$text(m.name, v0); }
+      if (v1 !== undefined) { n++; v1 = to.$list(m.enumvalue, v1, depth); }
+      if (v2 !== undefined) { n++; v2 = to.$list(m.options, v2, depth); }
+      if (v3 !== undefined) { n++; v3 = to.$message(m.$_sourceContext ?? $spawn(m, 4), v3, depth - 1); }
+      if (v4 !== undefined) { n++; if ((v4 | 0) !== v4) to.$giveUp(); }
+      if (v5 !== undefined) { n++; to.$text(m.edition, v5); }
+      to.$keys(m, o, n);
+      return [v0, v1, v2, v3, v4 | 0, v5];
+    },
+    $scatter(v, to) {
+      const m: $Plain = this;
+      m.syntax = v[4]; m.name.$length = m.enumvalue.length = m.options.length = m.edition.$length = 0;
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      if (v[0] !== undefined && !m.name.$fill(v[0])) m.name.$commit(v[0]);
+      if (v[1]) to.$storeList(m.enumvalue, v[1]);
+      if (v[2]) to.$storeList(m.options, v[2]);
+      if ((m.sourceContext = v[3] && m.$_sourceContext)) to.$storeMessage(m.sourceContext, v[3]);
+      if (v[5] !== undefined && !m.edition.$fill(v[5])) m.edition.$commit(v[5]);
+    },
   };
 }
 
@@ -992,6 +1070,22 @@ function $codec_EnumValue(): $Codec<EnumValue> {
       if ((v = o.number) !== undefined) n += put[1]!(v); if ((v = o.name) !== undefined) n += put[0]!(v);
       return n;
     },
+    $gather(o, to, depth) {
+      if (depth < 0 || o.constructor !== Object) to.$giveUp();
+      let m: $Plain = this, n = 0, v0 = o.name, v1 = o.number, v2 = o.options;
+      if (v0 !== undefined) { n++; to.$text(m.name, v0); }
+      if (v1 !== undefined) { n++; if ((v1 | 0) !== v1) to.$giveUp(); }
+      if (v2 !== undefined) { n++; v2 = to.$list(m.options, v2, depth); }
+      to.$keys(m, o, n);
+      return [v0, v1 | 0, v2];
+    },
+    $scatter(v, to) {
+      const m: $Plain = this;
+      m.number = v[1]; m.name.$length = m.options.length = 0;
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      if (v[0] !== undefined && !m.name.$fill(v[0])) m.name.$commit(v[0]);
+      if (v[2]) to.$storeList(m.options, v[2]);
+    },
   };
 }
 
@@ -1086,6 +1180,21 @@ function $codec_Option(): $Codec<Option> {
       let n = 0, v: unknown;
       if ((v = o.value) !== undefined) n += put[1]!(v); if ((v = o.name) !== undefined) n += put[0]!(v);
       return n;
+    },
+    $gather(o, to, depth) {
+      if (depth < 0 || o.constructor !== Object) to.$giveUp();
+      let m: $Plain = this, n = 0, v0 = o.name, v1 = o.value;
+      if (v0 !== undefined) { n++; to.$text(m.name, v0); }
+      if (v1 !== undefined) { n++; v1 = to.$message(m.$_value ?? $spawn(m, 2), v1, depth - 1); }
+      to.$keys(m, o, n);
+      return [v0, v1];
+    },
+    $scatter(v, to) {
+      const m: $Plain = this;
+      m.name.$length = 0;
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      if (v[0] !== undefined && !m.name.$fill(v[0])) m.name.$commit(v[0]);
+      if ((m.value = v[1] && m.$_value)) to.$storeMessage(m.value, v[1]);
     },
   };
 }

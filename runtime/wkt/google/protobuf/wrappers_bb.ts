@@ -4,7 +4,7 @@
 
 import type { Bytes, BytesSource, Int64Input, MutableBytes, Result, Utf8 } from "../../../index.js";
 import { Int64, Message, Status, Uint64 } from "../../../index.js";
-import type { $Class, $Codec, $Linked, $Open, $Table } from "../../../codegenv1/index.js";
+import type { $Class, $Codec, $Linked, $Open, $Plain, $Table } from "../../../codegenv1/index.js";
 import { $bool, $bytes, $clear, $decodeUnknown, $double, $fieldsOf, $finishVarint, $float, $int32, $int64, $isOverwritten, $link, $longTag, $make, $mutableBytes, $named, $putUint32, $putUint64, $reflect, $refuse, $refused, $string, $table, $uint32, $uint64 } from "../../../codegenv1/index.js";
 
 /** `message google.protobuf.DoubleValue` */
@@ -46,7 +46,7 @@ export class FloatValue extends Message {
 /** `message google.protobuf.Int64Value` */
 export class Int64Value extends Message {
   /** `int64 value = 1` */
-  readonly value: Int64 = $make(this, 1);
+  readonly value: Int64 = new Int64();
 
   setValue(value: Int64Input): Status {
     const status = this.value.$set(value);
@@ -63,7 +63,7 @@ export class Int64Value extends Message {
 /** `message google.protobuf.UInt64Value` */
 export class UInt64Value extends Message {
   /** `uint64 value = 1` */
-  readonly value: Uint64 = $make(this, 1);
+  readonly value: Uint64 = new Uint64();
 
   setValue(value: Int64Input): Status {
     const status = this.value.$set(value);
@@ -216,6 +216,18 @@ function $codec_DoubleValue(): $Codec<DoubleValue> {
       if ((v = o.value) !== undefined) n += put[0]!(v);
       return n;
     },
+    $gather(o, to, depth) {
+      if (depth < 0 || o.constructor !== Object) to.$giveUp();
+      let m: $Plain = this, n = 0, v0 = o.value;
+      if (v0 !== undefined) { n++; if (typeof v0 !== "number") to.$giveUp(); }
+      to.$keys(m, o, n);
+      return [v0 ?? 0];
+    },
+    $scatter(v) {
+      const m: $Plain = this;
+      m.value = v[0];
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+    },
   };
 }
 
@@ -277,6 +289,18 @@ function $codec_FloatValue(): $Codec<FloatValue> {
       if ((v = o.value) !== undefined) n += put[0]!(v);
       return n;
     },
+    $gather(o, to, depth) {
+      if (depth < 0 || o.constructor !== Object) to.$giveUp();
+      let m: $Plain = this, n = 0, v0 = o.value;
+      if (v0 !== undefined) { n++; if (typeof v0 !== "number" || v0 * v0 > 1e76) to.$giveUp(); }
+      to.$keys(m, o, n);
+      return [v0 ?? 0];
+    },
+    $scatter(v) {
+      const m: $Plain = this, float = m.$ctx.$float;
+      float[0] = v[0]; m.value = float[0];
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+    },
   };
 }
 
@@ -321,7 +345,7 @@ function $codec_Int64Value(): $Codec<Int64Value> {
     $encode(bytes, view, pos, floor, depth) {
       let m = this, value: number;
       if (depth < 0) return -1;
-      if (m.$ctx.$guarded && (!(m.value instanceof Int64)) && $isOverwritten(m)) return -1;
+      if (m.$ctx.$guarded && (m.value.constructor !== Int64) && $isOverwritten(m)) return -1;
       if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
       if (m.value.lo !== 0 || m.value.hi !== 0) {
         value = m.value.lo;
@@ -344,6 +368,19 @@ function $codec_Int64Value(): $Codec<Int64Value> {
       let n = 0, v: unknown;
       if ((v = o.value) !== undefined) n += put[0]!(v);
       return n;
+    },
+    $gather(o, to, depth) {
+      if (depth < 0 || o.constructor !== Object) to.$giveUp();
+      let m: $Plain = this, n = 0, v0 = o.value;
+      if (v0 !== undefined) { n++; to.$wide(m.value, v0); }
+      to.$keys(m, o, n);
+      return [v0];
+    },
+    $scatter(v) {
+      const m: $Plain = this;
+      m.value.lo = m.value.hi = 0;
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      if (v[0] !== undefined) m.value.$set(v[0]);
     },
   };
 }
@@ -389,7 +426,7 @@ function $codec_UInt64Value(): $Codec<UInt64Value> {
     $encode(bytes, view, pos, floor, depth) {
       let m = this, value: number;
       if (depth < 0) return -1;
-      if (m.$ctx.$guarded && (!(m.value instanceof Uint64)) && $isOverwritten(m)) return -1;
+      if (m.$ctx.$guarded && (m.value.constructor !== Uint64) && $isOverwritten(m)) return -1;
       if (m.$unknown !== undefined) pos = m.$unknown.$encode(bytes, view, pos, floor);
       if (m.value.lo !== 0 || m.value.hi !== 0) {
         value = m.value.lo;
@@ -412,6 +449,19 @@ function $codec_UInt64Value(): $Codec<UInt64Value> {
       let n = 0, v: unknown;
       if ((v = o.value) !== undefined) n += put[0]!(v);
       return n;
+    },
+    $gather(o, to, depth) {
+      if (depth < 0 || o.constructor !== Object) to.$giveUp();
+      let m: $Plain = this, n = 0, v0 = o.value;
+      if (v0 !== undefined) { n++; to.$wide(m.value, v0); }
+      to.$keys(m, o, n);
+      return [v0];
+    },
+    $scatter(v) {
+      const m: $Plain = this;
+      m.value.lo = m.value.hi = 0;
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      if (v[0] !== undefined) m.value.$set(v[0]);
     },
   };
 }
@@ -477,6 +527,18 @@ function $codec_Int32Value(): $Codec<Int32Value> {
       if ((v = o.value) !== undefined) n += put[0]!(v);
       return n;
     },
+    $gather(o, to, depth) {
+      if (depth < 0 || o.constructor !== Object) to.$giveUp();
+      let m: $Plain = this, n = 0, v0 = o.value;
+      if (v0 !== undefined) { n++; if ((v0 | 0) !== v0) to.$giveUp(); }
+      to.$keys(m, o, n);
+      return [v0 | 0];
+    },
+    $scatter(v) {
+      const m: $Plain = this;
+      m.value = v[0];
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+    },
   };
 }
 
@@ -540,6 +602,18 @@ function $codec_UInt32Value(): $Codec<UInt32Value> {
       let n = 0, v: unknown;
       if ((v = o.value) !== undefined) n += put[0]!(v);
       return n;
+    },
+    $gather(o, to, depth) {
+      if (depth < 0 || o.constructor !== Object) to.$giveUp();
+      let m: $Plain = this, n = 0, v0 = o.value;
+      if (v0 !== undefined) { n++; if (v0 >>> 0 !== v0) to.$giveUp(); }
+      to.$keys(m, o, n);
+      return [v0 >>> 0];
+    },
+    $scatter(v) {
+      const m: $Plain = this;
+      m.value = v[0];
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
     },
   };
 }
@@ -606,6 +680,18 @@ function $codec_BoolValue(): $Codec<BoolValue> {
       if ((v = o.value) !== undefined) n += put[0]!(v);
       return n;
     },
+    $gather(o, to, depth) {
+      if (depth < 0 || o.constructor !== Object) to.$giveUp();
+      let m: $Plain = this, n = 0, v0 = o.value;
+      if (v0 !== undefined) { n++; if (typeof v0 !== "boolean") to.$giveUp(); }
+      to.$keys(m, o, n);
+      return [v0 === true];
+    },
+    $scatter(v) {
+      const m: $Plain = this;
+      m.value = v[0];
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+    },
   };
 }
 
@@ -671,6 +757,19 @@ function $codec_StringValue(): $Codec<StringValue> {
       if ((v = o.value) !== undefined) n += put[0]!(v);
       return n;
     },
+    $gather(o, to, depth) {
+      if (depth < 0 || o.constructor !== Object) to.$giveUp();
+      let m: $Plain = this, n = 0, v0 = o.value;
+      if (v0 !== undefined) { n++; to.$text(m.value, v0); }
+      to.$keys(m, o, n);
+      return [v0];
+    },
+    $scatter(v) {
+      const m: $Plain = this;
+      m.value.$length = 0;
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      if (v[0] !== undefined && !m.value.$fill(v[0])) m.value.$commit(v[0]);
+    },
   };
 }
 
@@ -735,6 +834,19 @@ function $codec_BytesValue(): $Codec<BytesValue> {
       let n = 0, v: unknown;
       if ((v = o.value) !== undefined) n += put[0]!(v);
       return n;
+    },
+    $gather(o, to, depth) {
+      if (depth < 0 || o.constructor !== Object) to.$giveUp();
+      let m: $Plain = this, n = 0, v0 = o.value;
+      if (v0 !== undefined) { n++; v0 = to.$bytes(m.value, v0); }
+      to.$keys(m, o, n);
+      return [v0];
+    },
+    $scatter(v, to) {
+      const m: $Plain = this;
+      m.value.$length = 0;
+      if (m.$unknown !== undefined) m.$unknown.$length = 0;
+      if (v[0]) to.$storeBytes(m.value, v[0]);
     },
   };
 }
