@@ -33,7 +33,13 @@ function method(head: string, body: Lines): Lines {
   return lines.length === 1 ? `${head} { ${lines[0]} },` : [`${head} {`, lines, "},"];
 }
 
-/** Its keys are in order of number. So the literal ends before the first field that may be absent. */
+/** V8 moves an object's properties for every third that is added. Beyond this many, a second literal is worth its text. */
+const MOST_ADDED = 5;
+
+/**
+ * Its keys are in order of number. So the literal ends before the first field that may be absent, unless there are only
+ * one or two of those, and they are there.
+ */
 function plainObject(
   p: Printer,
   fields: readonly FieldModel[],
@@ -53,7 +59,16 @@ function plainObject(
     runs.at(-1)!.push(`${isImplicit ? "" : `if (${isThere(field)}) `}o.${field.name} = ${value(field)};`);
   });
   const start = `const o: ${p.type("$Plain")} = {`;
-  return [enclosed(start, members, "};"), runs.map((run) => wrapped(run, "")), "return o;"];
+  const optional = fields.filter(({ presence }) => presence !== "implicit");
+  const isWorthALiteral =
+    optional.length <= 2 && !optional.some(({ oneof }) => oneof) && fields.length - firstExplicit > MOST_ADDED;
+  const whole = fields.map((field) => `${field.name}: ${value(field)}`);
+  return [
+    isWorthALiteral && enclosed(`if (${optional.map(isThere).join(" && ")}) return {`, whole, "};"),
+    enclosed(start, members, "};"),
+    runs.map((run) => wrapped(run, "")),
+    "return o;",
+  ];
 }
 
 function copyOf(field: FieldModel): string {
