@@ -54,6 +54,8 @@ function releaseFields(
       continue;
     }
     const part = slots[field.name] as ByteString | ObjectList;
+    // The program has assigned to the field.
+    if (part?.$field !== field) continue;
     if (!isRoot) part.$owner = null;
     if ((part as ByteString).$block !== undefined) refund += releaseBlock(part as ByteString);
     const items = field.isRepeated && (part as ObjectList).$items;

@@ -45,9 +45,9 @@ function suspicion(p: Printer, field: FieldModel, index: number): string {
   if (holder === "wide") {
     const initial = (field.initial as bigint | undefined) ?? 0n;
     const changed = `${value}.lo !== ${BigInt.asUintN(32, initial)} || ${value}.hi !== ${initial >> 32n}`;
-    // On V8, `instanceof` here would add a tenth to the time of encoding.
-    const tests = [`${value}.constructor !== ${p.value(signed ? "Int64" : "Uint64")}`];
-    if (field.bounds.intBits) tests.push(isOutside(`${value}.toNumber()`, field));
+    // On V8, `instanceof` here would add a tenth to the time of encoding. It comes last, as it narrows the value's type.
+    const tests = field.bounds.intBits ? [isOutside(`${value}.toNumber()`, field)] : [];
+    tests.push(`${value}.constructor !== ${p.value(signed ? "Int64" : "Uint64")}`);
     return either(changed, tests.join(" || "));
   }
   const initial =

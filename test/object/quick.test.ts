@@ -178,17 +178,32 @@ describe.each(builds)("%s", (_, build) => {
   test("assign stores the values that it checked, though a later getter changes their arrays", () => {
     const all = build.All.create(context());
     const buffer = new ArrayBuffer(2, { maxByteLength: 200 });
+    const data = new Uint8Array(buffer);
     const int32s = [1, 2];
     const last = {
       get a() {
         buffer.resize(200);
+        data.fill(9);
         int32s.push(3);
         int32s[0] = 7n;
         return 3;
       },
     };
-    expect(quickAssign(all, { data: new Uint8Array(buffer), int32s, pickLeaf: last })).toBe(true);
+    expect(quickAssign(all, { data, int32s, pickLeaf: last })).toBe(true);
     expect(toObject(all)).toMatchObject({ data: new Uint8Array(2), int32s: [1, 2] });
+  });
+
+  test.each([
+    ["a key that is no field", () => ({ text: "abc", next: {}, typo: 1 })],
+    ["a long list of what is no message", () => ({ children: new Array(100_000).fill(0) })],
+    ["a long list with holes", () => ({ texts: new Array(100_000), numbers: [1] })],
+    ["a long list of numbers with a fault", () => ({ numbers: [...new Array(100_000).fill(1), 0.5] })],
+    ["a large map of what is no message", () => ({ named: { ...new Array(10_000).fill(0) } })],
+  ])("assign takes little storage for an object with %s, and keeps none", (_, make) => {
+    const ctx = context({}, new HeapAllocator());
+    expect(isFailure(assign(build.Tree.create(ctx), make()))).toBe(true);
+    expect(ctx.allocator.used).toBe(0);
+    expect(ctx.allocator.peak).toBeLessThan(10_000);
   });
 
   test("assign takes its quick way in a budget that the message has used up", () => {

@@ -33,6 +33,7 @@ test("the output of both codecs, and the runtime, compile under the strictest se
   const runs = codecs.flatMap((codec) => [
     generate(["test/cases/names.proto"], `${codec},namespace=Object.b`),
     generate(["test/cases/wire.proto", "proto"], `${codec},reflection=true`),
+    generate(["test/runtime/open.proto", "test/runtime/closed.proto"], `${codec},reflection=true`),
     generate(editions, `${codec},namespace=n`),
     generate(schemas, `${codec},target=dts,namespace=n`),
   ]);

@@ -89,6 +89,14 @@ describe.each(builds)("with %s", (_, types) => {
     expect(written(message)).toBe(Status.InvalidArgument);
   });
 
+  test.each(["maybeText", "texts"])("a root is released whole, though a child's %s was assigned to", (name) => {
+    const message = create("All");
+    message.ensureNext().setText("kept");
+    message.next[name] = name === "texts" ? ["a"] : "a";
+    message.release();
+    expect(message.$ctx.allocator.used).toBe(0);
+  });
+
   test("a child that was given back still serializes, as empty", () => {
     const message = create("All");
     const child = message.ensureNext();

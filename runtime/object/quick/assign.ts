@@ -1,11 +1,12 @@
 // The quick way of `assign`, in two passes. The first reads the object once, makes every check and takes the storage, and
 // gathers the values in records, which mirror the message. The second stores those, and cannot fail.
 
-import { COMPILES, copyBytes, isBytes } from "../../host/host.js";
+import { COMPILES, isBytes } from "../../host/host.js";
 import { SLOW_SET } from "../../host/native.js";
 import { giveUp } from "../../message/give-up.js";
 import type { Plain } from "../../message/plain-form.js";
 import { checkNumber, normalize } from "../../message/scalars.js";
+import { copyOf } from "../../protocol/bytes.js";
 import type { Integer64 } from "../../protocol/int64.js";
 import { FLOAT_OVERFLOW } from "../../protocol/numbers.js";
 import { BOOL, STRING } from "../../protocol/types.js";
@@ -13,7 +14,7 @@ import { OK } from "../../status.js";
 import { keptChild, markSet } from "../../tree/access.js";
 import type { TreeClass, TreeMessage } from "../../tree/message.js";
 import type { Gatherer, PlainMethods, Values } from "../../tree/plain-methods.js";
-import { curbSpare, touch } from "../../tree/storage.js";
+import { curbSpare, touch, trim } from "../../tree/storage.js";
 import { type Field, keyFieldOf, slotsOf, tableOf, valueFieldOf } from "../../tree/table.js";
 import { BORROWED, type ByteString } from "../../tree/values/byte-string.js";
 import type { Container } from "../../tree/values/list.js";
@@ -33,20 +34,27 @@ export function quickAssign(message: Target, init: unknown): boolean {
   const ctx = message.$ctx;
   if (ctx.$calm > 0) touch(message);
   if (ctx.allocator.used > ctx.$trimAt) curbSpare(message);
-  let record: Values;
+  const used = ctx.allocator.used;
+  const record = tryToGather(message, init as Plain);
+  if (record) storeMessage(message, record);
+  // The object may be at fault, and a program need not release a new message that was refused.
+  else if (ctx.allocator.used > used) trim(message, false);
+  return record !== undefined;
+}
+
+function tryToGather(message: Target, given: Plain): Values | undefined {
+  const ctx = message.$ctx;
   ctx.$rearranged = false;
   try {
     checkPrototype();
-    record = gatherMessage(message, init as Plain, quickDepth(ctx));
-    if (ctx.$rearranged) return false;
+    const record = gatherMessage(message, given, quickDepth(ctx));
+    return ctx.$rearranged ? undefined : record;
   } catch {
-    return false;
+    return undefined;
   } finally {
     // This call may come from a getter of an object that another is reading.
     ctx.$rearranged = true;
   }
-  storeMessage(message, record);
-  return true;
 }
 
 const gatherer: Gatherer = {
@@ -125,7 +133,7 @@ function gatherOne(field: Field, holder: unknown, value: unknown, depth: number)
 function storeOne(owner: TreeMessage | Container, field: Field, holder: unknown, value: unknown): unknown {
   if (field.child) storeMessage(holder as Target, value as Values);
   else if (field.type === STRING) (holder as TreeUtf8).$commit(value);
-  else if (field.isByteString) storeBytes(holder as ByteString, value as Values);
+  else if (field.isByteString) storeBytes(holder as ByteString, value as Uint8Array);
   else if (field.isWide) (holder as Integer64).$set(value);
   else return normalize(owner.$ctx, field, value);
   return holder;
@@ -136,22 +144,20 @@ function gatherText(cell: TreeUtf8, text: unknown): void {
   if (length > cell.$capacity && cell.$room(length) !== OK) giveUp();
 }
 
-/** The record has the length that there is room for, since a later getter could change the array's. */
-function gatherBytes(cell: ByteString, value: unknown): Values {
-  // A view of the context's own memory could move, or be written over, before it is copied.
+/** Gives a copy, which no later getter can change. */
+function gatherBytes(cell: ByteString, value: unknown): Uint8Array {
+  // A view of the context's own memory could move before it is copied.
   if (!isBytes(value) || (cell.$ctx.$viewed !== undefined && isOwnView(cell.$ctx, value))) return giveUp();
   const length = value.length;
   if (length > cell.$capacity && cell.$room(length) !== OK) giveUp();
-  return [value, length];
+  const copy = COMPILES ? copyOf(value, 0, length) : new Uint8Array(value);
+  return copy.length === length ? copy : giveUp();
 }
 
-function storeBytes(cell: ByteString, record: Values): void {
-  const value = record[0] as Uint8Array;
-  const length = record[1] as number;
+function storeBytes(cell: ByteString, bytes: Uint8Array): void {
   if (cell.$capacity === BORROWED) cell.$own();
-  if (length > (COMPILES ? 24 : 2) && length === value.length) cell.$data.set(value, cell.$start);
-  else copyBytes(cell.$data, cell.$start, value, 0, length);
-  cell.$length = length;
+  cell.$data.set(bytes, cell.$start);
+  cell.$length = bytes.length;
 }
 
 /** Without `field`, it takes the type's full range. */
@@ -164,23 +170,28 @@ function gatherWide(cell: Integer64, value: unknown, field?: Field): void {
 
 const FULL_RANGE = { narrow: false } as Field;
 
-/** Gives undefined for an empty list. */
+/** Gives undefined for an empty list. It makes each element in turn, so a long array with a fault takes little storage. */
 function gatherList(list: Container, given: unknown[], depth: number): Values | undefined {
   const count = Array.isArray(given) ? given.length : giveUp();
   if (count === 0) return undefined;
   const field = list.$field;
   if (!field.child && !field.cell) return gatherNumbers(list as BlockList<number>, given as number[], count);
-  if (count > (list as ObjectList).$items.length && list.$room(count) !== OK) giveUp();
-  const items = (list as ObjectList<Target>).$items;
-  const records: Values = COMPILES ? new Array(count) : [];
+  let items = (list as ObjectList<Target>).$items;
+  if (items.length === 0) items = itemsFor(list as ObjectList<Target>, 1);
+  const records: Values = COMPILES && count <= items.length ? new Array(count) : [];
   const gather = items[0]!.$gather;
   for (let i = 0; i < count; i++) {
+    if (i >= items.length) items = itemsFor(list as ObjectList<Target>, i + 1);
     const value = given[i] as Plain;
     if (!gather) records[i] = gatherOne(field, items[i], value, depth);
     else if (COMPILES) records[i] = gather.call(items[i], value, gatherer, depth - 1);
     else records[i] = items[i]!.$gather!(value, gatherer, depth - 1);
   }
   return records;
+}
+
+function itemsFor<T extends TreeMessage>(list: ObjectList<T>, count: number): T[] {
+  return list.$room(count) === OK ? list.$items : giveUp();
 }
 
 function storeList(list: Container, records: Values): void {
@@ -205,7 +216,7 @@ function storeList(list: Container, records: Values): void {
 
 /** It checks a copy, which no later getter can change. */
 function gatherNumbers(list: BlockList<number>, given: number[], count: number): Values {
-  if (given.constructor !== Array || (count > list.$capacity && list.$room(count) !== OK)) giveUp();
+  if (given.constructor !== Array || (count > list.$capacity && count > list.$limit())) giveUp();
   const field = list.$field;
   const values = given.slice(0, count);
   let i = 0;
@@ -215,7 +226,7 @@ function gatherNumbers(list: BlockList<number>, given: number[], count: number):
   else if (field.isUnsigned) while (i < count && values[i]! >>> 0 === values[i]) i++;
   else while (i < count && (values[i]! | 0) === values[i]) i++;
   while (i < count) if (checkNumber(field, values[i++]) !== OK) giveUp();
-  return values;
+  return count <= list.$capacity || list.$room(count) === OK ? values : giveUp();
 }
 
 /** The record has a key and a value for each entry. It gives undefined for an empty map. */
@@ -223,12 +234,13 @@ function gatherMap(map: EntryList, given: Plain, depth: number): Values | undefi
   const names = keysOfMap(given);
   const count = names.length;
   if (count === 0) return undefined;
-  if (depth < 1 || (count > map.$items.length && map.$room(count) !== OK)) giveUp();
+  if (depth < 1) giveUp();
   const keyField = keyFieldOf(map.$field);
   const valueField = valueFieldOf(map.$field);
-  const entries = map.$items;
+  let entries = map.$items;
   const pairs: Values = COMPILES ? new Array(count * 2) : [];
   for (let i = 0; i < count; i++) {
+    if (i >= entries.length) entries = itemsFor(map, i + 1);
     const entry = entries[i]!;
     const name = names[i]!;
     const key = keyField.type === STRING ? name : keyFor(keyField, name);
