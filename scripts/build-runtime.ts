@@ -98,8 +98,16 @@ function write(into: string, chunk: OutputChunk, code: string): void {
  */
 async function shrink({ code, moduleIds }: OutputChunk, isCommonJs: boolean): Promise<string> {
   const notices = noticesOf(moduleIds);
-  if (notices !== "") return notices + (await transform(code, { minify: true, lineLimit: 500 })).code;
-  return isCommonJs ? (await transform(code, { minify: true, lineLimit: 120 })).code : code;
+  // Given the format, esbuild shortens the names at the top too. Elsewhere those of the classes have to stay.
+  const format = isCommonJs ? "cjs" : "esm";
+  if (notices !== "") return notices + (await transform(code, { format, minify: true, lineLimit: 500 })).code;
+  return isCommonJs ? (await transform(shortenModules(code), { minify: true, lineLimit: 120 })).code : code;
+}
+
+/** Rolldown names each module that is required as `require_runtime` or the like, and spells that out at every use. */
+function shortenModules(code: string): string {
+  const names: string[] = code.match(/(?<=^const )require_\w+(?= = require\()/gm) ?? [];
+  return code.replace(/\brequire_\w+/g, (name) => (names.includes(name) ? `_${names.indexOf(name)}` : name));
 }
 
 /** Joining forgets `export type`, which would let a program import a class that only its types export. */

@@ -6,10 +6,13 @@ import { gatherMethods } from "./gather.js";
 import { enclosed, flatten, type Lines, type Printer, wrapped } from "./printer.js";
 import { inOrderOfNumber, isPresent } from "./state.js";
 
+/** These describe schemas, and are seldom turned into plain objects. They are most of `boundbuf/wkt`, and do without. */
+const DESCRIBING_FILES = /^google\/protobuf\/(api|type|source_context)$/;
+
 /** A map's entry needs none of the methods, since it never becomes an object of its own. */
 export function plainMethods(p: Printer, message: MessageModel): Lines {
   const fields = inOrderOfNumber(message);
-  if (message.desc === undefined || fields.length === 0) return [];
+  if (message.desc === undefined || fields.length === 0 || DESCRIBING_FILES.test(message.desc.file.name)) return [];
   const value = (field: FieldModel): string => `v[${fields.indexOf(field)}]`;
   const copies = fields.some((field) => copyOf(field).startsWith("to."));
   const copied = plainObject(p, fields, copyOf, (field) => isPresent("this", field));

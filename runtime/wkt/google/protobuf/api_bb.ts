@@ -4,7 +4,7 @@
 
 import type { List, MutableMessageList, Result, Utf8 } from "../../../index.js";
 import { Message, Status } from "../../../index.js";
-import type { $Class, $Codec, $Linked, $Open, $Plain, $Table } from "../../../codegenv1/index.js";
+import type { $Class, $Codec, $Linked, $Open, $Table } from "../../../codegenv1/index.js";
 import { $bool, $clear, $decodeUnknown, $deprecated, $ensure, $enum, $fieldsOf, $finishVarint, $isOverwritten, $link, $list, $longTag, $make, $message, $named, $ofEnum, $putUint32, $putUint64, $reflect, $refuse, $refused, $spawn, $string, $table } from "../../../codegenv1/index.js";
 import { Option, Syntax } from "./type_bb.js";
 import { SourceContext } from "./source_context_bb.js";
@@ -330,62 +330,6 @@ function $codec_Api(): $Codec<Api> {
       m.sourceContext = undefined;
       if (m.$unknown !== undefined) m.$unknown.$length = 0;
     },
-    $toPlain(to) {
-      const o: $Plain = {
-        name: this.name.toJSON(), methods: to.$messages(this.methods), options: to.$messages(this.options),
-        version: this.version.toJSON()
-      };
-      if (this.sourceContext !== undefined) o.sourceContext = to.$message(this.sourceContext);
-      o.mixins = to.$messages(this.mixins); o.syntax = this.syntax; o.edition = this.edition.toJSON();
-      return o;
-    },
-    $pack(v) {
-      const o: $Plain = { name: v[0], methods: v[1], options: v[2], version: v[3] };
-      if (v[4] !== undefined) o.sourceContext = v[4];
-      o.mixins = v[5]; o.syntax = v[6]; o.edition = v[7];
-      return o;
-    },
-    $putEach(o, put) {
-      if (o.constructor !== Object) return -1;
-      let n = 0, v: unknown;
-      if ((v = o.edition) !== undefined) n += put[7]!(v);
-      if ((v = o.syntax) !== undefined) n += put[6]!(v);
-      if ((v = o.mixins) !== undefined) n += put[5]!(v);
-      if ((v = o.sourceContext) !== undefined) n += put[4]!(v);
-      if ((v = o.version) !== undefined) n += put[3]!(v);
-      if ((v = o.options) !== undefined) n += put[2]!(v);
-      if ((v = o.methods) !== undefined) n += put[1]!(v); if ((v = o.name) !== undefined) n += put[0]!(v);
-      return n;
-    },
-    $gather(o, to, depth) {
-      if (depth < 0 || o.constructor !== Object) to.$giveUp();
-      let m: $Plain = this, n = 0, v0 = o.name, v1 = o.methods, v2 = o.options, v3 = o.version;
-      let v4 = o.sourceContext, v5 = o.mixins, v6 = o.syntax, v7 = o.edition;
-      if (v0 !== undefined) { n++; to.$text(m.name, v0); }
-      if (v1 !== undefined) { n++; v1 = to.$list(m.methods, v1, depth); }
-      if (v2 !== undefined) { n++; v2 = to.$list(m.options, v2, depth); }
-      if (v3 !== undefined) { n++; to.$text(m.version, v3); }
-      if (v4 !== undefined) { n++; v4 = to.$message(m.$_sourceContext ?? $spawn(m, 5), v4, depth - 1); }
-      if (v5 !== undefined) { n++; v5 = to.$list(m.mixins, v5, depth); }
-      if (v6 !== undefined) { n++; if ((v6 | 0) !== v6) to.$giveUp(); }
-      if (v7 !== undefined) { n++; to.$text(m.edition, v7); }
-      to.$keys(m, o, n);
-      return [v0, v1, v2, v3, v4, v5, v6 | 0, v7];
-    },
-    $scatter(v, to) {
-      const m: $Plain = this;
-      m.syntax = v[6];
-      m.name.$length = m.methods.length = m.options.length = m.version.$length = m.mixins.length = 0;
-      m.edition.$length = 0;
-      if (m.$unknown !== undefined) m.$unknown.$length = 0;
-      if (v[0] !== undefined && !m.name.$fill(v[0])) m.name.$commit(v[0]);
-      if (v[1]) to.$storeList(m.methods, v[1]);
-      if (v[2]) to.$storeList(m.options, v[2]);
-      if (v[3] !== undefined && !m.version.$fill(v[3])) m.version.$commit(v[3]);
-      if ((m.sourceContext = v[4] && m.$_sourceContext)) to.$storeMessage(m.sourceContext, v[4]);
-      if (v[5]) to.$storeList(m.mixins, v[5]);
-      if (v[7] !== undefined && !m.edition.$fill(v[7])) m.edition.$commit(v[7]);
-    },
   };
 }
 
@@ -563,59 +507,6 @@ function $codec_Method(): $Codec<Method> {
       m.requestStreaming = m.responseStreaming = false;
       if (m.$unknown !== undefined) m.$unknown.$length = 0;
     },
-    $toPlain(to) {
-      return {
-        name: this.name.toJSON(), requestTypeUrl: this.requestTypeUrl.toJSON(),
-        requestStreaming: this.requestStreaming, responseTypeUrl: this.responseTypeUrl.toJSON(),
-        responseStreaming: this.responseStreaming, options: to.$messages(this.options), syntax: this.syntax,
-        edition: this.edition.toJSON()
-      };
-    },
-    $pack(v) {
-      return {
-        name: v[0], requestTypeUrl: v[1], requestStreaming: v[2], responseTypeUrl: v[3],
-        responseStreaming: v[4], options: v[5], syntax: v[6], edition: v[7]
-      };
-    },
-    $putEach(o, put) {
-      if (o.constructor !== Object) return -1;
-      let n = 0, v: unknown;
-      if ((v = o.edition) !== undefined) n += put[7]!(v);
-      if ((v = o.syntax) !== undefined) n += put[6]!(v);
-      if ((v = o.options) !== undefined) n += put[5]!(v);
-      if ((v = o.responseStreaming) !== undefined) n += put[4]!(v);
-      if ((v = o.responseTypeUrl) !== undefined) n += put[3]!(v);
-      if ((v = o.requestStreaming) !== undefined) n += put[2]!(v);
-      if ((v = o.requestTypeUrl) !== undefined) n += put[1]!(v);
-      if ((v = o.name) !== undefined) n += put[0]!(v);
-      return n;
-    },
-    $gather(o, to, depth) {
-      if (depth < 0 || o.constructor !== Object) to.$giveUp();
-      let m: $Plain = this, n = 0, v0 = o.name, v1 = o.requestTypeUrl, v2 = o.requestStreaming;
-      let v3 = o.responseTypeUrl, v4 = o.responseStreaming, v5 = o.options, v6 = o.syntax, v7 = o.edition;
-      if (v0 !== undefined) { n++; to.$text(m.name, v0); }
-      if (v1 !== undefined) { n++; to.$text(m.requestTypeUrl, v1); }
-      if (v2 !== undefined) { n++; if (typeof v2 !== "boolean") to.$giveUp(); }
-      if (v3 !== undefined) { n++; to.$text(m.responseTypeUrl, v3); }
-      if (v4 !== undefined) { n++; if (typeof v4 !== "boolean") to.$giveUp(); }
-      if (v5 !== undefined) { n++; v5 = to.$list(m.options, v5, depth); }
-      if (v6 !== undefined) { n++; if ((v6 | 0) !== v6) to.$giveUp(); }
-      if (v7 !== undefined) { n++; to.$text(m.edition, v7); }
-      to.$keys(m, o, n);
-      return [v0, v1, v2 === true, v3, v4 === true, v5, v6 | 0, v7];
-    },
-    $scatter(v, to) {
-      const m: $Plain = this;
-      m.requestStreaming = v[2]; m.responseStreaming = v[4]; m.syntax = v[6];
-      m.name.$length = m.requestTypeUrl.$length = m.responseTypeUrl.$length = m.options.length = m.edition.$length = 0;
-      if (m.$unknown !== undefined) m.$unknown.$length = 0;
-      if (v[0] !== undefined && !m.name.$fill(v[0])) m.name.$commit(v[0]);
-      if (v[1] !== undefined && !m.requestTypeUrl.$fill(v[1])) m.requestTypeUrl.$commit(v[1]);
-      if (v[3] !== undefined && !m.responseTypeUrl.$fill(v[3])) m.responseTypeUrl.$commit(v[3]);
-      if (v[5]) to.$storeList(m.options, v[5]);
-      if (v[7] !== undefined && !m.edition.$fill(v[7])) m.edition.$commit(v[7]);
-    },
   };
 }
 
@@ -686,29 +577,6 @@ function $codec_Mixin(): $Codec<Mixin> {
       const m = this;
       m.name.$length = m.root.$length = 0;
       if (m.$unknown !== undefined) m.$unknown.$length = 0;
-    },
-    $toPlain() { return { name: this.name.toJSON(), root: this.root.toJSON() }; },
-    $pack(v) { return { name: v[0], root: v[1] }; },
-    $putEach(o, put) {
-      if (o.constructor !== Object) return -1;
-      let n = 0, v: unknown;
-      if ((v = o.root) !== undefined) n += put[1]!(v); if ((v = o.name) !== undefined) n += put[0]!(v);
-      return n;
-    },
-    $gather(o, to, depth) {
-      if (depth < 0 || o.constructor !== Object) to.$giveUp();
-      let m: $Plain = this, n = 0, v0 = o.name, v1 = o.root;
-      if (v0 !== undefined) { n++; to.$text(m.name, v0); }
-      if (v1 !== undefined) { n++; to.$text(m.root, v1); }
-      to.$keys(m, o, n);
-      return [v0, v1];
-    },
-    $scatter(v) {
-      const m: $Plain = this;
-      m.name.$length = m.root.$length = 0;
-      if (m.$unknown !== undefined) m.$unknown.$length = 0;
-      if (v[0] !== undefined && !m.name.$fill(v[0])) m.name.$commit(v[0]);
-      if (v[1] !== undefined && !m.root.$fill(v[1])) m.root.$commit(v[1]);
     },
   };
 }

@@ -4,7 +4,7 @@
 
 import type { Status, Utf8 } from "../../../index.js";
 import { Message } from "../../../index.js";
-import type { $Class, $Codec, $Linked, $Plain, $Table } from "../../../codegenv1/index.js";
+import type { $Class, $Codec, $Linked, $Table } from "../../../codegenv1/index.js";
 import { $clear, $decodeUnknown, $fieldsOf, $finishVarint, $isOverwritten, $link, $longTag, $make, $named, $reflect, $string, $table } from "../../../codegenv1/index.js";
 
 /** `message google.protobuf.SourceContext` */
@@ -75,27 +75,6 @@ function $codec_SourceContext(): $Codec<SourceContext> {
       const m = this;
       m.fileName.$length = 0;
       if (m.$unknown !== undefined) m.$unknown.$length = 0;
-    },
-    $toPlain() { return { fileName: this.fileName.toJSON() }; },
-    $pack(v) { return { fileName: v[0] }; },
-    $putEach(o, put) {
-      if (o.constructor !== Object) return -1;
-      let n = 0, v: unknown;
-      if ((v = o.fileName) !== undefined) n += put[0]!(v);
-      return n;
-    },
-    $gather(o, to, depth) {
-      if (depth < 0 || o.constructor !== Object) to.$giveUp();
-      let m: $Plain = this, n = 0, v0 = o.fileName;
-      if (v0 !== undefined) { n++; to.$text(m.fileName, v0); }
-      to.$keys(m, o, n);
-      return [v0];
-    },
-    $scatter(v) {
-      const m: $Plain = this;
-      m.fileName.$length = 0;
-      if (m.$unknown !== undefined) m.$unknown.$length = 0;
-      if (v[0] !== undefined && !m.fileName.$fill(v[0])) m.fileName.$commit(v[0]);
     },
   };
 }

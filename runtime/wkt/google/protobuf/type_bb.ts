@@ -2,7 +2,7 @@
 // @generated from file google/protobuf/type.proto (package google.protobuf)
 /* eslint-disable */
 
-import type { $Class, $Codec, $Linked, $Open, $Plain, $Table } from "../../../codegenv1/index.js";
+import type { $Class, $Codec, $Linked, $Open, $Table } from "../../../codegenv1/index.js";
 import { $bool, $clear, $decodeUnknown, $ensure, $enum, $enumType, $fieldsOf, $finishVarint, $int32, $isOverwritten, $link, $list, $longTag, $make, $message, $named, $ofEnum, $putUint32, $putUint64, $reflect, $refuse, $refused, $spawn, $string, $table } from "../../../codegenv1/index.js";
 import type { List, MutableList, MutableMessageList, Result, Utf8 } from "../../../index.js";
 import { Message, Status } from "../../../index.js";
@@ -458,58 +458,6 @@ function $codec_Type(): $Codec<Type> {
       m.sourceContext = undefined;
       if (m.$unknown !== undefined) m.$unknown.$length = 0;
     },
-    $toPlain(to) {
-      const o: $Plain = {
-        name: this.name.toJSON(), fields: to.$messages(this.fields), oneofs: to.$list(this.oneofs),
-        options: to.$messages(this.options)
-      };
-      if (this.sourceContext !== undefined) o.sourceContext = to.$message(this.sourceContext);
-      o.syntax = this.syntax; o.edition = this.edition.toJSON();
-      return o;
-    },
-    $pack(v) {
-      const o: $Plain = { name: v[0], fields: v[1], oneofs: v[2], options: v[3] };
-      if (v[4] !== undefined) o.sourceContext = v[4];
-      o.syntax = v[5]; o.edition = v[6];
-      return o;
-    },
-    $putEach(o, put) {
-      if (o.constructor !== Object) return -1;
-      let n = 0, v: unknown;
-      if ((v = o.edition) !== undefined) n += put[6]!(v);
-      if ((v = o.syntax) !== undefined) n += put[5]!(v);
-      if ((v = o.sourceContext) !== undefined) n += put[4]!(v);
-      if ((v = o.options) !== undefined) n += put[3]!(v);
-      if ((v = o.oneofs) !== undefined) n += put[2]!(v);
-      if ((v = o.fields) !== undefined) n += put[1]!(v); if ((v = o.name) !== undefined) n += put[0]!(v);
-      return n;
-    },
-    $gather(o, to, depth) {
-      if (depth < 0 || o.constructor !== Object) to.$giveUp();
-      let m: $Plain = this, n = 0, v0 = o.name, v1 = o.fields, v2 = o.oneofs, v3 = o.options;
-      let v4 = o.sourceContext, v5 = o.syntax, v6 = o.edition;
-      if (v0 !== undefined) { n++; to.$text(m.name, v0); }
-      if (v1 !== undefined) { n++; v1 = to.$list(m.fields, v1, depth); }
-      if (v2 !== undefined) { n++; v2 = to.$list(m.oneofs, v2, depth); }
-      if (v3 !== undefined) { n++; v3 = to.$list(m.options, v3, depth); }
-      if (v4 !== undefined) { n++; v4 = to.$message(m.$_sourceContext ?? $spawn(m, 5), v4, depth - 1); }
-      if (v5 !== undefined) { n++; if ((v5 | 0) !== v5) to.$giveUp(); }
-      if (v6 !== undefined) { n++; to.$text(m.edition, v6); }
-      to.$keys(m, o, n);
-      return [v0, v1, v2, v3, v4, v5 | 0, v6];
-    },
-    $scatter(v, to) {
-      const m: $Plain = this;
-      m.syntax = v[5];
-      m.name.$length = m.fields.length = m.oneofs.length = m.options.length = m.edition.$length = 0;
-      if (m.$unknown !== undefined) m.$unknown.$length = 0;
-      if (v[0] !== undefined && !m.name.$fill(v[0])) m.name.$commit(v[0]);
-      if (v[1]) to.$storeList(m.fields, v[1]);
-      if (v[2]) to.$storeList(m.oneofs, v[2]);
-      if (v[3]) to.$storeList(m.options, v[3]);
-      if ((m.sourceContext = v[4] && m.$_sourceContext)) to.$storeMessage(m.sourceContext, v[4]);
-      if (v[6] !== undefined && !m.edition.$fill(v[6])) m.edition.$commit(v[6]);
-    },
   };
 }
 
@@ -712,63 +660,6 @@ function $codec_Field(): $Codec<Field> {
       }
       return pos;
     },
-    $toPlain(to) {
-      return {
-        kind: this.kind, cardinality: this.cardinality, number: this.number, name: this.name.toJSON(),
-        typeUrl: this.typeUrl.toJSON(), oneofIndex: this.oneofIndex, packed: this.packed,
-        options: to.$messages(this.options), jsonName: this.jsonName.toJSON(),
-        defaultValue: this.defaultValue.toJSON()
-      };
-    },
-    $pack(v) {
-      return {
-        kind: v[0], cardinality: v[1], number: v[2], name: v[3], typeUrl: v[4], oneofIndex: v[5],
-        packed: v[6], options: v[7], jsonName: v[8], defaultValue: v[9]
-      };
-    },
-    $putEach(o, put) {
-      if (o.constructor !== Object) return -1;
-      let n = 0, v: unknown;
-      if ((v = o.defaultValue) !== undefined) n += put[9]!(v);
-      if ((v = o.jsonName) !== undefined) n += put[8]!(v);
-      if ((v = o.options) !== undefined) n += put[7]!(v);
-      if ((v = o.packed) !== undefined) n += put[6]!(v);
-      if ((v = o.oneofIndex) !== undefined) n += put[5]!(v);
-      if ((v = o.typeUrl) !== undefined) n += put[4]!(v); if ((v = o.name) !== undefined) n += put[3]!(v);
-      if ((v = o.number) !== undefined) n += put[2]!(v);
-      if ((v = o.cardinality) !== undefined) n += put[1]!(v);
-      if ((v = o.kind) !== undefined) n += put[0]!(v);
-      return n;
-    },
-    $gather(o, to, depth) {
-      if (depth < 0 || o.constructor !== Object) to.$giveUp();
-      let m: $Plain = this, n = 0, v0 = o.kind, v1 = o.cardinality, v2 = o.number, v3 = o.name;
-      let v4 = o.typeUrl, v5 = o.oneofIndex, v6 = o.packed, v7 = o.options, v8 = o.jsonName;
-      let v9 = o.defaultValue;
-      if (v0 !== undefined) { n++; if ((v0 | 0) !== v0) to.$giveUp(); }
-      if (v1 !== undefined) { n++; if ((v1 | 0) !== v1) to.$giveUp(); }
-      if (v2 !== undefined) { n++; if ((v2 | 0) !== v2) to.$giveUp(); }
-      if (v3 !== undefined) { n++; to.$text(m.name, v3); }
-      if (v4 !== undefined) { n++; to.$text(m.typeUrl, v4); }
-      if (v5 !== undefined) { n++; if ((v5 | 0) !== v5) to.$giveUp(); }
-      if (v6 !== undefined) { n++; if (typeof v6 !== "boolean") to.$giveUp(); }
-      if (v7 !== undefined) { n++; v7 = to.$list(m.options, v7, depth); }
-      if (v8 !== undefined) { n++; to.$text(m.jsonName, v8); }
-      if (v9 !== undefined) { n++; to.$text(m.defaultValue, v9); }
-      to.$keys(m, o, n);
-      return [v0 | 0, v1 | 0, v2 | 0, v3, v4, v5 | 0, v6 === true, v7, v8, v9];
-    },
-    $scatter(v, to) {
-      const m: $Plain = this;
-      m.kind = v[0]; m.cardinality = v[1]; m.number = v[2]; m.oneofIndex = v[5]; m.packed = v[6];
-      m.name.$length = m.typeUrl.$length = m.options.length = m.jsonName.$length = m.defaultValue.$length = 0;
-      if (m.$unknown !== undefined) m.$unknown.$length = 0;
-      if (v[3] !== undefined && !m.name.$fill(v[3])) m.name.$commit(v[3]);
-      if (v[4] !== undefined && !m.typeUrl.$fill(v[4])) m.typeUrl.$commit(v[4]);
-      if (v[7]) to.$storeList(m.options, v[7]);
-      if (v[8] !== undefined && !m.jsonName.$fill(v[8])) m.jsonName.$commit(v[8]);
-      if (v[9] !== undefined && !m.defaultValue.$fill(v[9])) m.defaultValue.$commit(v[9]);
-    },
   };
 }
 
@@ -920,55 +811,6 @@ function $codec_Enum(): $Codec<Enum> {
       m.sourceContext = undefined;
       if (m.$unknown !== undefined) m.$unknown.$length = 0;
     },
-    $toPlain(to) {
-      const o: $Plain = {
-        name: this.name.toJSON(), enumvalue: to.$messages(this.enumvalue),
-        options: to.$messages(this.options)
-      };
-      if (this.sourceContext !== undefined) o.sourceContext = to.$message(this.sourceContext);
-      o.syntax = this.syntax; o.edition = this.edition.toJSON();
-      return o;
-    },
-    $pack(v) {
-      const o: $Plain = { name: v[0], enumvalue: v[1], options: v[2] };
-      if (v[3] !== undefined) o.sourceContext = v[3];
-      o.syntax = v[4]; o.edition = v[5];
-      return o;
-    },
-    $putEach(o, put) {
-      if (o.constructor !== Object) return -1;
-      let n = 0, v: unknown;
-      if ((v = o.edition) !== undefined) n += put[5]!(v);
-      if ((v = o.syntax) !== undefined) n += put[4]!(v);
-      if ((v = o.sourceContext) !== undefined) n += put[3]!(v);
-      if ((v = o.options) !== undefined) n += put[2]!(v);
-      if ((v = o.enumvalue) !== undefined) n += put[1]!(v);
-      if ((v = o.name) !== undefined) n += put[0]!(v);
-      return n;
-    },
-    $gather(o, to, depth) {
-      if (depth < 0 || o.constructor !== Object) to.$giveUp();
-      let m: $Plain = this, n = 0, v0 = o.name, v1 = o.enumvalue, v2 = o.options, v3 = o.sourceContext;
-      let v4 = o.syntax, v5 = o.edition;
-      if (v0 !== undefined) { n++; to.$text(m.name, v0); }
-      if (v1 !== undefined) { n++; v1 = to.$list(m.enumvalue, v1, depth); }
-      if (v2 !== undefined) { n++; v2 = to.$list(m.options, v2, depth); }
-      if (v3 !== undefined) { n++; v3 = to.$message(m.$_sourceContext ?? $spawn(m, 4), v3, depth - 1); }
-      if (v4 !== undefined) { n++; if ((v4 | 0) !== v4) to.$giveUp(); }
-      if (v5 !== undefined) { n++; to.$text(m.edition, v5); }
-      to.$keys(m, o, n);
-      return [v0, v1, v2, v3, v4 | 0, v5];
-    },
-    $scatter(v, to) {
-      const m: $Plain = this;
-      m.syntax = v[4]; m.name.$length = m.enumvalue.length = m.options.length = m.edition.$length = 0;
-      if (m.$unknown !== undefined) m.$unknown.$length = 0;
-      if (v[0] !== undefined && !m.name.$fill(v[0])) m.name.$commit(v[0]);
-      if (v[1]) to.$storeList(m.enumvalue, v[1]);
-      if (v[2]) to.$storeList(m.options, v[2]);
-      if ((m.sourceContext = v[3] && m.$_sourceContext)) to.$storeMessage(m.sourceContext, v[3]);
-      if (v[5] !== undefined && !m.edition.$fill(v[5])) m.edition.$commit(v[5]);
-    },
   };
 }
 
@@ -1061,31 +903,6 @@ function $codec_EnumValue(): $Codec<EnumValue> {
       m.name.$length = m.number = m.options.length = 0;
       if (m.$unknown !== undefined) m.$unknown.$length = 0;
     },
-    $toPlain(to) { return { name: this.name.toJSON(), number: this.number, options: to.$messages(this.options) }; },
-    $pack(v) { return { name: v[0], number: v[1], options: v[2] }; },
-    $putEach(o, put) {
-      if (o.constructor !== Object) return -1;
-      let n = 0, v: unknown;
-      if ((v = o.options) !== undefined) n += put[2]!(v);
-      if ((v = o.number) !== undefined) n += put[1]!(v); if ((v = o.name) !== undefined) n += put[0]!(v);
-      return n;
-    },
-    $gather(o, to, depth) {
-      if (depth < 0 || o.constructor !== Object) to.$giveUp();
-      let m: $Plain = this, n = 0, v0 = o.name, v1 = o.number, v2 = o.options;
-      if (v0 !== undefined) { n++; to.$text(m.name, v0); }
-      if (v1 !== undefined) { n++; if ((v1 | 0) !== v1) to.$giveUp(); }
-      if (v2 !== undefined) { n++; v2 = to.$list(m.options, v2, depth); }
-      to.$keys(m, o, n);
-      return [v0, v1 | 0, v2];
-    },
-    $scatter(v, to) {
-      const m: $Plain = this;
-      m.number = v[1]; m.name.$length = m.options.length = 0;
-      if (m.$unknown !== undefined) m.$unknown.$length = 0;
-      if (v[0] !== undefined && !m.name.$fill(v[0])) m.name.$commit(v[0]);
-      if (v[2]) to.$storeList(m.options, v[2]);
-    },
   };
 }
 
@@ -1164,37 +981,6 @@ function $codec_Option(): $Codec<Option> {
       m.name.$length = 0;
       m.value = undefined;
       if (m.$unknown !== undefined) m.$unknown.$length = 0;
-    },
-    $toPlain(to) {
-      const o: $Plain = { name: this.name.toJSON() };
-      if (this.value !== undefined) o.value = to.$message(this.value);
-      return o;
-    },
-    $pack(v) {
-      const o: $Plain = { name: v[0] };
-      if (v[1] !== undefined) o.value = v[1];
-      return o;
-    },
-    $putEach(o, put) {
-      if (o.constructor !== Object) return -1;
-      let n = 0, v: unknown;
-      if ((v = o.value) !== undefined) n += put[1]!(v); if ((v = o.name) !== undefined) n += put[0]!(v);
-      return n;
-    },
-    $gather(o, to, depth) {
-      if (depth < 0 || o.constructor !== Object) to.$giveUp();
-      let m: $Plain = this, n = 0, v0 = o.name, v1 = o.value;
-      if (v0 !== undefined) { n++; to.$text(m.name, v0); }
-      if (v1 !== undefined) { n++; v1 = to.$message(m.$_value ?? $spawn(m, 2), v1, depth - 1); }
-      to.$keys(m, o, n);
-      return [v0, v1];
-    },
-    $scatter(v, to) {
-      const m: $Plain = this;
-      m.name.$length = 0;
-      if (m.$unknown !== undefined) m.$unknown.$length = 0;
-      if (v[0] !== undefined && !m.name.$fill(v[0])) m.name.$commit(v[0]);
-      if ((m.value = v[1] && m.$_value)) to.$storeMessage(m.value, v[1]);
     },
   };
 }
