@@ -35,7 +35,7 @@ import {
 import { BYTE_STRING_COST, INT64_COST, LIST_COST, MAP_COST } from "../tree/cost.js";
 import type { TreeClass } from "../tree/message.js";
 import type { Cell, Part } from "../tree/part.js";
-import { BITS_PER_WORD, Field, type FieldRows, type LazyTable, lazyTable, type Maker } from "../tree/table.js";
+import { BITS_PER_WORD, Field, type FieldRows, type LazyTable, lazyTable } from "../tree/table.js";
 import { TreeMutableBytes } from "../tree/values/bytes.js";
 import { EntryList } from "../tree/values/map.js";
 import { BoolList, elementWidth, IntegerList, RealList } from "../tree/values/number-list.js";
@@ -48,10 +48,8 @@ export function $table(rows: FieldRows, checked: boolean = false, id?: number): 
   return lazyTable(rows, checked, id);
 }
 
-/** Each caller has a `new` of its own, for which V8 then knows the class. That makes it several times faster. */
-function maker<T>(cost: number, make: Maker<T>["make"]): Maker<T> {
-  return { cost, make };
-}
+// Each kind of value has a `new` of its own, for which V8 then knows the class. That makes it several times faster.
+type Make = (owner: Part, field: Field) => Part;
 
 function plain(number: number, name: string, type: number, wire: number, initial: number | boolean): Field {
   const field = new Field(number, name, type, wire);
@@ -152,7 +150,7 @@ export function $enum(number: number, name: string, closed?: readonly number[], 
 /** A string whose bytes on the wire are not checked for UTF-8. */
 export function $uncheckedString(number: number, name: string, maxBytes: number = UNBOUNDED): Field {
   const field = new Field(number, name, STRING, LEN);
-  field.cell = maker(BYTE_STRING_COST, (owner, row) => new TreeUtf8(owner, row));
+  field.cell = { cost: BYTE_STRING_COST, make: (owner, row) => new TreeUtf8(owner, row) };
   field.isByteString = true;
   field.maxBytes = maxBytes;
   return field;
@@ -167,7 +165,7 @@ export function $string(number: number, name: string, maxBytes?: number): Field 
 /** `fixed` is "exact", or "orEmpty" if an empty value on the wire stands for zeros. */
 export function $bytes(number: number, name: string, maxBytes: number = UNBOUNDED, fixed?: "exact" | "orEmpty"): Field {
   const field = new Field(number, name, BYTES, LEN);
-  field.cell = maker(BYTE_STRING_COST, (owner, row) => new TreeMutableBytes(owner, row));
+  field.cell = { cost: BYTE_STRING_COST, make: (owner, row) => new TreeMutableBytes(owner, row) };
   field.isByteString = true;
   field.maxBytes = maxBytes;
   field.fixedBytes = fixed !== undefined;
@@ -244,8 +242,8 @@ export function $oneof(
   return members;
 }
 
-function repeated(field: Field, container: Maker<Part>, maxCount: number = UNBOUNDED, fixed: boolean = false): Field {
-  field.container = container;
+function repeated(field: Field, make: Make, maxCount: number = UNBOUNDED, fixed: boolean = false): Field {
+  field.container = { cost: field.isMap ? MAP_COST : LIST_COST, make };
   field.isRepeated = true;
   field.isExplicit = false;
   field.leastCost = field.child ? 1 : field.cell ? field.cell.cost : elementWidth(field);
@@ -256,37 +254,21 @@ function repeated(field: Field, container: Maker<Part>, maxCount: number = UNBOU
 
 /** A list of messages, strings, bytes or 64-bit integers. */
 export function $list(element: Field, maxCount?: number, fixed?: boolean): Field {
-  return repeated(
-    element,
-    maker(LIST_COST, (owner, row) => new ObjectList(owner, row)),
-    maxCount,
-    fixed,
-  );
+  return repeated(element, (owner, row) => new ObjectList(owner, row), maxCount, fixed);
 }
 
 export function $integerList(element: Field, maxCount?: number, fixed?: boolean): Field {
   const isPlain = SHORTCUTS && element.wire === VARINT && !element.narrow && !element.closed;
-  const make: Maker<Part>["make"] = (owner, row) =>
-    isPlain ? new VarintList(owner, row) : new IntegerList(owner, row);
-  return repeated(element, maker(LIST_COST, make), maxCount, fixed);
+  const make: Make = (owner, row) => (isPlain ? new VarintList(owner, row) : new IntegerList(owner, row));
+  return repeated(element, make, maxCount, fixed);
 }
 
 export function $realList(element: Field, maxCount?: number, fixed?: boolean): Field {
-  return repeated(
-    element,
-    maker(LIST_COST, (owner, row) => new RealList(owner, row)),
-    maxCount,
-    fixed,
-  );
+  return repeated(element, (owner, row) => new RealList(owner, row), maxCount, fixed);
 }
 
 export function $boolList(element: Field, maxCount?: number, fixed?: boolean): Field {
-  return repeated(
-    element,
-    maker(LIST_COST, (owner, row) => new BoolList(owner, row)),
-    maxCount,
-    fixed,
-  );
+  return repeated(element, (owner, row) => new BoolList(owner, row), maxCount, fixed);
 }
 
 export function $packed(list: Field): Field {
@@ -297,11 +279,7 @@ export function $packed(list: Field): Field {
 /** `entries` is a message field whose type has a key and a value, each marked by `$entry`. */
 export function $map(entries: Field, maxCount?: number): Field {
   entries.isMap = true;
-  return repeated(
-    entries,
-    maker(MAP_COST, (owner, row) => new EntryList(owner, row)),
-    maxCount,
-  );
+  return repeated(entries, (owner, row) => new EntryList(owner, row), maxCount);
 }
 
 export function $entry(field: Field): Field {

@@ -18,8 +18,8 @@ export interface Cell {
 
 /** A cell that can hold storage: a message, string, bytes, list or map. Parts form a tree under a root message. */
 export abstract class Part implements Cell {
-  // Each of the three kinds of part assigns these two itself, since V8 is slow where one line meets many classes. For the
-  // same reason they assign their own properties: it takes ten times as long to define them as fields.
+  // Messages, byte strings and containers each assign these two, since V8 is slow where one line meets many classes. They
+  // assign their own properties too: it takes ten times as long to define them as fields.
   declare $ctx: Context;
   /** Undefined for a root. Null once the part has been given back, after which it can take no storage. */
   declare $owner: Part | undefined | null;

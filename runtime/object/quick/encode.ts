@@ -1,5 +1,6 @@
-// The quick way of `encodeObject`. It writes a plain object straight to the wire, back to front as the codecs do, and adds up no less than a message with
-// the same contents would be charged. Each field has a `Put`, which is made once and knows all that the schema says.
+// The quick way of `encodeObject`. It writes a plain object straight to the wire, back to front as the codecs do, and adds
+// up no less than a message with the same contents would be charged. Each field has a `Put`, which is made once and
+// knows all that the schema says.
 
 // biome-ignore-all lint/suspicious/noAssignInExpressions: an interpreter saves a step with each
 
@@ -69,33 +70,39 @@ let chosen = 0;
 export function quickEncode(context: Context, type: TreeClass, init: unknown): Uint8Array | undefined {
   // The call comes from a getter of an object that is being written.
   if (ctx !== undefined) return undefined;
-  const shape = shapeOf(type);
-  if (COMPILES) kept ??= spare?.deref();
-  if (!kept || kept.bytes.length < shape.$room) kept = new Writer(newBytes(Math.max(shape.$room, 512)));
-  ({ bytes, $view: view } = kept);
-  const budget = freeBytes(context);
   ctx = context;
-  pos = size = bytes.length;
-  free = budget;
-  levels = quickDepth(context);
   try {
-    checkPrototype();
-    putFields(shape, init as Plain);
-    chargeBriefly(context, free < 0 ? giveUp() : budget - free);
-    context.error.$begin(undefined);
-    return bytes.slice ? bytes.slice(pos) : copyOf(bytes, pos, size - pos);
+    return encode(context, shapeOf(type), init as Plain);
   } catch {
     return undefined;
   } finally {
     ctx = undefined;
-    shape.$room = size - pos > KEPT_BUFFER >> 1 && free >= 0 ? size - pos + ((size - pos) >> 2) : 0;
     if (size > KEPT_BUFFER) letGo();
   }
+}
+
+function encode(context: Context, shape: Shape, init: Plain): Uint8Array {
+  checkPrototype();
+  if (COMPILES) kept ??= spare?.deref();
+  if (!kept || kept.bytes.length < shape.$room) kept = new Writer(newBytes(Math.max(shape.$room, 512)));
+  ({ bytes, $view: view } = kept);
+  const budget = freeBytes(context);
+  pos = size = bytes.length;
+  free = budget;
+  levels = quickDepth(context);
+  shape.$room = 0;
+  putFields(shape, init);
+  chargeBriefly(context, free < 0 ? giveUp() : budget - free);
+  const length = size - pos;
+  if (length > KEPT_BUFFER >> 1) shape.$room = length + (length >> 2);
+  context.error.$begin(undefined);
+  return bytes.slice ? bytes.slice(pos) : copyOf(bytes, pos, length);
 }
 
 function letGo(): void {
   if (COMPILES && COLLECTS && spare?.deref() !== kept) spare = new WeakRef(kept!);
   bytes = view = kept = undefined as never;
+  size = 0;
 }
 
 /** Moves to a buffer with this much room. */
