@@ -27,16 +27,32 @@ function ${helper}Getter(type, key, get) {
  */
 export function flattenClasses(source: Source): Source {
   let aliases = 0;
+  const statements = parse(source);
+  const classes = statements.flatMap(({ node }) => classOf(node) ?? []);
+  const idle = new Set(classes.filter(({ node }) => constructsNothing(node)).map(({ name }) => name));
   const edit: Edit = (statement) => {
     const found = classOf(statement);
-    return found && flatten(found.node, found.name, () => `$$${(aliases++).toString(36)}`);
+    return found && flatten(found.node, found.name, idle, () => `$$${(aliases++).toString(36)}`);
   };
-  const code = rewrite(parse(source), ({ role }) => (role === "user" ? undefined : edit));
+  const code = rewrite(statements, ({ role }) => (role === "user" ? undefined : edit));
   return { ...source, code: helperCode + code };
 }
 
-/** Gives undefined for a kind of class that the runtime does not use, which TypeScript then lowers. */
-function flatten(node: ts.ClassLikeDeclaration, name: string, newAlias: () => string): string | undefined {
+function constructsNothing({ members, heritageClauses }: ts.ClassLikeDeclaration): boolean {
+  const type = members.find(ts.isConstructorDeclaration);
+  return !heritageClauses && members.every(isSimple) && type?.parameters.length === 0 && !type.body?.statements.length;
+}
+
+/**
+ * Gives undefined for a kind of class that the runtime does not use, which TypeScript then lowers. `idle` names the
+ * classes whose constructors need not be called.
+ */
+function flatten(
+  node: ts.ClassLikeDeclaration,
+  name: string,
+  idle: ReadonlySet<string>,
+  newAlias: () => string,
+): string | undefined {
   const type = node.members.find(ts.isConstructorDeclaration);
   if (type === undefined || !node.members.every(isSimple)) return undefined;
   const base = node.heritageClauses?.[0]?.types[0]?.getText();
@@ -51,6 +67,7 @@ function flatten(node: ts.ClassLikeDeclaration, name: string, newAlias: () => st
       return `${self}.${overridden.get(part.name.text)}`;
     }
     if (!ts.isCallExpression(part) || part.expression.kind !== ts.SyntaxKind.SuperKeyword) return undefined;
+    if (idle.has(base!) && part.arguments.length === 0) return "void 0";
     return `${base}.call(${[self, ...part.arguments.map(text)].join(", ")})`;
   };
   const signatureAndBody = ({ parameters, body }: ts.FunctionLikeDeclaration): string =>
