@@ -91,16 +91,10 @@ function shortenFloat(value: number, writing: Writing): string | number {
 
 function textPrint(field: FieldFacts): Print {
   return (value: Utf8 & { readonly $ascii?: boolean }, writing) => {
-    const length = value.$length;
-    let text: string;
-    if (value.$ascii) {
-      if (length > RUN * 16 && !latin1Slice) return printInRuns(value, writing, field);
-      text = decodeAscii(value.$data, value.$start, length);
-    } else {
-      const isFit = field.verifyUtf8 || isUtf8(value.$data, value.$start, value.$start + length);
-      if (!isFit || (length > RUN * 16 && !latin1Slice)) return printInRuns(value, writing, field);
-      text = value.toString();
-    }
+    const { $length: length, $ascii: isAscii } = value;
+    const isFit = isAscii || field.verifyUtf8 || isUtf8(value.$data, value.$start, value.$start + length);
+    if (!isFit || (length > RUN * 16 && !latin1Slice)) return printInRuns(value, writing, field);
+    const text = isAscii ? decodeAscii(value.$data, value.$start, length) : value.toString();
     if ((length <= SHORT_TEXT || !QUOTES_STRINGS) && !NEEDS_ESCAPE.test(text)) return '"' + text + '"';
     return QUOTES_STRINGS ? JSON.stringify(text) : printInRuns(value, writing, field);
   };

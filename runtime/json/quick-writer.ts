@@ -53,10 +53,10 @@ interface Member extends Access {
 /** Gives the empty string, which no value of JSON is, where it gives up. */
 export function writeQuickly(message: Message, options: JsonOptions): string {
   const type = classOf(message);
-  const members = membersOf(type);
-  if (!members) return "";
   const writer = new QuickWriter(message.$ctx, options);
   const straight = MAY_HAVE_TREES && writer.$isUsual && straightPrintOf(type);
+  const members = straight ? null : membersOf(type);
+  if (!straight && !members) return "";
   try {
     const text = straight
       ? (straight(message as never, writer) as string)

@@ -7,6 +7,7 @@ import { factsOf, tagBytes } from "../model/scalars.js";
 import { guard } from "./guard.js";
 import { flatten, type Lines, type Printer } from "./printer.js";
 import {
+  differsFromZero,
   ifAnyPresent,
   inOrderOfNumber,
   isIncomplete,
@@ -57,27 +58,10 @@ function writeField(p: Printer, field: FieldModel): Lines {
   if (holder === "message") return [`if (${isPresent("m", field)}) {`, writeChild(p, field, property), "}"];
   const write =
     wire === LEN ? writeTagBefore(field, LEN, `${property}.$encode(bytes, view, pos, floor)`) : writeScalar(p, field);
-  if (field.presence === "implicit") return [`if (${differsFromZero(field)}) {`, write, "}"];
+  if (field.presence === "implicit") return [`if (${differsFromZero(field, "value")}) {`, write, "}"];
   const load = (holder === "integer" || holder === "real") && `value = ${property};`;
   if (field.presence === "always") return [load, write];
   return [`if (${isPresent("m", field, localFor(wordOf(field)))}) {`, load, write, "}"];
-}
-
-/** The test also leaves a number in `value`. */
-function differsFromZero(field: FieldModel): string {
-  const property = `m.${field.name}`;
-  switch (factsOf(field).holder) {
-    case "integer":
-      return `(value = ${property}) !== 0`;
-    case "real":
-      return `(value = ${property}) !== 0 || 1 / value < 0`;
-    case "bool":
-      return property;
-    case "wide":
-      return `${property}.lo !== 0 || ${property}.hi !== 0`;
-    default:
-      return `${property}.$length > 0`;
-  }
 }
 
 /** Takes room for a tag and `room` bytes after it, and writes the tag. */

@@ -3,7 +3,7 @@
 import type { FieldModel, MessageModel } from "../model/index.js";
 import { factsOf } from "../model/scalars.js";
 import type { Lines, Printer } from "./printer.js";
-import { inOrderOfNumber, isIncomplete, isPresent } from "./state.js";
+import { differsFromZero, inOrderOfNumber, isIncomplete, isPresent } from "./state.js";
 
 /** Most of Google's types have forms of their own. A name that might need an escape is left to the runtime. */
 export function jsonMethod(p: Printer, message: MessageModel): Lines {
@@ -34,11 +34,6 @@ function isSimple(field: FieldModel): boolean {
 }
 
 function isSet(field: FieldModel): string {
-  const value = `m.${field.name}`;
-  if (field.shape !== "singular") return `${value}.length > 0`;
-  if (field.presence !== "implicit") return isPresent("m", field);
-  const { holder } = factsOf(field);
-  if (holder === "real") return `${value} !== 0 || 1 / ${value} < 0`;
-  if (holder === "wide") return `${value}.lo !== 0 || ${value}.hi !== 0`;
-  return holder === "bool" ? value : holder === "integer" ? `${value} !== 0` : `${value}.$length > 0`;
+  if (field.shape !== "singular") return `m.${field.name}.length > 0`;
+  return field.presence === "implicit" ? differsFromZero(field) : isPresent("m", field);
 }

@@ -37,6 +37,24 @@ export function isPresent(m: string, field: FieldModel, bits: string = `${m}.${w
   return field.oneof ? `${m}.${field.oneof.name} === "${field.name}"` : `(${bits} & ${maskOf(field)}) !== 0`;
 }
 
+/** The test that a singular field without presence is set. Given a `local`, it also leaves a number there. */
+export function differsFromZero(field: FieldModel, local?: string): string {
+  const property = `m.${field.name}`;
+  const number = local ? `(${local} = ${property})` : property;
+  switch (factsOf(field).holder) {
+    case "integer":
+      return `${number} !== 0`;
+    case "real":
+      return `${number} !== 0 || 1 / ${local ?? property} < 0`;
+    case "bool":
+      return property;
+    case "wide":
+      return `${property}.lo !== 0 || ${property}.hi !== 0`;
+    default:
+      return `${property}.$length > 0`;
+  }
+}
+
 /** For an encoder: the test that a field is absent; undefined unless a bit or a oneof's case says so. */
 export function isAbsent(field: FieldModel): string | undefined {
   if (field.oneof) return `m.${field.oneof.name} !== "${field.name}"`;

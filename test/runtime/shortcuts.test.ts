@@ -56,6 +56,14 @@ describe.each(builds)("%s", (_, { All, Leaf, Legacy, Tree }) => {
       expect(hexOf(bystander)).toBe(kept);
     }));
 
+  test("guarantee 6: the spare entry that a repeated key takes is given back for the fields after it", () => {
+    const entry = len(42, [...int(1, 7), ...len(2, "a")]);
+    const rest = len(49, "t".repeat(200));
+    const once = unwrap(All.parse(context(), [...entry, ...rest]));
+    const tight = context({}, new FixedAllocator(once.$ctx.allocator.peak));
+    expect(hexOf(unwrap(All.parse(tight, [...entry, ...entry, ...rest]), tight))).toBe(hexOf(once));
+  });
+
   test("staging spares the other messages of the allocator, and reads a range from its own place", () => {
     const allocator = new FixedAllocator(1024);
     const [message, bystander] = [0, 1].map(() => Leaf.create(context({}, allocator)));
